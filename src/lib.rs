@@ -1,0 +1,1 @@
+//! A triangle rasterizer in WGSL compute passes.
