@@ -1,1 +1,5 @@
 //! A triangle rasterizer in WGSL compute passes.
+
+mod shader;
+
+pub use shader::{Shader, ShaderError, ShaderInfo, ShaderModule, ShaderStage};

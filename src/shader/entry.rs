@@ -1,0 +1,98 @@
+//! One entry point, ready to be linked.
+
+use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use naga::valid::ModuleInfo;
+
+use super::source::{Code, Source};
+use super::specialize::{self, Constants};
+use super::{Interface, ShaderError, ShaderInfo, ShaderStage, front, reflect, support};
+
+/// One entry point of a [`ShaderModule`](super::ShaderModule), with its constants fixed.
+///
+/// It belongs to no device, and clones are cheap.
+#[derive(Clone)]
+#[doc(alias = "VkShaderEXT")]
+pub struct Shader(Arc<Inner>);
+
+struct Inner {
+    id: u64,
+    stage: ShaderStage,
+    source: Arc<Source>,
+    constants: Constants,
+    ir: naga::Module,
+    analysis: ModuleInfo,
+    interface: Interface,
+}
+
+/// A shader that was given as SPIR-V, as a Vulkan driver takes it.
+#[derive(Clone, Debug)]
+pub(crate) struct Spirv<'a> {
+    pub words: &'a [u32],
+    pub entry_point: &'a str,
+    /// Each constant's ID and its 32 bits.
+    pub specialization: Vec<(u32, u32)>,
+}
+
+impl Shader {
+    pub(super) fn new(
+        source: &Arc<Source>,
+        module: &naga::Module,
+        info: &ShaderInfo,
+    ) -> Result<Self, ShaderError> {
+        let entry_point = specialize::find_entry_point(source, module, info)?;
+        let constants = Constants::resolve(source, module, info)?;
+        let ir = specialize::extract(source, module, entry_point, &constants)?;
+        support::check(source, &ir)?;
+        let analysis = front::validate(source, &ir, support::CAPABILITIES)?;
+        let interface = reflect::reflect(source, &ir, &analysis, info)?;
+
+        let mut hasher = DefaultHasher::new();
+        (&source.code, entry_point, &constants, info.viewport_index_location).hash(&mut hasher);
+        let (id, stage, source) = (hasher.finish(), info.stage, source.clone());
+        Ok(Self(Arc::new(Inner { id, stage, source, constants, ir, analysis, interface })))
+    }
+
+    /// The stage that the entry point is for.
+    pub fn stage(&self) -> ShaderStage {
+        self.0.stage
+    }
+
+    /// The name of the module that it came from.
+    pub fn name(&self) -> &str {
+        &self.0.source.name
+    }
+
+    /// A hash of all that decides the shader's behaviour, so that equal shaders share kernels.
+    pub(crate) fn id(&self) -> u64 {
+        self.0.id
+    }
+
+    pub(crate) fn interface(&self) -> &Interface {
+        &self.0.interface
+    }
+
+    /// A compact module with this entry point alone and no overrides. Clip space is Vulkan's.
+    pub(crate) fn ir(&self) -> (&naga::Module, &ModuleInfo) {
+        (&self.0.ir, &self.0.analysis)
+    }
+
+    /// The user's own words, if the shader was given as SPIR-V.
+    pub(crate) fn spirv(&self) -> Option<Spirv<'_>> {
+        let Code::Spirv(words) = &self.0.source.code else { return None };
+        let entry_point = &self.0.ir.entry_points[0].name;
+        Some(Spirv { words, entry_point, specialization: self.0.constants.bits_by_id().collect() })
+    }
+}
+
+impl fmt::Debug for Shader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shader")
+            .field("name", &self.name())
+            .field("stage", &self.stage())
+            .field("entry_point", &self.0.ir.entry_points[0].name)
+            .finish_non_exhaustive()
+    }
+}

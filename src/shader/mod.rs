@@ -1,0 +1,33 @@
+//! Users' shaders: parsed, checked, reflected, and linked into the compute kernels.
+//!
+//! ```text
+//! source -> front -> ShaderModule -> specialize, support, reflect -> Shader -> link -> kernel
+//! ```
+//!
+//! All three languages meet in naga's IR, and everything after the front ends works on that IR.
+//! Splicing text would be simpler, but would serve WGSL alone, let names collide, and report errors
+//! against lines that the user never wrote. Nothing here knows of a device or of commands.
+
+mod derivative_sites;
+mod entry;
+mod error;
+mod front;
+mod info;
+mod interface;
+mod limits;
+mod module;
+mod reflect;
+mod source;
+mod specialize;
+mod support;
+mod walk;
+
+pub use entry::Shader;
+pub use error::ShaderError;
+pub use info::{ShaderInfo, ShaderStage};
+pub use module::ShaderModule;
+
+pub(crate) use entry::Spirv;
+pub(crate) use interface::{
+    BuiltIns, Interface, Interpolation, NumericType, Resource, ResourceKind, TextureDimension, Variable,
+};

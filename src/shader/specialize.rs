@@ -1,0 +1,130 @@
+//! From a module to one entry point with its constants fixed.
+
+use std::collections::BTreeMap;
+
+use naga::back::pipeline_constants::{PipelineConstantError, process_overrides};
+use naga::compact::{KeepUnused, compact};
+use naga::valid::Capabilities;
+use naga::{Module, Override, Scalar, Span};
+
+use super::source::{Source, causes};
+use super::{ShaderError, ShaderInfo, front};
+
+/// The index of the entry point that `info` asks for.
+pub(super) fn find_entry_point(
+    source: &Source,
+    module: &Module,
+    info: &ShaderInfo,
+) -> Result<usize, ShaderError> {
+    let of_stage = module.entry_points.iter().enumerate().filter(|(_, e)| e.stage == info.stage.to_naga());
+    let mut matches =
+        of_stage.clone().filter(|(_, e)| info.entry_point.as_ref().is_none_or(|name| *name == e.name));
+    match (matches.next(), matches.next()) {
+        (Some((index, _)), None) => Ok(index),
+        _ => Err(ShaderError::EntryPoint {
+            name: source.name.clone(),
+            stage: info.stage,
+            requested: info.entry_point.clone(),
+            available: of_stage.map(|(_, entry_point)| entry_point.name.clone()).collect(),
+        }),
+    }
+}
+
+/// The values given for a module's constants, checked against their types.
+#[derive(Default, Hash)]
+pub(super) struct Constants {
+    /// Keyed as naga wants it: by the ID in decimal where there is one, else by name.
+    values: BTreeMap<String, Value>,
+}
+
+#[derive(Clone, Copy, Hash)]
+enum Value {
+    Bits32Float(u32),
+    Sint(i32),
+    /// Also a Boolean, as 0 or 1.
+    Uint(u32),
+}
+
+impl Value {
+    fn new(scalar: Option<Scalar>, value: f64) -> Result<Self, &'static str> {
+        let (converted, expected) = match scalar {
+            Some(Scalar::F32) if (value as f32).is_finite() => {
+                return Ok(Self::Bits32Float((value as f32).to_bits()));
+            }
+            Some(Scalar::F32) => return Err("a finite 32-bit float"),
+            Some(Scalar::I32) => (Self::Sint(value as i32), "a signed 32-bit integer"),
+            Some(Scalar::U32) => (Self::Uint(value as u32), "an unsigned 32-bit integer"),
+            Some(Scalar::BOOL) => (Self::Uint(u32::from(value != 0.0)), "a Boolean, 0 or 1"),
+            _ => return Err("not a 32-bit scalar"),
+        };
+        if converted.number() == value { Ok(converted) } else { Err(expected) }
+    }
+
+    fn number(self) -> f64 {
+        match self {
+            Self::Bits32Float(bits) => f32::from_bits(bits).into(),
+            Self::Sint(value) => value.into(),
+            Self::Uint(value) => value.into(),
+        }
+    }
+
+    fn bits(self) -> u32 {
+        match self {
+            Self::Bits32Float(bits) | Self::Uint(bits) => bits,
+            Self::Sint(value) => value as u32,
+        }
+    }
+}
+
+fn key(constant: &Override) -> Option<String> {
+    constant.id.map(|id| id.to_string()).or_else(|| constant.name.clone())
+}
+
+impl Constants {
+    pub fn resolve(source: &Source, module: &Module, info: &ShaderInfo) -> Result<Self, ShaderError> {
+        let declared = || module.overrides.iter().filter_map(|(_, c)| Some((key(c)?, c)));
+        let mut values = BTreeMap::new();
+        for (given, &number) in &info.constants {
+            let found = declared().find(|(key, c)| key == given || c.name.as_ref() == Some(given));
+            let Some((key, constant)) = found else {
+                let known: Vec<_> = declared().map(|(key, c)| c.name.clone().unwrap_or(key)).collect();
+                let known = if known.is_empty() { "none".into() } else { known.join(", ") };
+                return Err(source.bad_constant(given, format!("does not exist; the module has {known}")));
+            };
+            let value = Value::new(module.types[constant.ty].inner.scalar(), number)
+                .map_err(|kind| source.bad_constant(given, format!("is {kind}, and cannot hold {number}")))?;
+            if values.insert(key, value).is_some() {
+                return Err(source.bad_constant(given, "is set twice, by its name and by its ID"));
+            }
+        }
+        Ok(Self { values })
+    }
+
+    pub fn bits_by_id(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.values.iter().filter_map(|(key, value)| Some((key.parse().ok()?, value.bits())))
+    }
+}
+
+/// A module with only the given entry point and what it uses, and with no overrides.
+pub(super) fn extract(
+    source: &Source,
+    module: &Module,
+    entry_point: usize,
+    constants: &Constants,
+) -> Result<Module, ShaderError> {
+    let mut module = module.clone();
+    module.entry_points = vec![module.entry_points.swap_remove(entry_point)];
+    let analysis = front::validate(source, &module, Capabilities::all())?;
+    let values = constants.values.iter().map(|(key, value)| (key.clone(), value.number())).collect();
+    let (resolved, _) =
+        process_overrides(&module, &analysis, None, &values).map_err(|error| match error {
+            PipelineConstantError::MissingValue(key) => {
+                source.bad_constant(&key, "has no default, so it must be given a value")
+            }
+            PipelineConstantError::ValidationError(error) => source.rejected(&error),
+            error => source.invalid(Span::UNDEFINED, format!("with these constants: {}", causes(&error))),
+        })?;
+    let mut module = resolved.into_owned();
+    compact(&mut module, KeepUnused::No);
+    Ok(module)
+}
