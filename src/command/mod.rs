@@ -1,0 +1,28 @@
+//! Recording: the lifecycle of a command buffer, static against dynamic state, and valid usage.
+//!
+//! Every rule is checked here, when a command is recorded, so the engine and the native back end
+//! can trust a [`Recording`]. Nothing here knows of passes or tiles.
+
+mod bind;
+mod bindings;
+mod draw;
+mod draw_rules;
+mod encoder;
+mod pipeline;
+mod pipeline_info;
+mod primary;
+mod recording;
+mod rendering;
+mod set_state;
+mod tracker;
+
+pub use bindings::Sampled;
+pub use encoder::{CommandBuffer, CommandEncoder, Level, Primary, Secondary, SecondaryCommandBuffer};
+pub use pipeline::Pipeline;
+pub use pipeline_info::PipelineInfo;
+pub use rendering::{ClearColor, LoadOp, RenderingInfo};
+
+pub(crate) use bindings::{Bindings, Descriptor, IndexBuffer};
+pub(crate) use pipeline::Program;
+pub(crate) use recording::{Command, Draw, DrawCounts, DrawKind, Recording};
+pub(crate) use rendering::Targets;

@@ -1,0 +1,116 @@
+//! The device: a wgpu device and queue, with the kernels and scratch memory that draws share.
+
+mod adapter;
+mod options;
+mod scope;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use options::{Options, TileShape};
+
+use crate::engine::Engine;
+use crate::error::{Error, Result};
+use crate::state::DepthLimits;
+
+/// Creates resources and command buffers, and runs them. Clones share one device.
+#[doc(alias = "VkDevice")]
+#[derive(Clone)]
+pub struct Device {
+    shared: Arc<Shared>,
+    options: Options,
+}
+
+struct Shared {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    info: wgpu::AdapterInfo,
+    limits: wgpu::Limits,
+    engine: Engine,
+}
+
+impl Device {
+    /// Opens a headless device. `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` choose the adapter.
+    pub fn new() -> Result<Self> {
+        pollster::block_on(Self::new_async())
+    }
+
+    /// [`Self::new`], without blocking.
+    pub async fn new_async() -> Result<Self> {
+        let (device, queue) = adapter::open().await?;
+        Self::from_wgpu(&device, &queue)
+    }
+
+    /// Runs on the caller's device, which needs WebGPU's default limits and no optional feature. Its
+    /// error handler and device-lost callback are left alone.
+    pub fn from_wgpu(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
+        let limits = device.limits();
+        adapter::check_limits(&limits)?;
+        let (device, queue, info) = (device.clone(), queue.clone(), device.adapter_info());
+        let shared = Shared { device, queue, info, limits, engine: Engine::default() };
+        Ok(Self { shared: Arc::new(shared), options: Options::default() })
+    }
+
+    /// Another handle to this device, whose pipelines and command buffers follow `options`.
+    #[must_use]
+    pub fn with_options(&self, options: Options) -> Self {
+        Self { shared: self.shared.clone(), options }
+    }
+
+    /// The options of this handle.
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// The adapter that the device runs on.
+    pub fn adapter_info(&self) -> &wgpu::AdapterInfo {
+        &self.shared.info
+    }
+
+    /// The wgpu device underneath.
+    pub fn wgpu_device(&self) -> &wgpu::Device {
+        &self.shared.device
+    }
+
+    /// The wgpu queue underneath.
+    pub fn wgpu_queue(&self) -> &wgpu::Queue {
+        &self.shared.queue
+    }
+
+    pub(crate) fn limits(&self) -> &wgpu::Limits {
+        &self.shared.limits
+    }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.shared.engine
+    }
+
+    pub(crate) fn depth_limits(&self) -> DepthLimits {
+        if self.options.depth_range_unrestricted { DepthLimits::Unrestricted } else { DepthLimits::ZeroToOne }
+    }
+
+    /// Checks that the `object` that was made by `maker` belongs here.
+    pub(crate) fn owns(&self, maker: &Self, object: &'static str) -> Result<()> {
+        if Arc::ptr_eq(&self.shared, &maker.shared) { Ok(()) } else { Err(Error::WrongDevice(object)) }
+    }
+
+    /// Checks that the depth values which `maker` let into its `object` are valid here too.
+    pub(crate) fn allows_depths_of(&self, maker: &Self, object: &str) -> Result<()> {
+        if maker.options.depth_range_unrestricted && !self.options.depth_range_unrestricted {
+            return Err(Error::InvalidArgument(format!(
+                "the {object} was made with depth_range_unrestricted, which this command buffer lacks"
+            )));
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Device {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Device");
+        fields
+            .field("adapter", &self.shared.info.name)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}

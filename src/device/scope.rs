@@ -1,0 +1,129 @@
+//! Turns wgpu's errors into ours, and waits for the device.
+
+use std::future::poll_fn;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::task::{Poll, Waker};
+
+use super::Device;
+use crate::error::{Error, Result};
+
+impl Device {
+    /// Runs wgpu calls within error scopes. Scopes belong to a thread, so neither the device's error
+    /// handler nor another thread sees what goes wrong here.
+    pub(crate) fn scoped<T>(&self, calls: impl FnOnce() -> Result<T>) -> Result<T> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let [validation, internal, memory] =
+            [Validation, Internal, OutOfMemory].map(|filter| self.wgpu_device().push_error_scope(filter));
+        let result = calls();
+        // Running out of memory leaves invalid objects behind, so it outranks what follows from it.
+        let errors = [memory, internal, validation].map(|scope| pollster::block_on(scope.pop()));
+        match errors.into_iter().flatten().next() {
+            None => result,
+            Some(wgpu::Error::OutOfMemory { .. }) => Err(Error::OutOfMemory),
+            Some(_) if self.is_lost() => Err(Error::DeviceLost),
+            Some(error) => Err(Error::Wgpu(error.to_string())),
+        }
+    }
+
+    /// A lost device hands out invalid buffers without a word, and those cannot be mapped.
+    pub(crate) fn is_lost(&self) -> bool {
+        let _scope = self.wgpu_device().push_error_scope(wgpu::ErrorFilter::Validation);
+        let probe = self.wgpu_device().create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: 4,
+            usage: wgpu::BufferUsages::MAP_WRITE,
+            mapped_at_creation: true,
+        });
+        let bound = self.wgpu_device().push_error_scope(wgpu::ErrorFilter::Validation);
+        probe.unmap();
+        pollster::block_on(bound.pop()).is_some()
+    }
+
+    /// Records commands and submits them.
+    pub(crate) fn run(
+        &self,
+        record: impl FnOnce(&mut wgpu::CommandEncoder),
+    ) -> Result<wgpu::SubmissionIndex> {
+        let commands = self.scoped(|| {
+            let mut encoder = self.wgpu_device().create_command_encoder(&Default::default());
+            record(&mut encoder);
+            Ok(encoder.finish())
+        })?;
+        self.scoped(|| self.wgpu_queue().submit([commands]).ok_or(Error::DeviceLost))
+    }
+
+    /// Copies `size` bytes back to the host, once all work that was submitted before is done.
+    pub(crate) async fn read_back(&self, source: &wgpu::Buffer, size: u64) -> Result<wgpu::BufferView> {
+        let staging =
+            self.allocate("readback", size, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)?;
+        let submission = self.run(|encoder| encoder.copy_buffer_to_buffer(source, 0, &staging, 0, size))?;
+        let mapped = Signal::default();
+        self.scoped(|| {
+            let mapped = mapped.clone();
+            staging.map_async(wgpu::MapMode::Read, .., move |result| mapped.finish(result.is_ok()));
+            Ok(())
+        })?;
+        self.poll_in_background(submission, mapped.clone())?;
+        if !mapped.wait().await {
+            return Err(Error::DeviceLost);
+        }
+        staging.get_mapped_range(..).map_err(|_| Error::DeviceLost)
+    }
+
+    /// wgpu runs callbacks only while something polls, and a future must not block to do that.
+    fn poll_in_background(&self, submission: wgpu::SubmissionIndex, signal: Signal) -> Result<()> {
+        let device = self.wgpu_device().clone();
+        let poll = move || {
+            let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
+            // wgpu reports a device that is lost while it waits by panicking.
+            if !matches!(catch_unwind(AssertUnwindSafe(|| device.poll(wait))), Ok(Ok(_))) {
+                signal.finish(false);
+            }
+        };
+        std::thread::Builder::new().spawn(poll).map(drop).map_err(|_| Error::OutOfMemory)
+    }
+
+    pub(crate) fn allocate(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        self.scoped(|| Ok(self.wgpu_device().create_buffer(&descriptor)))
+    }
+
+    /// Queues a write of any length, padded with zeros to whole words.
+    pub(crate) fn upload(&self, buffer: &wgpu::Buffer, offset: u64, bytes: &[u8]) -> Result<()> {
+        let (words, rest) = bytes.split_at(bytes.len() & !3);
+        self.scoped(|| {
+            self.wgpu_queue().write_buffer(buffer, offset, words);
+            if !rest.is_empty() {
+                let mut last = [0; 4];
+                last[..rest.len()].copy_from_slice(rest);
+                self.wgpu_queue().write_buffer(buffer, offset + words.len() as u64, &last);
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Success or failure, handed from a callback to a future. The first word counts.
+#[derive(Clone, Default)]
+struct Signal(Arc<Mutex<(Option<bool>, Option<Waker>)>>);
+
+impl Signal {
+    fn finish(&self, success: bool) {
+        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        state.0.get_or_insert(success);
+        if let Some(waker) = state.1.take() {
+            waker.wake();
+        }
+    }
+
+    async fn wait(&self) -> bool {
+        poll_fn(|context| {
+            let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            state.1 = Some(context.waker().clone());
+            state.0.map_or(Poll::Pending, Poll::Ready)
+        })
+        .await
+    }
+}

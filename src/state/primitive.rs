@@ -1,0 +1,80 @@
+//! How vertices become primitives, and which of those are kept.
+
+/// `VkPrimitiveTopology`. Flat inputs come from a primitive's first vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are Vulkan's")]
+#[non_exhaustive]
+pub enum PrimitiveTopology {
+    PointList = 0,
+    LineList = 1,
+    LineStrip = 2,
+    TriangleList = 3,
+    TriangleStrip = 4,
+    TriangleFan = 5,
+}
+
+impl PrimitiveTopology {
+    /// The vertices of one primitive.
+    pub(crate) fn corners(self) -> u32 {
+        match self {
+            Self::PointList => 1,
+            Self::LineList | Self::LineStrip => 2,
+            Self::TriangleList | Self::TriangleStrip | Self::TriangleFan => 3,
+        }
+    }
+
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self, Self::PointList | Self::LineList | Self::TriangleList)
+    }
+
+    /// Counts a primitive that a restart breaks, too.
+    pub(crate) fn primitive_count(self, vertices: u32) -> u32 {
+        if self.is_list() { vertices / self.corners() } else { vertices.saturating_sub(self.corners() - 1) }
+    }
+}
+
+/// `VkPolygonMode`: a triangle's inside, its three edges or its three corners.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are Vulkan's")]
+#[non_exhaustive]
+pub enum PolygonMode {
+    Fill = 0,
+    Line = 1,
+    Point = 2,
+}
+
+/// `VkCullModeFlags`: the triangles that are dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are Vulkan's")]
+pub enum CullMode {
+    None = 0,
+    Front = 1,
+    Back = 2,
+    FrontAndBack = 3,
+}
+
+/// `VkFrontFace`: the winding, as seen in the image, of a triangle that faces the viewer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are Vulkan's")]
+pub enum FrontFace {
+    CounterClockwise = 0,
+    Clockwise = 1,
+}
+
+/// `VkIndexType`. An index of all ones restarts a strip or fan, if primitive restart is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are Vulkan's")]
+#[non_exhaustive]
+pub enum IndexType {
+    Uint16 = 0,
+    Uint32 = 1,
+}
+
+impl IndexType {
+    pub(crate) fn bytes(self) -> u32 {
+        match self {
+            Self::Uint16 => 2,
+            Self::Uint32 => 4,
+        }
+    }
+}
