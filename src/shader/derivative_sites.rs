@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use naga::{Expression, Handle, Module, Statement};
+use naga::{Expression, Function, Handle, Module, Statement};
 
 use super::walk;
 
@@ -51,7 +51,7 @@ impl Sites {
                         callee.in_loop |= in_loop;
                     }
                     Statement::Emit(range) => {
-                        for handle in range.clone().filter(|&handle| is_site(&function.expressions[handle])) {
+                        for handle in range.clone().filter(|&handle| is_site(module, function, handle)) {
                             let slot_count = if in_loop { paths.max(SLOTS_IN_A_LOOP) } else { paths };
                             sites.add((place, handle), slot_count);
                         }
@@ -70,11 +70,18 @@ impl Sites {
     }
 }
 
-fn is_site(expression: &Expression) -> bool {
-    match expression {
+fn is_site(module: &Module, function: &Function, expression: Handle<Expression>) -> bool {
+    match function.expressions[expression] {
         Expression::Derivative { .. } => true,
-        // A gather reads level 0, and a depth texture has no other.
-        Expression::ImageSample { level, gather: None, depth_ref: None, .. } => level.implicit_derivatives(),
+        Expression::ImageSample { image, level, .. } if level.implicit_derivatives() => {
+            let ty = match function.expressions[image] {
+                Expression::GlobalVariable(global) => module.global_variables[global].ty,
+                Expression::FunctionArgument(index) => function.arguments[index as usize].ty,
+                _ => return true,
+            };
+            // A depth texture has one level to choose from.
+            !walk::is_depth_texture(&module.types[ty].inner)
+        }
         _ => false,
     }
 }

@@ -79,6 +79,11 @@ impl Shader {
         (&self.0.ir, &self.0.analysis)
     }
 
+    /// Whether the language ends an invocation at `discard`, where WGSL demotes it to a helper.
+    pub(super) fn discard_terminates(&self) -> bool {
+        !matches!(self.0.source.code, Code::Wgsl(_))
+    }
+
     /// The user's own words, if the shader was given as SPIR-V.
     pub(crate) fn spirv(&self) -> Option<Spirv<'_>> {
         let Code::Spirv(words) = &self.0.source.code else { return None };

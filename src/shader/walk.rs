@@ -1,6 +1,9 @@
 //! Ways through naga's IR that several passes share.
 
-use naga::{Binding, Block, Function, Handle, Module, Span, Statement, Type, TypeInner};
+use naga::{
+    Binding, Block, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Span, Statement, Type,
+    TypeInner,
+};
 
 /// Every function of a module with one entry point: callees before callers, the entry point last.
 ///
@@ -70,4 +73,50 @@ pub(super) fn varyings<'a>(
 pub(super) fn outputs(module: &Module) -> Vec<Varying<'_>> {
     let result = module.entry_points[0].function.result.as_ref();
     result.map_or_else(Vec::new, |result| varyings(module, result.ty, result.binding.as_ref()))
+}
+
+/// The expressions that `expression` refers to, for every kind that a supported shader can hold.
+pub(super) fn operands(expression: &mut Expression) -> Vec<&mut Handle<Expression>> {
+    match expression {
+        Expression::Compose { components, .. } => components.iter_mut().collect(),
+        Expression::AccessIndex { base: only, .. }
+        | Expression::Splat { value: only, .. }
+        | Expression::Swizzle { vector: only, .. }
+        | Expression::Load { pointer: only }
+        | Expression::Unary { expr: only, .. }
+        | Expression::Derivative { expr: only, .. }
+        | Expression::Relational { argument: only, .. }
+        | Expression::As { expr: only, .. }
+        | Expression::Bitcast { expr: only, .. }
+        | Expression::ArrayLength(only) => vec![only],
+        Expression::Access { base, index } => vec![base, index],
+        Expression::Binary { left, right, .. } => vec![left, right],
+        Expression::Select { condition, accept, reject } => vec![condition, accept, reject],
+        Expression::Math { arg, arg1, arg2, arg3, .. } => {
+            [arg].into_iter().chain(arg1).chain(arg2).chain(arg3).collect()
+        }
+        Expression::ImageSample {
+            image, sampler, coordinate, array_index, offset, level, depth_ref, ..
+        } => {
+            let level = match level {
+                SampleLevel::Auto | SampleLevel::Zero => vec![],
+                SampleLevel::Exact(value) | SampleLevel::Bias(value) => vec![value],
+                SampleLevel::Gradient { x, y } => vec![x, y],
+            };
+            let always = [image, sampler, coordinate].into_iter();
+            always.chain(array_index).chain(offset).chain(level).chain(depth_ref).collect()
+        }
+        Expression::ImageLoad { image, coordinate, array_index, sample, level } => {
+            [image, coordinate].into_iter().chain(array_index).chain(sample).chain(level).collect()
+        }
+        Expression::ImageQuery { image, query: ImageQuery::Size { level: Some(level) } } => {
+            vec![image, level]
+        }
+        Expression::ImageQuery { image, .. } => vec![image],
+        _ => vec![],
+    }
+}
+
+pub(super) fn is_depth_texture(ty: &TypeInner) -> bool {
+    matches!(ty, TypeInner::Image { class, .. } if class.is_depth())
 }

@@ -1,0 +1,109 @@
+//! Writes a function in naga's IR, an expression or a statement at a time.
+
+use std::mem;
+
+use naga::{
+    Block, Expression, Function, Handle, Literal, LocalVariable, Module, Range, Span, Statement, Type,
+    TypeInner,
+};
+
+/// An expression of the function being built.
+pub(super) type Value = Handle<Expression>;
+
+/// A function under construction, and the module that it is for.
+pub(super) struct Builder<'a> {
+    pub module: &'a mut Module,
+    /// Its body is the block that is being written, which need not be the outermost.
+    pub function: Function,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(module: &'a mut Module, name: Option<String>) -> Self {
+        Self { module, function: Function { name, ..Function::default() } }
+    }
+
+    pub fn ty(&mut self, inner: TypeInner) -> Handle<Type> {
+        self.module.types.insert(Type { name: None, inner }, Span::UNDEFINED)
+    }
+
+    pub fn push(&mut self, statement: Statement) {
+        self.function.body.push(statement, Span::UNDEFINED);
+    }
+
+    /// Adds an expression without evaluating it: the result of a statement, or a constant.
+    pub fn declare(&mut self, expression: Expression) -> Value {
+        self.function.expressions.append(expression, Span::UNDEFINED)
+    }
+
+    /// Adds an expression, evaluated at this point.
+    pub fn emit(&mut self, expression: Expression) -> Value {
+        let always_in_scope = expression.needs_pre_emit();
+        let value = self.declare(expression);
+        if !always_in_scope {
+            self.push(Statement::Emit(Range::new_from_bounds(value, value)));
+        }
+        value
+    }
+
+    pub fn literal(&mut self, literal: Literal) -> Value {
+        self.declare(Expression::Literal(literal))
+    }
+
+    /// A member, element, column or component of a value, or of what a pointer points to.
+    pub fn part(&mut self, base: Value, index: u32) -> Value {
+        self.emit(Expression::AccessIndex { base, index })
+    }
+
+    pub fn compose(&mut self, ty: Handle<Type>, components: Vec<Value>) -> Value {
+        self.emit(Expression::Compose { ty, components })
+    }
+
+    pub fn load(&mut self, pointer: Value) -> Value {
+        self.emit(Expression::Load { pointer })
+    }
+
+    pub fn store(&mut self, pointer: Value, value: Value) {
+        self.push(Statement::Store { pointer, value });
+    }
+
+    /// A pointer to a new local variable.
+    pub fn local(&mut self, ty: Handle<Type>) -> Value {
+        let variable = LocalVariable { name: None, ty, init: None };
+        let variable = self.function.local_variables.append(variable, Span::UNDEFINED);
+        self.declare(Expression::LocalVariable(variable))
+    }
+
+    /// Calls a function that returns a value.
+    pub fn call(&mut self, function: Handle<Function>, arguments: Vec<Value>) -> Value {
+        let result = self.declare(Expression::CallResult(function));
+        self.push(Statement::Call { function, arguments, result: Some(result) });
+        result
+    }
+
+    /// Calls any function, and gives its result if it has one.
+    pub fn invoke(&mut self, function: Handle<Function>, arguments: Vec<Value>) -> Option<Value> {
+        if self.module.functions[function].result.is_some() {
+            return Some(self.call(function, arguments));
+        }
+        self.push(Statement::Call { function, arguments, result: None });
+        None
+    }
+
+    /// Starts an inner block. [`Self::close`] takes what this returns.
+    pub fn open(&mut self) -> Block {
+        mem::take(&mut self.function.body)
+    }
+
+    /// Goes back to `outer`, and gives the inner block.
+    pub fn close(&mut self, outer: Block) -> Block {
+        mem::replace(&mut self.function.body, outer)
+    }
+
+    /// Runs what `write` writes only if `condition` holds.
+    pub fn when(&mut self, condition: Value, write: impl FnOnce(&mut Self)) {
+        let outer = self.open();
+        write(self);
+        let accept = self.close(outer);
+        self.push(Statement::If { condition, accept, reject: Block::new() });
+    }
+}

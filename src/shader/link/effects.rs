@@ -1,0 +1,138 @@
+//! Discards, writes to memory and loops: what the kernel must have a say in.
+
+use std::mem;
+
+use naga::{AddressSpace, AtomicFunction, Block, Expression, Handle, Literal, Statement};
+
+use super::function::Importer;
+use super::kernel::{self, Missing};
+use crate::shader::builder::Value;
+
+impl Importer<'_> {
+    pub fn discard(&mut self) -> Result<(), Missing> {
+        let demote = kernel::function(self.out.module, "shader_discard")?;
+        self.out.invoke(demote, Vec::new());
+        if let Some(flag) = self.discarded_flag() {
+            let yes = self.out.literal(Literal::Bool(true));
+            self.out.store(flag, yes);
+        }
+        self.traits.discards = true;
+        if self.may_return_early() {
+            let statement = self.empty_return();
+            self.out.push(statement);
+        }
+        Ok(())
+    }
+
+    /// Passes a callee's early return on.
+    pub fn return_if_discarded(&mut self) {
+        if self.may_return_early() {
+            let statement = self.empty_return();
+            self.if_discarded(statement);
+        }
+    }
+
+    /// A function may end in a discard where it would otherwise have to return a value.
+    pub fn return_after_final_discard(&mut self) {
+        if self.traits.discards && !matches!(self.out.function.body.last(), Some(Statement::Return { .. })) {
+            let statement = self.empty_return();
+            self.out.push(statement);
+        }
+    }
+
+    /// With derivatives, a discarded pixel must run on as a helper to its neighbours.
+    fn may_return_early(&self) -> bool {
+        self.shader.interface().derivative_sites == 0 && !self.in_continuing
+    }
+
+    fn empty_return(&mut self) -> Statement {
+        let ty = self.out.function.result.as_ref().map(|result| result.ty);
+        Statement::Return { value: ty.map(|ty| self.out.declare(Expression::ZeroValue(ty))) }
+    }
+
+    fn discarded_flag(&mut self) -> Option<Value> {
+        self.imports.discarded.map(|flag| self.out.declare(Expression::GlobalVariable(flag)))
+    }
+
+    fn if_discarded(&mut self, statement: Statement) {
+        if let Some(flag) = self.discarded_flag() {
+            let discarded = self.out.load(flag);
+            self.out.when(discarded, |out| out.push(statement));
+        }
+    }
+
+    pub fn store(&mut self, pointer: Handle<Expression>, value: Handle<Expression>) -> Result<(), Missing> {
+        let is_storage = matches!(self.type_of(pointer).pointer_space(), Some(AddressSpace::Storage { .. }));
+        let (pointer, value) = (self.value(pointer), self.value(value));
+        if is_storage {
+            let may_write = self.ask_kernel("shader_may_write", Vec::new())?;
+            self.out.when(may_write, |out| out.store(pointer, value));
+        } else {
+            self.out.store(pointer, value);
+        }
+        Ok(())
+    }
+
+    pub fn atomic(
+        &mut self,
+        pointer: Handle<Expression>,
+        mut fun: AtomicFunction,
+        value: Handle<Expression>,
+        result: Option<Handle<Expression>>,
+    ) -> Result<(), Missing> {
+        let (pointer, value) = (self.value(pointer), self.value(value));
+        if let AtomicFunction::Exchange { compare: Some(compare) } = &mut fun {
+            *compare = self.value(*compare);
+        }
+        let may_write = self.ask_kernel("shader_may_write", Vec::new())?;
+        let outcome = result.map(|old| (old, self.copy(old)));
+        let Some((old, outcome @ Expression::AtomicResult { ty, .. })) = outcome else {
+            self.out.when(may_write, |out| out.push(Statement::Atomic { pointer, fun, value, result: None }));
+            return Ok(());
+        };
+        // What a helper gets is undefined. A compare-exchange reports success, so that a retry loop ends.
+        let for_helpers = match fun {
+            AtomicFunction::Exchange { compare: Some(expected) } => {
+                let exchanged = self.out.literal(Literal::Bool(true));
+                self.out.compose(ty, vec![expected, exchanged])
+            }
+            _ => self.out.declare(Expression::ZeroValue(ty)),
+        };
+        let variable = self.out.local(ty);
+        self.out.store(variable, for_helpers);
+        self.out.when(may_write, |out| {
+            let result = out.declare(outcome);
+            out.push(Statement::Atomic { pointer, fun, value, result: Some(result) });
+            out.store(variable, result);
+        });
+        self.values[old.index()] = Some(self.out.load(variable));
+        Ok(())
+    }
+
+    pub fn bounded_loop(
+        &mut self,
+        body: &Block,
+        continuing: &Block,
+        break_if: Option<Handle<Expression>>,
+    ) -> Result<Statement, Missing> {
+        let before = mem::take(&mut self.traits);
+        let rest = self.block(body)?;
+        let was_in_continuing = mem::replace(&mut self.in_continuing, true);
+        let continuing = self.block(continuing)?;
+        self.in_continuing = was_in_continuing;
+
+        let outer = self.out.open();
+        let must_end = self.ask_kernel("shader_loop_must_end", Vec::new())?;
+        self.out.when(must_end, |out| out.push(Statement::Break));
+        // In GLSL and SPIR-V a discard may be a loop's only way out. The pixel stays in the loop
+        // only if its neighbours need it there.
+        let discard_ends_loop = self.shader.discard_terminates() && !self.traits.takes_derivatives;
+        if self.traits.discards && discard_ends_loop && !self.may_return_early() {
+            self.if_discarded(Statement::Break);
+        }
+        self.out.function.body.extend_block(rest);
+        self.traits.include(before);
+        let body = self.out.close(outer);
+        Ok(Statement::Loop { body, continuing, break_if: break_if.map(|condition| self.value(condition)) })
+    }
+}

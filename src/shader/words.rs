@@ -1,0 +1,30 @@
+//! Where things lie in a kernel's `shader_in` and `shader_out` arrays, in 32-bit words.
+
+/// In `shader_in` of a vertex kernel.
+pub(crate) const VERTEX_INDEX: u32 = 0;
+pub(crate) const INSTANCE_INDEX: u32 = 1;
+
+/// In `shader_in` of a fragment kernel, and `shader_out` of a vertex kernel. Four words.
+pub(crate) const POSITION: u32 = 0;
+
+/// In `shader_in` of a fragment kernel. Any word but 0 faces the front.
+pub(crate) const FRONT_FACING: u32 = 4;
+pub(crate) const PRIMITIVE_INDEX: u32 = 5;
+pub(crate) const SAMPLE_MASK_IN: u32 = 6;
+
+/// In `shader_out` of a vertex kernel. Up to eight words.
+pub(crate) const CLIP_DISTANCES: u32 = 4;
+
+/// In `shader_out` of a fragment kernel.
+pub(crate) const FRAG_DEPTH: u32 = 0;
+pub(crate) const SAMPLE_MASK_OUT: u32 = 1;
+
+/// The first word of `Interface::inputs[k]` in `shader_in`.
+pub(crate) const fn input(k: usize) -> u32 {
+    8 + 4 * k as u32
+}
+
+/// The first word of `Interface::outputs[k]` in `shader_out`.
+pub(crate) const fn output(k: usize) -> u32 {
+    12 + 4 * k as u32
+}
