@@ -1,7 +1,16 @@
 //! What the test modules share: one device, a pair of shaders, and a small target to draw on.
 
+mod expect;
+mod programs;
+mod shapes;
+mod state;
+
 use std::sync::LazyLock;
 
+pub use expect::*;
+pub use programs::*;
+pub use shapes::*;
+pub use state::*;
 use zraster::{
     CommandBuffer, CommandEncoder, Device, Format, Image, Options, RenderingInfo, Shader, ShaderModule,
     VertexBinding, VertexFormat,
