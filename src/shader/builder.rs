@@ -3,8 +3,8 @@
 use std::mem;
 
 use naga::{
-    Block, Expression, Function, Handle, Literal, LocalVariable, Module, Range, Span, Statement, Type,
-    TypeInner,
+    ArraySize, Block, Expression, Function, Handle, Literal, LocalVariable, Module, Range, Scalar, Span,
+    Statement, Type, TypeInner, VectorSize,
 };
 
 /// An expression of the function being built.
@@ -87,6 +87,41 @@ impl<'a> Builder<'a> {
         }
         self.push(Statement::Call { function, arguments, result: None });
         None
+    }
+
+    /// Builds a value as it would lie in a buffer, from word `first` of the `u32`s that `words` points to.
+    pub fn unpack(&mut self, words: Value, first: u32, ty: Handle<Type>) -> Value {
+        if let TypeInner::Scalar(scalar) = self.module.types[ty].inner {
+            let pointer = self.part(words, first);
+            let expr = self.load(pointer);
+            return match scalar {
+                Scalar::U32 => expr,
+                Scalar::BOOL => self.emit(Expression::As { expr, target: scalar }),
+                _ => self.emit(Expression::Bitcast { expr, ty }),
+            };
+        }
+        let parts = self.parts_of(ty).into_iter();
+        let components = parts.map(|(offset, ty)| self.unpack(words, first + offset / 4, ty)).collect();
+        self.compose(ty, components)
+    }
+
+    /// The byte offset and type of each member, element, column or component of a type.
+    pub fn parts_of(&mut self, ty: Handle<Type>) -> Vec<(u32, Handle<Type>)> {
+        let (count, stride, part) = match self.module.types[ty].inner {
+            TypeInner::Vector { size, scalar } => (size.into(), 4, self.ty(TypeInner::Scalar(scalar))),
+            TypeInner::Matrix { columns, rows, scalar } => {
+                let stride = if rows == VectorSize::Bi { 8 } else { 16 };
+                (columns.into(), stride, self.ty(scalar.to_inner_vector(rows)))
+            }
+            TypeInner::Array { base, size: ArraySize::Constant(count), stride } => {
+                (count.get(), stride, base)
+            }
+            TypeInner::Struct { ref members, .. } => {
+                return members.iter().map(|m| (m.offset, m.ty)).collect();
+            }
+            _ => return Vec::new(),
+        };
+        (0..count).map(|index| (index * stride, part)).collect()
     }
 
     /// Starts an inner block. [`Self::close`] takes what this returns.

@@ -73,14 +73,10 @@ impl Sites {
 fn is_site(module: &Module, function: &Function, expression: Handle<Expression>) -> bool {
     match function.expressions[expression] {
         Expression::Derivative { .. } => true,
+        // A depth texture has one level to choose from.
         Expression::ImageSample { image, level, .. } if level.implicit_derivatives() => {
-            let ty = match function.expressions[image] {
-                Expression::GlobalVariable(global) => module.global_variables[global].ty,
-                Expression::FunctionArgument(index) => function.arguments[index as usize].ty,
-                _ => return true,
-            };
-            // A depth texture has one level to choose from.
-            !walk::is_depth_texture(&module.types[ty].inner)
+            !walk::opaque_type(module, function, image)
+                .is_some_and(|ty| walk::is_depth_texture(&module.types[ty].inner))
         }
         _ => false,
     }

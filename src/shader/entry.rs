@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use naga::valid::ModuleInfo;
 
+use super::front::combined;
 use super::source::{Code, Source};
 use super::specialize::{self, Constants};
-use super::{Interface, ShaderError, ShaderInfo, ShaderStage, front, reflect, support};
+use super::{Interface, ShaderError, ShaderInfo, ShaderStage, front, limits, reflect, support};
 
 /// One entry point of a [`ShaderModule`](super::ShaderModule), with its constants fixed.
 ///
@@ -39,14 +40,18 @@ pub(crate) struct Spirv<'a> {
 impl Shader {
     pub(super) fn new(
         source: &Arc<Source>,
-        module: &naga::Module,
+        parsed: &front::Parsed,
         info: &ShaderInfo,
     ) -> Result<Self, ShaderError> {
-        let entry_point = specialize::find_entry_point(source, module, info)?;
-        let constants = Constants::resolve(source, module, info)?;
-        let ir = specialize::extract(source, module, entry_point, &constants)?;
+        let entry_point = specialize::find_entry_point(source, &parsed.ir, info)?;
+        let constants = Constants::resolve(source, &parsed.constants, info)?;
+        let mut ir = specialize::extract(source, parsed, entry_point, &constants)?;
         support::check(source, &ir)?;
         let analysis = front::validate(source, &ir, support::CAPABILITIES)?;
+        limits::check_ir(source, &ir)?;
+        if !source.is_wgsl() {
+            combined::share_bindings(&mut ir);
+        }
         let interface = reflect::reflect(source, &ir, &analysis, info)?;
 
         let mut hasher = DefaultHasher::new();
@@ -79,9 +84,9 @@ impl Shader {
         (&self.0.ir, &self.0.analysis)
     }
 
-    /// Whether the language ends an invocation at `discard`, where WGSL demotes it to a helper.
-    pub(super) fn discard_terminates(&self) -> bool {
-        !matches!(self.0.source.code, Code::Wgsl(_))
+    /// Whether it is GLSL or SPIR-V, where `discard` ends the invocation and array layers are rounded.
+    pub(super) fn has_vulkan_semantics(&self) -> bool {
+        !self.0.source.is_wgsl()
     }
 
     /// The user's own words, if the shader was given as SPIR-V.

@@ -3,9 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use naga::valid::Capabilities;
-
-use super::source::{Code, Source};
+use super::source::{Code, Lines, Source};
 use super::{Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
 
 /// Parsed and validated shader code, with any number of entry points.
@@ -22,7 +20,7 @@ use super::{Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
 #[doc(alias = "VkShaderModule")]
 pub struct ShaderModule {
     source: Arc<Source>,
-    ir: Arc<naga::Module>,
+    parsed: Arc<front::Parsed>,
 }
 
 impl ShaderModule {
@@ -39,18 +37,18 @@ impl ShaderModule {
     /// Parses a SPIR-V binary of either byte order.
     #[doc(alias = "vkCreateShaderModule")]
     pub fn from_spirv(name: &str, bytes: &[u8]) -> Result<Self, ShaderError> {
-        Self::new(name, Code::Spirv(bytes.chunks_exact(4).map(bytemuck::pod_read_unaligned).collect()))
+        let words = front::spirv_words(bytes).map_err(|problem| ShaderError::Invalid {
+            name: name.to_owned(),
+            line: None,
+            message: problem.to_owned(),
+        })?;
+        Self::new(name, Code::Spirv(words))
     }
 
     fn new(name: &str, code: Code) -> Result<Self, ShaderError> {
-        let source = Source { name: name.to_owned(), code };
-        let ir = limits::contain(name, || {
-            let ir = front::parse(&source)?;
-            // What zraster cannot run is refused later, and only in the entry point that uses it.
-            front::validate(&source, &ir, Capabilities::all())?;
-            Ok(ir)
-        })?;
-        Ok(Self { source: Arc::new(source), ir: Arc::new(ir) })
+        let mut source = Source { name: name.to_owned(), code, lines: Lines::default() };
+        let parsed = limits::contain(name, || front::load(&mut source))?;
+        Ok(Self { source: Arc::new(source), parsed: Arc::new(parsed) })
     }
 
     /// The module's only vertex entry point.
@@ -65,7 +63,7 @@ impl ShaderModule {
 
     /// The entry point that `info` describes, with its constants fixed.
     pub fn shader(&self, info: &ShaderInfo) -> Result<Shader, ShaderError> {
-        limits::contain(&self.source.name, || Shader::new(&self.source, &self.ir, info))
+        limits::contain(&self.source.name, || Shader::new(&self.source, &self.parsed, info))
     }
 }
 

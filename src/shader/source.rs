@@ -16,29 +16,60 @@ pub(super) enum Code {
 pub(super) struct Source {
     pub name: String,
     pub code: Code,
+    /// For what naga parsed, which in GLSL and SPIR-V is a rewritten form of `code`.
+    pub lines: Lines,
+}
+
+/// A line of the user's source, from 1, if it is known.
+pub(super) type Line = Option<u32>;
+
+/// The byte offsets at which the line changes, in increasing order.
+#[derive(Default)]
+pub(super) struct Lines(pub Vec<(usize, Line)>);
+
+impl Lines {
+    pub fn of_text(text: &str) -> Self {
+        let starts = [0].into_iter().chain(text.match_indices('\n').map(|(offset, _)| offset + 1));
+        Self(starts.zip((1..).map(Some)).collect())
+    }
+
+    pub fn at(&self, offset: usize) -> Line {
+        self.0[..self.0.partition_point(|&(start, _)| start <= offset)].last()?.1
+    }
+}
+
+/// Something that an error can point at.
+pub(super) trait Place {
+    fn line(self, lines: &Lines) -> Line;
+}
+
+impl Place for Span {
+    fn line(self, lines: &Lines) -> Line {
+        lines.at(self.to_range()?.start)
+    }
+}
+
+impl Place for Line {
+    fn line(self, _: &Lines) -> Line {
+        self
+    }
 }
 
 impl Source {
-    fn line(&self, span: Span) -> Option<u32> {
-        let start = span.to_range()?.start;
-        match &self.code {
-            Code::Wgsl(text) | Code::Glsl(_, text) => {
-                let before = text.as_bytes().get(..start)?;
-                Some(1 + before.iter().filter(|&&byte| byte == b'\n').count() as u32)
-            }
-            Code::Spirv(_) => None,
-        }
+    /// naga's own language needs none of the mending that the other two get.
+    pub fn is_wgsl(&self) -> bool {
+        matches!(self.code, Code::Wgsl(_))
     }
 
-    pub fn invalid(&self, span: Span, message: impl Into<String>) -> ShaderError {
-        ShaderError::Invalid { name: self.name.clone(), line: self.line(span), message: message.into() }
+    pub fn invalid(&self, at: impl Place, message: impl Into<String>) -> ShaderError {
+        ShaderError::Invalid { name: self.name.clone(), line: at.line(&self.lines), message: message.into() }
     }
 
-    pub fn unsupported(&self, span: Span, construct: impl Into<String>, advice: &str) -> ShaderError {
+    pub fn unsupported(&self, at: impl Place, (construct, advice): (&str, &str)) -> ShaderError {
         ShaderError::Unsupported {
             name: self.name.clone(),
-            line: self.line(span),
-            construct: construct.into(),
+            line: at.line(&self.lines),
+            construct: construct.to_owned(),
             advice: advice.to_owned(),
         }
     }
@@ -50,8 +81,8 @@ impl Source {
 
     /// Reports one of naga's validation errors at its innermost span.
     pub fn rejected(&self, error: &WithSpan<impl Error>) -> ShaderError {
-        let span = error.spans().last().map_or(Span::UNDEFINED, |(span, _)| *span);
-        self.invalid(span, causes(error.as_inner()))
+        let line = error.spans().filter_map(|(span, _)| span.line(&self.lines)).last();
+        self.invalid(line, causes(error.as_inner()))
     }
 }
 

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use naga::back::pipeline_constants::{PipelineConstantError, process_overrides};
 use naga::compact::{KeepUnused, compact};
 use naga::valid::Capabilities;
-use naga::{Module, Override, Scalar, Span};
+use naga::{Module, Scalar};
 
-use super::source::{Source, causes};
+use super::front::combined;
+use super::source::{Code, Source, causes};
 use super::{ShaderError, ShaderInfo, front};
 
 /// The index of the entry point that `info` asks for.
@@ -39,7 +40,7 @@ pub(super) struct Constants {
 
 #[derive(Clone, Copy, Hash)]
 enum Value {
-    Bits32Float(u32),
+    FloatBits(u32),
     Sint(i32),
     /// Also a Boolean, as 0 or 1.
     Uint(u32),
@@ -49,7 +50,7 @@ impl Value {
     fn new(scalar: Option<Scalar>, value: f64) -> Result<Self, &'static str> {
         let (converted, expected) = match scalar {
             Some(Scalar::F32) if (value as f32).is_finite() => {
-                return Ok(Self::Bits32Float((value as f32).to_bits()));
+                return Ok(Self::FloatBits((value as f32).to_bits()));
             }
             Some(Scalar::F32) => return Err("a finite 32-bit float"),
             Some(Scalar::I32) => (Self::Sint(value as i32), "a signed 32-bit integer"),
@@ -62,7 +63,7 @@ impl Value {
 
     fn number(self) -> f64 {
         match self {
-            Self::Bits32Float(bits) => f32::from_bits(bits).into(),
+            Self::FloatBits(bits) => f32::from_bits(bits).into(),
             Self::Sint(value) => value.into(),
             Self::Uint(value) => value.into(),
         }
@@ -70,19 +71,28 @@ impl Value {
 
     fn bits(self) -> u32 {
         match self {
-            Self::Bits32Float(bits) | Self::Uint(bits) => bits,
+            Self::FloatBits(bits) | Self::Uint(bits) => bits,
             Self::Sint(value) => value as u32,
         }
     }
 }
 
-fn key(constant: &Override) -> Option<String> {
-    constant.id.map(|id| id.to_string()).or_else(|| constant.name.clone())
+/// A constant that a module lets its user set.
+pub(super) struct Declared {
+    pub name: Option<String>,
+    pub id: Option<u32>,
+    pub scalar: Option<Scalar>,
+}
+
+impl Declared {
+    fn key(&self) -> Option<String> {
+        self.id.map(|id| id.to_string()).or_else(|| self.name.clone())
+    }
 }
 
 impl Constants {
-    pub fn resolve(source: &Source, module: &Module, info: &ShaderInfo) -> Result<Self, ShaderError> {
-        let declared = || module.overrides.iter().filter_map(|(_, c)| Some((key(c)?, c)));
+    pub fn resolve(source: &Source, declared: &[Declared], info: &ShaderInfo) -> Result<Self, ShaderError> {
+        let declared = || declared.iter().filter_map(|constant| Some((constant.key()?, constant)));
         let mut values = BTreeMap::new();
         for (given, &number) in &info.constants {
             let found = declared().find(|(key, c)| key == given || c.name.as_ref() == Some(given));
@@ -91,7 +101,7 @@ impl Constants {
                 let known = if known.is_empty() { "none".into() } else { known.join(", ") };
                 return Err(source.bad_constant(given, format!("does not exist; the module has {known}")));
             };
-            let value = Value::new(module.types[constant.ty].inner.scalar(), number)
+            let value = Value::new(constant.scalar, number)
                 .map_err(|kind| source.bad_constant(given, format!("is {kind}, and cannot hold {number}")))?;
             if values.insert(key, value).is_some() {
                 return Err(source.bad_constant(given, "is set twice, by its name and by its ID"));
@@ -108,23 +118,38 @@ impl Constants {
 /// A module with only the given entry point and what it uses, and with no overrides.
 pub(super) fn extract(
     source: &Source,
-    module: &Module,
+    parsed: &front::Parsed,
     entry_point: usize,
     constants: &Constants,
 ) -> Result<Module, ShaderError> {
-    let mut module = module.clone();
-    module.entry_points = vec![module.entry_points.swap_remove(entry_point)];
-    let analysis = front::validate(source, &module, Capabilities::all())?;
-    let values = constants.values.iter().map(|(key, value)| (key.clone(), value.number())).collect();
-    let (resolved, _) =
-        process_overrides(&module, &analysis, None, &values).map_err(|error| match error {
-            PipelineConstantError::MissingValue(key) => {
-                source.bad_constant(&key, "has no default, so it must be given a value")
-            }
-            PipelineConstantError::ValidationError(error) => source.rejected(&error),
-            error => source.invalid(Span::UNDEFINED, format!("with these constants: {}", causes(&error))),
-        })?;
-    let mut module = resolved.into_owned();
+    let mut whole = match &source.code {
+        Code::Spirv(words) if !constants.values.is_empty() => {
+            front::specialized_spirv(source, words, &constants.bits_by_id().collect())?
+        }
+        _ => parsed.ir.clone(),
+    };
+    whole.entry_points = vec![whole.entry_points.swap_remove(entry_point)];
+    let mut module = if whole.overrides.is_empty() {
+        whole.clone()
+    } else {
+        resolve_overrides(source, &whole, constants)?
+    };
     compact(&mut module, KeepUnused::No);
+    if !source.is_wgsl() {
+        combined::restore_unused_samplers(&whole, &mut module);
+    }
     Ok(module)
+}
+
+fn resolve_overrides(source: &Source, module: &Module, constants: &Constants) -> Result<Module, ShaderError> {
+    let analysis = front::validate(source, module, Capabilities::all())?;
+    let values = constants.values.iter().map(|(key, value)| (key.clone(), value.number())).collect();
+    match process_overrides(module, &analysis, None, &values) {
+        Ok((resolved, _)) => Ok(resolved.into_owned()),
+        Err(PipelineConstantError::MissingValue(key)) => {
+            Err(source.bad_constant(&key, "has no default, so it must be given a value"))
+        }
+        Err(PipelineConstantError::ValidationError(error)) => Err(source.rejected(&error)),
+        Err(error) => Err(source.invalid(None, format!("with these constants: {}", causes(&error)))),
+    }
 }

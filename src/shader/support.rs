@@ -2,8 +2,8 @@
 
 use naga::valid::Capabilities;
 use naga::{
-    AddressSpace, Binding, BuiltIn, Expression, ImageClass, ImageDimension, Module, Sampling, Scalar,
-    ScalarKind, Span, Statement, TypeInner,
+    AddressSpace, ArraySize, Binding, BuiltIn, Expression, ImageClass, ImageDimension, Module, Sampling,
+    Scalar, ScalarKind, Span, Statement, TypeInner,
 };
 
 use super::source::Source;
@@ -30,12 +30,21 @@ pub(super) const BINDING_ARRAYS: Refusal =
     ("a binding array (an array of descriptors)", "use separate bindings, or a 2D array texture");
 pub(super) const NARROW_OR_WIDE: Refusal =
     ("an 8-bit, 16-bit (f16) or 64-bit type", "use 32-bit types, and the pack and unpack functions");
-const RAY_TRACING: Refusal = ("ray tracing", "traverse a structure of your own in a storage buffer");
+pub(super) const RAY_TRACING: Refusal =
+    ("ray tracing", "traverse a structure of your own in a storage buffer");
+
+pub(super) const DUAL_SOURCE: Refusal = ("dual-source blending", "draw twice, or premultiply the colour");
+pub(super) const CULL_DISTANCES: Refusal = ("a cull distance", "use a clip distance");
+pub(super) const VIEWPORT_INDEX: Refusal =
+    ("gl_ViewportIndex", "write an integer output, and name it with ShaderInfo::viewport_index_location");
+pub(super) const PADDED_MATRICES: Refusal =
+    ("a matrix with padded columns, such as a mat2 in std140", "use a vec4, or a matrix with four rows");
+pub(super) const STORAGE_TEXTURES: Refusal = ("a storage texture", "use a storage buffer");
 
 /// Checks a compact module with one entry point.
 pub(super) fn check(source: &Source, module: &Module) -> Result<(), ShaderError> {
     let refuse = |span: Span, refusal: Option<Refusal>| match refusal {
-        Some((construct, advice)) => Err(source.unsupported(span, construct, advice)),
+        Some(refusal) => Err(source.unsupported(span, refusal)),
         None => Ok(()),
     };
     // Globals before types, because a variable has a line and a type seldom does.
@@ -88,6 +97,9 @@ fn scalar(scalar: Scalar) -> Option<Refusal> {
 fn data_type(ty: &TypeInner) -> Option<Refusal> {
     match *ty {
         TypeInner::Image { dim, arrayed, class } => texture(dim, arrayed, class),
+        TypeInner::Array { size: ArraySize::Pending(_), .. } => {
+            Some(("an array sized by an overridable constant", "give it a fixed size"))
+        }
         TypeInner::BindingArray { .. } => Some(BINDING_ARRAYS),
         TypeInner::AccelerationStructure { .. } | TypeInner::RayQuery { .. } => Some(RAY_TRACING),
         TypeInner::CooperativeMatrix { .. } => Some(("a cooperative matrix", "use ordinary matrices")),
@@ -99,7 +111,7 @@ fn data_type(ty: &TypeInner) -> Option<Refusal> {
 
 fn texture(dimension: ImageDimension, arrayed: bool, class: ImageClass) -> Option<Refusal> {
     Some(match (class, dimension) {
-        (ImageClass::Storage { .. }, _) => ("a storage texture", "use a storage buffer"),
+        (ImageClass::Storage { .. }, _) => STORAGE_TEXTURES,
         (ImageClass::External, _) => ("an external texture", "use a 2D texture"),
         _ if class.is_multisampled() => {
             ("a multisampled texture", "resolve the image, and sample the result")
@@ -116,9 +128,7 @@ fn texture(dimension: ImageDimension, arrayed: bool, class: ImageClass) -> Optio
 fn binding(binding: &Binding) -> Option<Refusal> {
     match *binding {
         Binding::BuiltIn(name) => built_in(name),
-        Binding::Location { blend_src: Some(_), .. } => {
-            Some(("dual-source blending", "draw twice, or premultiply the colour"))
-        }
+        Binding::Location { blend_src: Some(_), .. } => Some(DUAL_SOURCE),
         Binding::Location { sampling: Some(Sampling::Sample), .. } => Some(SAMPLE_SHADING),
         Binding::Location { interpolation: Some(naga::Interpolation::PerVertex), .. } => {
             Some(("a per-vertex fragment input", "read the vertices from a storage buffer"))
@@ -142,7 +152,7 @@ fn built_in(built_in: BuiltIn) -> Option<Refusal> {
         BuiltIn::PointCoord => {
             ("the point coordinate (gl_PointCoord)", "points are one pixel, so use (0.5, 0.5)")
         }
-        BuiltIn::CullDistance => ("a cull distance", "use a clip distance"),
+        BuiltIn::CullDistance => CULL_DISTANCES,
         BuiltIn::ViewIndex => ("multiview (the view index)", "draw an instance for each viewport"),
         BuiltIn::BaseInstance | BuiltIn::BaseVertex | BuiltIn::DrawIndex => {
             ("a draw parameter (base vertex, base instance or draw index)", "pass it as a push constant")

@@ -120,3 +120,16 @@ pub(super) fn operands(expression: &mut Expression) -> Vec<&mut Handle<Expressio
 pub(super) fn is_depth_texture(ty: &TypeInner) -> bool {
     matches!(ty, TypeInner::Image { class, .. } if class.is_depth())
 }
+
+/// The type of an expression that is a global or an argument, as every texture and sampler is.
+pub(super) fn opaque_type(
+    module: &Module,
+    function: &Function,
+    value: Handle<Expression>,
+) -> Option<Handle<Type>> {
+    match function.expressions[value] {
+        Expression::GlobalVariable(global) => Some(module.global_variables[global].ty),
+        Expression::FunctionArgument(index) => Some(function.arguments.get(index as usize)?.ty),
+        _ => None,
+    }
+}

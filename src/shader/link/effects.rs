@@ -126,7 +126,7 @@ impl Importer<'_> {
         self.out.when(must_end, |out| out.push(Statement::Break));
         // In GLSL and SPIR-V a discard may be a loop's only way out. The pixel stays in the loop
         // only if its neighbours need it there.
-        let discard_ends_loop = self.shader.discard_terminates() && !self.traits.takes_derivatives;
+        let discard_ends_loop = self.shader.has_vulkan_semantics() && !self.traits.takes_derivatives;
         if self.traits.discards && discard_ends_loop && !self.may_return_early() {
             self.if_discarded(Statement::Break);
         }

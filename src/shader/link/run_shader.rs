@@ -1,8 +1,7 @@
 //! The body of `run_shader`: from the kernel's words to the entry point's arguments, and back.
 
 use naga::{
-    AddressSpace, ArraySize, Binding, BuiltIn, Expression, Function, Handle, Literal, Module, Scalar, Type,
-    TypeInner, VectorSize,
+    AddressSpace, Binding, BuiltIn, Expression, Function, Literal, Module, Scalar, Statement, TypeInner,
 };
 
 use super::declarations::Imports;
@@ -20,7 +19,8 @@ pub(super) fn write(kernel: &mut Module, shader: &Shader, imports: &Imports) -> 
         let mut values = Vec::new();
         for input in walk::varyings(user, argument.ty, argument.binding.as_ref()) {
             let first = input_word(interface, input.binding);
-            values.push(unpack(&mut out, "shader_in", first, imports.ty(input.ty))?);
+            let inputs = pointer_to(&mut out, "shader_in")?;
+            values.push(out.unpack(inputs, first, imports.ty(input.ty)));
         }
         let is_struct = argument.binding.is_none();
         arguments.push(if is_struct { out.compose(imports.ty(argument.ty), values) } else { values[0] });
@@ -35,7 +35,7 @@ pub(super) fn write(kernel: &mut Module, shader: &Shader, imports: &Imports) -> 
             }
         }
     }
-    out.push(naga::Statement::Return { value: None });
+    out.push(Statement::Return { value: None });
     Ok(out.function)
 }
 
@@ -45,7 +45,10 @@ fn reset_globals(out: &mut Builder, user: &Module, imports: &Imports) -> Result<
         let Some(variable) = global.variable else { continue };
         let ty = imports.ty(original.ty);
         let value = match original.space {
-            AddressSpace::Immediate => unpack(out, "push_words", 0, ty)?,
+            AddressSpace::Immediate => {
+                let words = pointer_to(out, "push_words")?;
+                out.unpack(words, 0, ty)
+            }
             AddressSpace::Private => {
                 out.declare(global.initial_value.map_or(Expression::ZeroValue(ty), Expression::Constant))
             }
@@ -92,41 +95,9 @@ fn output_word(interface: &Interface, binding: &Binding) -> Option<u32> {
     }
 }
 
-fn word_pointer(out: &mut Builder, array: &'static str, word: u32) -> Result<Value, Missing> {
-    let array = kernel::global(out.module, array)?;
-    let array = out.declare(Expression::GlobalVariable(array));
-    Ok(out.part(array, word))
-}
-
-/// Builds a value of the kernel's type `ty` from the words of `array`, as it would lie in a buffer.
-fn unpack(out: &mut Builder, array: &'static str, first: u32, ty: Handle<Type>) -> Result<Value, Missing> {
-    let evenly = |count: u32, stride: u32, ty| (0..count).map(|index| (index * stride, ty)).collect();
-    // The byte offset and type of each part.
-    let parts: Vec<(u32, Handle<Type>)> = match out.module.types[ty].inner.clone() {
-        TypeInner::Vector { size, scalar } => evenly(size.into(), 4, out.ty(TypeInner::Scalar(scalar))),
-        TypeInner::Matrix { columns, rows, scalar } => {
-            let stride = if rows == VectorSize::Bi { 8 } else { 16 };
-            evenly(columns.into(), stride, out.ty(scalar.to_inner_vector(rows)))
-        }
-        TypeInner::Array { base, size: ArraySize::Constant(count), stride } => {
-            evenly(count.get(), stride, base)
-        }
-        TypeInner::Struct { members, .. } => {
-            members.iter().map(|member| (member.offset, member.ty)).collect()
-        }
-        scalar => {
-            let pointer = word_pointer(out, array, first)?;
-            let expr = out.load(pointer);
-            return Ok(match scalar.scalar() {
-                Some(Scalar::U32) => expr,
-                Some(Scalar::BOOL) => out.emit(Expression::As { expr, target: Scalar::BOOL }),
-                _ => out.emit(Expression::Bitcast { expr, ty }),
-            });
-        }
-    };
-    let parts = parts.into_iter().map(|(offset, ty)| unpack(out, array, first + offset / 4, ty));
-    let components = parts.collect::<Result<_, _>>()?;
-    Ok(out.compose(ty, components))
+fn pointer_to(out: &mut Builder, name: &'static str) -> Result<Value, Missing> {
+    let global = kernel::global(out.module, name)?;
+    Ok(out.declare(Expression::GlobalVariable(global)))
 }
 
 /// Stores a scalar, a vector or an array of scalars in consecutive words of `shader_out`.
@@ -135,11 +106,12 @@ fn pack(out: &mut Builder, first: u32, value: Value, ty: &TypeInner) -> Result<(
         TypeInner::Scalar(_) => vec![value],
         _ => (0..ty.components().unwrap_or(0)).map(|index| out.part(value, index)).collect(),
     };
+    let outputs = pointer_to(out, "shader_out")?;
     let word_type = out.ty(TypeInner::Scalar(Scalar::U32));
     for (word, expr) in (first..).zip(scalars) {
         let is_bits = ty.scalar() == Some(Scalar::U32);
         let bits = if is_bits { expr } else { out.emit(Expression::Bitcast { expr, ty: word_type }) };
-        let pointer = word_pointer(out, "shader_out", word)?;
+        let pointer = out.part(outputs, word);
         out.store(pointer, bits);
     }
     Ok(())

@@ -37,6 +37,14 @@ impl Importer<'_> {
         coordinate: Handle<Expression>,
     ) -> Result<Value, Missing> {
         let mut sample = self.copy(site);
+        if let Expression::ImageSample { array_index: Some(layer), .. } = &mut sample
+            && self.shader.has_vulkan_semantics()
+            && let Expression::As { expr, target } = self.out.function.expressions[*layer]
+        {
+            // naga truncates the layer coordinate, where Vulkan rounds it.
+            let expr = self.math(MathFunction::Round, expr);
+            *layer = self.out.emit(Expression::As { expr, target });
+        }
         if let Expression::ImageSample { level, .. } = &mut sample
             && level.implicit_derivatives()
         {

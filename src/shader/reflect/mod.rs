@@ -22,6 +22,11 @@ pub(super) fn reflect(
     let usage = analysis.get_entry_point(0);
     let statements: Vec<_> = walk::functions(module).flat_map(walk::statements).collect();
     let sites = Sites::find(module);
+    if sites.slots > limits::DERIVATIVE_SLOTS {
+        let construct =
+            format!("taking more than {} derivatives in one invocation", limits::DERIVATIVE_SLOTS);
+        return Err(source.unsupported(None, (&construct, "sample with an explicit level or gradients")));
+    }
     let mut interface = Interface {
         resources: resources::reflect(module, usage),
         push_constant_size: push_constant_size(source, module)?,
@@ -43,18 +48,8 @@ pub(super) fn reflect(
 
 fn push_constant_size(source: &Source, module: &Module) -> Result<u32, ShaderError> {
     let mut globals = module.global_variables.iter();
-    let Some((handle, block)) = globals.find(|(_, global)| global.space == AddressSpace::Immediate) else {
-        return Ok(0);
-    };
-    let size = module.types[block.ty].inner.size(module.to_ctx());
-    if size > limits::PUSH_CONSTANT_BYTES {
-        return Err(source.unsupported(
-            module.global_variables.get_span(handle),
-            format!("a push constant block of {size} bytes (the limit is {})", limits::PUSH_CONSTANT_BYTES),
-            "move some of it to a uniform buffer",
-        ));
-    }
-    Ok(size)
+    let block = globals.find(|(_, global)| global.space == AddressSpace::Immediate);
+    block.map_or(Ok(0), |(block, _)| limits::push_constant_bytes(source, module, block))
 }
 
 fn numeric_type(kind: Option<ScalarKind>) -> NumericType {

@@ -1,7 +1,7 @@
 //! An entry point's inputs and outputs.
 
 use naga::valid::FunctionInfo;
-use naga::{ArraySize, Binding, BuiltIn, Expression, Function, Module, Sampling, Span, TypeInner};
+use naga::{Binding, BuiltIn, Expression, Function, Module, Sampling};
 
 use super::numeric_type;
 use crate::shader::source::Source;
@@ -38,7 +38,8 @@ pub(super) fn reflect(
             Some(BuiltIn::FragDepth) => interface.built_ins |= BuiltIns::FRAG_DEPTH,
             Some(BuiltIn::SampleMask) => interface.built_ins |= BuiltIns::SAMPLE_MASK_OUT,
             Some(BuiltIn::ClipDistances) => {
-                interface.clip_distances = clip_distances(source, module, output)?
+                interface.clip_distances =
+                    limits::clip_distance_count(source, &module.types[output.ty].inner)?
             }
             _ => {}
         }
@@ -64,14 +65,11 @@ fn variable(source: &Source, module: &Module, varying: Varying) -> Result<Option
     let Binding::Location { location, interpolation, sampling, .. } = *varying.binding else {
         return Ok(None);
     };
-    if location >= limits::LOCATIONS {
-        let advice = format!("use locations below {}", limits::LOCATIONS);
-        return Err(source.unsupported(Span::UNDEFINED, format!("location {location}"), &advice));
-    }
+    limits::check_location(source, location)?;
     let ty = &module.types[varying.ty].inner;
     let Some((size, scalar)) = ty.vector_size_and_scalar() else {
         let construct = format!("a matrix, array or struct at location {location}");
-        return Err(source.unsupported(Span::UNDEFINED, construct, "give each vector its own location"));
+        return Err(source.unsupported(None, (&construct, "give each vector its own location")));
     };
     let kind = numeric_type(Some(scalar.kind));
     Ok(Some(Variable {
@@ -88,21 +86,6 @@ fn variable(source: &Source, module: &Module, varying: Varying) -> Result<Option
     }))
 }
 
-fn clip_distances(source: &Source, module: &Module, output: Varying) -> Result<u32, ShaderError> {
-    match module.types[output.ty].inner {
-        TypeInner::Array { size: ArraySize::Constant(count), .. }
-            if count.get() <= limits::CLIP_DISTANCES =>
-        {
-            Ok(count.get())
-        }
-        _ => Err(source.unsupported(
-            Span::UNDEFINED,
-            format!("an array of more than {} clip distances", limits::CLIP_DISTANCES),
-            "pass the rest as outputs, and discard fragments where one is negative",
-        )),
-    }
-}
-
 pub(super) fn viewport_index(
     source: &Source,
     interface: &Interface,
@@ -114,5 +97,5 @@ pub(super) fn viewport_index(
         return Ok(Some(location));
     }
     let message = format!("the viewport index needs a u32 or i32 vertex output at location {location}");
-    Err(source.invalid(Span::UNDEFINED, message))
+    Err(source.invalid(None, message))
 }

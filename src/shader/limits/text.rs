@@ -1,0 +1,74 @@
+//! Limits on source text, checked before a recursive parser sees it.
+
+use std::mem;
+
+use super::{TEXT_BYTES, exceeded};
+use crate::shader::ShaderError;
+use crate::shader::source::{Lines, Source};
+
+/// Brackets, operators and `else` branches that are open at one point of the text.
+const TEXT_NESTING: u32 = 1024;
+
+/// What one open bracket holds so far.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    /// Since the last comma or semicolon.
+    operators: u32,
+    else_branches: u32,
+}
+
+/// Bounds the size of WGSL or GLSL, and how deep its syntax tree can be, without parsing it.
+pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) -> Result<(), ShaderError> {
+    if text.len() > TEXT_BYTES {
+        return Err(exceeded(source, None, "a size in bytes", TEXT_BYTES));
+    }
+    let (mut level, mut outer, mut outer_depth) = (Level::default(), Vec::new(), 0);
+    let mut rest = text;
+    while let Some(character) = rest.chars().next() {
+        if let Some(after) = skip_comment(rest, source.is_wgsl()) {
+            rest = after;
+            continue;
+        }
+        match character {
+            '(' | '[' | '{' => {
+                outer_depth += 1 + level.operators + level.else_branches;
+                outer.push(mem::take(&mut level));
+            }
+            ')' | ']' | '}' => {
+                if let Some(parent) = outer.pop() {
+                    outer_depth -= 1 + parent.operators + parent.else_branches;
+                    level = parent;
+                }
+                level.operators = if character == '}' { 0 } else { level.operators + 1 };
+            }
+            ',' | ';' | '#' => level.operators = 0,
+            'e' if rest.starts_with("else") => level.else_branches += 1,
+            _ if character.is_ascii_punctuation() && character != '_' => level.operators += 1,
+            _ => {}
+        }
+        if outer_depth + level.operators + level.else_branches > TEXT_NESTING {
+            let line = lines.at(text.len() - rest.len());
+            return Err(exceeded(source, line, "nesting of brackets and operators", TEXT_NESTING));
+        }
+        rest = &rest[character.len_utf8()..];
+    }
+    Ok(())
+}
+
+/// What follows the comment that `text` starts with, if it starts with one.
+fn skip_comment(text: &str, is_wgsl: bool) -> Option<&str> {
+    if text.starts_with("//") {
+        let ends_line =
+            |c| matches!(c, '\n' | '\r') || is_wgsl && "\x0b\x0c\u{85}\u{2028}\u{2029}".contains(c);
+        return Some(text.find(ends_line).map_or("", |end| &text[end..]));
+    }
+    let (mut rest, mut open) = (text.strip_prefix("/*")?, 1);
+    while let Some(character) = rest.chars().next().filter(|_| open > 0) {
+        (rest, open) = match (rest.strip_prefix("*/"), rest.strip_prefix("/*")) {
+            (Some(after), _) => (after, open - 1),
+            (_, Some(after)) if is_wgsl => (after, open + 1),
+            _ => (&rest[character.len_utf8()..], open),
+        };
+    }
+    Some(rest)
+}
