@@ -18,6 +18,8 @@ mod interface;
 mod limits;
 mod link;
 mod module;
+#[cfg(test)]
+mod mutations;
 mod reflect;
 mod source;
 mod specialize;

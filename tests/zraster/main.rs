@@ -9,3 +9,5 @@ mod depth_clamp;
 mod depth_clip;
 mod depth_test;
 mod draw_order;
+mod shaders;
+mod textures;

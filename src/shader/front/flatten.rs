@@ -204,7 +204,11 @@ impl Wrapper<'_> {
             Some(Binding::BuiltIn(BuiltIn::ClipDistances)) => {
                 limits::clip_distance_count(self.source, inner)?;
             }
-            _ => {}
+            Some(Binding::BuiltIn(_)) => {}
+            None => {
+                let construct = "an output with neither a location nor a known built-in";
+                return Err(self.source.unsupported(None, (construct, "remove it, or give it a location")));
+            }
         }
         Ok(binding)
     }

@@ -12,7 +12,7 @@ use std::thread;
 use naga::{ArraySize, GlobalVariable, Handle, Module, Type, TypeInner};
 
 pub(super) use self::ir::{check_ir, check_nesting};
-pub(super) use self::text::check_text;
+pub(super) use self::text::{check_text, skip_comment};
 use super::ShaderError;
 use super::source::{Place, Source};
 

@@ -43,6 +43,8 @@ pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) 
             }
             ',' | ';' | '#' => level.operators = 0,
             'e' if rest.starts_with("else") => level.else_branches += 1,
+            // The one statement that nests without a bracket or an operator.
+            'd' if rest.starts_with("do") => level.operators += 1,
             _ if character.is_ascii_punctuation() && character != '_' => level.operators += 1,
             _ => {}
         }
@@ -56,7 +58,7 @@ pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) 
 }
 
 /// What follows the comment that `text` starts with, if it starts with one.
-fn skip_comment(text: &str, is_wgsl: bool) -> Option<&str> {
+pub(in crate::shader) fn skip_comment(text: &str, is_wgsl: bool) -> Option<&str> {
     if text.starts_with("//") {
         let ends_line =
             |c| matches!(c, '\n' | '\r') || is_wgsl && "\x0b\x0c\u{85}\u{2028}\u{2029}".contains(c);

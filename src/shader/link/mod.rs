@@ -26,7 +26,7 @@ mod kernel;
 mod run_shader;
 mod sampling;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use naga::{Module, Span};
 

@@ -47,7 +47,7 @@ fn every_vertex_input_and_output_links() {
             return Out(vec4(total, vec2f(in.b)) + push.shifts[i], array(TABLE[i], a.y), in.instance);
         }";
     let shader = ShaderModule::from_wgsl("test.wgsl", source).unwrap().vertex().unwrap();
-    assert_eq!(shader.interface().push_constant_size, 80);
+    assert_eq!(shader.interface().push_constant_size, 32 + 32 + 4);
     assert_eq!(shader.interface().clip_distances, 2);
     assert_eq!(calls_to(&link_and_validate(&shader), "user_main"), 1);
 }

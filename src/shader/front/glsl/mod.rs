@@ -3,6 +3,7 @@
 //! The source is preprocessed, rewritten as tokens and printed again, each token with its line.
 
 mod built_ins;
+mod macros;
 mod samplers;
 mod tokens;
 

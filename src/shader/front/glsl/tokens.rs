@@ -5,6 +5,7 @@ use std::mem;
 use pp_rs::pp::Preprocessor;
 use pp_rs::token::TokenValue;
 
+use super::macros;
 use crate::shader::source::{Line, Lines, Source};
 use crate::shader::{ShaderError, limits};
 
@@ -31,6 +32,7 @@ pub(super) fn text_at(tokens: &[Token], index: usize) -> &str {
 pub(super) fn preprocess(source: &Source, text: &str) -> Result<(Vec<Token>, Vec<Token>), ShaderError> {
     let lines = Lines::of_text(text);
     limits::check_text(source, text, &lines)?;
+    macros::check_expansion(source, text)?;
     let convert = |token: &pp_rs::token::Token| {
         let range = token.location.start as usize..token.location.end as usize;
         let line = lines.at(range.start);

@@ -5,17 +5,14 @@ use std::collections::HashSet;
 use naga::front::spv::Error;
 use spirv::{BuiltIn, Decoration, Dim, GlslStd450Op, ImageOperands, Op};
 
-use super::binary::Binary;
+use super::binary::{Binary, Instruction};
 use crate::shader::ShaderError;
 use crate::shader::source::{Line, Source, causes};
 use crate::shader::support::{self, Refusal};
 
 pub(super) fn check(source: &Source, binary: &Binary) -> Result<(), ShaderError> {
-    for decoration in binary.decorations_by_target().values().flatten() {
-        if matches!(decoration[..], [kind, first] if kind == Decoration::Component as u32 && first != 0) {
-            let refusal = ("the Component decoration", "give each input or output a location of its own");
-            return Err(source.unsupported(None, refusal));
-        }
+    if let Some(refusal) = binary.decorations.iter().find_map(decoration) {
+        return Err(source.unsupported(None, refusal));
     }
     let mut combined_samplers = HashSet::new();
     for instruction in &binary.code {
@@ -38,6 +35,27 @@ pub(super) fn check(source: &Source, binary: &Binary) -> Result<(), ShaderError>
         }
     }
     Ok(())
+}
+
+fn decoration(instruction: &Instruction) -> Option<Refusal> {
+    let (kind, value) = match instruction.parts() {
+        (Op::Decorate, &[_, kind, value]) | (Op::MemberDecorate, &[_, _, kind, value]) => (kind, value),
+        _ => return None,
+    };
+    match Decoration::from_u32(kind)? {
+        Decoration::Component if value != 0 => {
+            Some(("the Component decoration", "give each input or output a location of its own"))
+        }
+        // As members, glslang declares built-ins that are never used.
+        Decoration::BuiltIn if instruction.op == Op::Decorate => match BuiltIn::from_u32(value)? {
+            BuiltIn::ViewportIndex => Some(support::VIEWPORT_INDEX),
+            BuiltIn::SamplePosition => Some(support::SAMPLE_SHADING),
+            BuiltIn::Layer => Some(("gl_Layer", "render to an image for each layer")),
+            BuiltIn::FragStencilRefEXT => Some(("stencil export", "draw once for each reference value")),
+            _ => None,
+        },
+        _ => None,
+    }
 }
 
 fn image_type(dimension: u32, sampled: u32) -> Option<Refusal> {
@@ -80,9 +98,6 @@ pub(super) fn explain(source: &Source, line: Line, error: &Error) -> ShaderError
     let named = |construct: String, advice| source.unsupported(line, (&construct, advice));
     let refusal = match *error {
         Error::UnsupportedBuiltIn(number) => match BuiltIn::from_u32(number) {
-            Some(BuiltIn::ViewportIndex) => support::VIEWPORT_INDEX,
-            Some(BuiltIn::SamplePosition) => support::SAMPLE_SHADING,
-            Some(BuiltIn::Layer) => ("gl_Layer", "render to each layer in turn"),
             Some(other) => return named(format!("the built-in {other:?}"), "pass the value in yourself"),
             None => return source.invalid(line, causes(error)),
         },

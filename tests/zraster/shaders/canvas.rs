@@ -1,0 +1,96 @@
+//! Runs a fragment shader over 8x8 float pixels, and holds the result against a formula.
+
+use zraster::{CommandBuffer, CommandEncoder, Format, Shader, ShaderModule, ShaderStage};
+
+use super::glslang;
+use crate::common::{Target, device};
+
+/// Covers the target at depth 0.5, with a `uv` at location 0 that runs from 0 to 1.
+const COVER: &str = "
+    struct Out { @builtin(position) position: vec4f, @location(0) uv: vec2f }
+    @vertex fn main(@builtin(vertex_index) index: u32) -> Out {
+        let uv = vec2(f32(index % 3 & 1), f32(index % 3 >> 1)) * 2;
+        return Out(vec4(uv * 2 - 1, 0.5, 1), uv);
+    }";
+
+/// A fragment shader that returns `vec4f` from `body`, which sees the pixel's centre as `p`, and `uv`.
+pub fn wgsl(declarations: &str, body: &str) -> Shader {
+    let source = format!(
+        "{declarations}
+        @fragment fn main(@builtin(position) position: vec4f, @location(0) uv: vec2f) -> @location(0) vec4f {{
+            let p = position.xy;
+            {body}
+        }}"
+    );
+    ShaderModule::from_wgsl("test.wgsl", &source).unwrap().fragment().unwrap()
+}
+
+fn file(stage: ShaderStage, code: &str) -> (&'static str, String) {
+    match stage {
+        ShaderStage::Vertex => ("test.vert", format!("#version 450\n{code}")),
+        ShaderStage::Fragment => {
+            ("test.frag", format!("#version 450\nlayout(location = 0) out vec4 color;\n{code}"))
+        }
+    }
+}
+
+/// GLSL through glslang. A fragment shader is given the output `color`, so `code` starts on line 3.
+pub fn spirv(stage: ShaderStage, code: &str, options: &[&str]) -> Result<ShaderModule, zraster::ShaderError> {
+    let (name, source) = file(stage, code);
+    ShaderModule::from_spirv(name, &glslang::compile(name, &source, options))
+}
+
+/// The same as [`spirv`], but read as source.
+pub fn glsl(stage: ShaderStage, code: &str) -> Result<ShaderModule, zraster::ShaderError> {
+    let (name, source) = file(stage, code);
+    ShaderModule::from_glsl(name, stage, &source)
+}
+
+pub fn source_and_spirv(stage: ShaderStage, code: &str) -> [ShaderModule; 2] {
+    [glsl(stage, code).unwrap(), spirv(stage, code, &[]).unwrap()]
+}
+
+/// A draw, and what is expected of it.
+pub struct Canvas {
+    pub target: Target,
+    pub commands: CommandBuffer,
+    tolerance: f32,
+}
+
+impl Canvas {
+    /// One triangle over the whole target.
+    pub fn new(fragment: &Shader, bind: impl FnOnce(&mut CommandEncoder)) -> Self {
+        let cover = ShaderModule::from_wgsl("cover.wgsl", COVER).unwrap().vertex().unwrap();
+        Self::with_vertex(&cover, fragment, bind)
+    }
+
+    pub fn with_vertex(vertex: &Shader, fragment: &Shader, bind: impl FnOnce(&mut CommandEncoder)) -> Self {
+        let target = Target::new(device(), [8, 8], Format::R32G32B32A32Sfloat, Format::D32Sfloat);
+        let commands = target.record(|cmd| {
+            cmd.bind_shaders(vertex, Some(fragment)).unwrap();
+            cmd.set_vertex_input(&[]).unwrap();
+            bind(cmd);
+            cmd.draw(0..3, 0..1).unwrap();
+        });
+        // Room for the rounding of interpolated values.
+        Self { target, commands, tolerance: 1e-5 }
+    }
+
+    /// For filtered texels, whose weights need have only 8 bits.
+    pub fn filtered(self) -> Self {
+        Self { tolerance: 2.0 / 255.0, ..self }
+    }
+
+    /// `expected` is given each pixel's column and row.
+    #[track_caller]
+    pub fn expect(&self, expected: impl Fn(f32, f32) -> [f32; 4]) -> &Self {
+        device().submit(&self.commands).unwrap();
+        let pixels = self.target.color.read().unwrap().to_rgba32f().unwrap();
+        for (x, y, pixel) in pixels.enumerate_pixels() {
+            let (actual, expected) = (pixel.0, expected(x as f32, y as f32));
+            let agrees = actual.iter().zip(expected).all(|(a, e)| (a - e).abs() <= self.tolerance);
+            assert!(agrees, "pixel ({x}, {y}) is {actual:?}, not {expected:?}");
+        }
+        self
+    }
+}
