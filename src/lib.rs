@@ -4,8 +4,11 @@ mod command;
 mod device;
 mod engine;
 mod error;
+pub mod golden;
 mod limits;
 mod resource;
+#[cfg(feature = "scene")]
+pub mod scene;
 mod shader;
 mod state;
 

@@ -9,5 +9,8 @@ mod depth_clamp;
 mod depth_clip;
 mod depth_test;
 mod draw_order;
+mod golden;
+#[cfg(feature = "scene")]
+mod scene;
 mod shaders;
 mod textures;

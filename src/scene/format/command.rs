@@ -1,0 +1,116 @@
+//! The commands.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::draw::{BindShaders, Draw, DrawIndexed, DrawIndirect};
+use super::names::{CompareOp, CullMode, FrontFace, PolygonMode, PrimitiveTopology};
+use super::resource::{
+    BeginRendering, BindBuffer, BindIndexBuffer, BindSampler, BindTexture, BindVertexBuffer, PushConstants,
+};
+use super::state::{
+    BlendEnable, ColorBlendEquation, DepthBias, DepthClampRange, Scissor, StencilOps, StencilValue,
+    VertexBinding, Viewport, WriteMask,
+};
+use crate::scene::json::BareOr;
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(in crate::scene) enum Command {
+    /// One viewport. Until set: the whole target, with depth from 0 to 1.
+    SetViewport(Viewport),
+    /// Several viewports; see `viewport_index_location` in `bind_shaders`.
+    SetViewportWithCount(Vec<Viewport>),
+    /// One scissor. Until set: the whole target.
+    SetScissor(Scissor),
+    /// A scissor for each viewport.
+    SetScissorWithCount(Vec<Scissor>),
+    /// Until set: `triangle_list`.
+    SetPrimitiveTopology(PrimitiveTopology),
+    /// Lets an index of all ones start a new strip or fan. Until set: false.
+    SetPrimitiveRestartEnable(bool),
+    /// Until set: `fill`.
+    SetPolygonMode(PolygonMode),
+    /// Until set: `none`.
+    SetCullMode(CullMode),
+    /// Until set: `counter_clockwise`.
+    SetFrontFace(FrontFace),
+
+    /// Clamps each fragment's depth to the depth clamp range. Until set: false.
+    SetDepthClampEnable(bool),
+    /// Clips to the near and far planes. Until set: the inverse of depth clamp.
+    SetDepthClipEnable(bool),
+    /// Puts the near plane at z = -w, as in OpenGL. Until set: false.
+    SetDepthClipNegativeOneToOne(bool),
+    /// The range that depth clamp limits fragments to. Until set: `viewport_range`.
+    SetDepthClampRange(DepthClampRange),
+    /// Drops samples whose stored depth lies outside the depth bounds. Until set: false.
+    SetDepthBoundsTestEnable(bool),
+    /// `[min, max]`, both included. Until set: `[0, 1]`.
+    SetDepthBounds([f32; 2]),
+    /// Until set: false.
+    SetDepthBiasEnable(bool),
+    /// Until set: all 0.
+    SetDepthBias(DepthBias),
+    /// Until set: true.
+    SetDepthTestEnable(bool),
+    /// Until set: true.
+    SetDepthWriteEnable(bool),
+    /// Until set: `less`.
+    SetDepthCompareOp(CompareOp),
+
+    /// Until set: false.
+    SetStencilTestEnable(bool),
+    /// Until set: `keep` and `always`.
+    SetStencilOp(StencilOps),
+    /// A number serves both faces. Until set: 0.
+    SetStencilReference(BareOr<u32, StencilValue>),
+    /// A number serves both faces. Until set: 255.
+    SetStencilCompareMask(BareOr<u32, StencilValue>),
+    /// A number serves both faces. Until set: 255.
+    SetStencilWriteMask(BareOr<u32, StencilValue>),
+
+    /// A Boolean serves all colour attachments. Until set: false.
+    SetColorBlendEnable(BareOr<bool, BlendEnable>),
+    /// Until set: `one`, `zero`, `add`.
+    SetColorBlendEquation(ColorBlendEquation),
+    /// The channels that are written, such as "rgb". A string serves all colour attachments.
+    SetColorWriteMask(BareOr<String, WriteMask>),
+    /// RGBA for the constant blend factors. Until set: all 0.
+    SetBlendConstants([f32; 4]),
+
+    /// The shaders of later draws. One that is left out is the built-in.
+    BindShaders(Box<BindShaders>),
+    /// Values for the shaders' push constants.
+    PushConstants(PushConstants),
+    /// Binds a uniform or storage buffer.
+    BindBuffer(BindBuffer),
+    /// Binds a texture, or an image that an earlier pass drew.
+    BindTexture(BindTexture),
+    /// Binds a sampler.
+    BindSampler(BindSampler),
+    /// The layout of each vertex buffer, for draws without `positions` or `mesh`.
+    SetVertexInput(Vec<VertexBinding>),
+    /// Binds a vertex buffer, for draws without `positions` or `mesh`.
+    BindVertexBuffer(BindVertexBuffer),
+    /// Binds the index buffer, for `draw_indexed` and `draw_indexed_indirect`.
+    BindIndexBuffer(BindIndexBuffer),
+
+    /// Draws `positions`, a `mesh`, or `vertex_count` vertices from the bound vertex buffers.
+    Draw(Box<Draw>),
+    /// Draws from the bound index and vertex buffers.
+    DrawIndexed(DrawIndexed),
+    /// Draws with arguments from a buffer: vertex count, instance count, first vertex, first instance.
+    DrawIndirect(DrawIndirect),
+    /// Draws with arguments from a buffer: index count, instance count, first index, vertex offset, first instance.
+    DrawIndexedIndirect(DrawIndirect),
+
+    /// Sends draws to other attachments than the scene's own, until `end_rendering`.
+    BeginRendering(Box<BeginRendering>),
+    /// Ends the pass that `begin_rendering` began.
+    EndRendering,
+    /// Starts the occlusion query with this number.
+    BeginQuery(u32),
+    /// Ends the active occlusion query.
+    EndQuery,
+}

@@ -1,0 +1,184 @@
+//! The arguments of the `set_…` commands.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::names::{BlendFactor, BlendOp, CompareOp, StencilFace, StencilOp, VertexFormat};
+use super::one;
+
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(in crate::scene) enum DepthClampRange {
+    /// From the lower to the higher of the viewport's `min_depth` and `max_depth`.
+    ViewportRange,
+    /// `[min, max]`, for all viewports.
+    UserDefinedRange([f32; 2]),
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(in crate::scene) enum InputRate {
+    #[default]
+    Vertex,
+    Instance,
+}
+
+objects! {
+    struct Viewport {
+        #[serde(default)]
+        pub x: f32,
+        #[serde(default)]
+        pub y: f32,
+        /// The target's width if left out.
+        pub width: Option<f32>,
+        /// The target's height if left out. A negative height mirrors y.
+        pub height: Option<f32>,
+        #[serde(default)]
+        pub min_depth: f32,
+        #[serde(default = "one::<f32>")]
+        pub max_depth: f32,
+    }
+
+    struct Scissor {
+        #[serde(default)]
+        pub x: i32,
+        #[serde(default)]
+        pub y: i32,
+        /// The target's width if left out.
+        pub width: Option<u32>,
+        /// The target's height if left out.
+        pub height: Option<u32>,
+    }
+
+    #[derive(Default)]
+    #[serde(default)]
+    struct DepthBias {
+        pub constant_factor: f32,
+        pub clamp: f32,
+        pub slope_factor: f32,
+    }
+
+    /// What is left out is `front_and_back`, `keep` or `always`.
+    #[derive(Default)]
+    #[serde(default)]
+    struct StencilOps {
+        pub face_mask: StencilFace,
+        pub fail_op: StencilOp,
+        pub pass_op: StencilOp,
+        pub depth_fail_op: StencilOp,
+        pub compare_op: CompareOp,
+    }
+
+    struct StencilValue {
+        #[serde(default)]
+        pub face_mask: StencilFace,
+        pub value: u32,
+    }
+
+    struct BlendEnable {
+        pub attachment: u32,
+        pub value: bool,
+    }
+
+    struct WriteMask {
+        pub attachment: u32,
+        pub value: String,
+    }
+
+    /// A source factor that is left out is `one`, a destination factor `zero`, and an operation `add`.
+    #[derive(Default)]
+    #[serde(default)]
+    struct ColorBlendEquation {
+        /// All colour attachments if left out.
+        pub attachment: Option<u32>,
+        pub src_color_blend_factor: Option<BlendFactor>,
+        pub dst_color_blend_factor: BlendFactor,
+        pub color_blend_op: BlendOp,
+        pub src_alpha_blend_factor: Option<BlendFactor>,
+        pub dst_alpha_blend_factor: BlendFactor,
+        pub alpha_blend_op: BlendOp,
+    }
+
+    /// The layout of one vertex buffer. Its place in the list is its binding number.
+    struct VertexBinding {
+        /// In bytes.
+        pub stride: u32,
+        #[serde(default)]
+        pub input_rate: InputRate,
+        pub attributes: Vec<VertexAttribute>,
+    }
+
+    struct VertexAttribute {
+        pub location: u32,
+        pub format: VertexFormat,
+        /// In bytes.
+        #[serde(default)]
+        pub offset: u32,
+    }
+}
+
+impl From<DepthClampRange> for crate::DepthClampRange {
+    fn from(range: DepthClampRange) -> Self {
+        match range {
+            DepthClampRange::ViewportRange => Self::Viewport,
+            DepthClampRange::UserDefinedRange([min, max]) => Self::UserDefined { min, max },
+        }
+    }
+}
+
+impl Viewport {
+    pub fn on(&self, extent: [u32; 2]) -> crate::Viewport {
+        let Self { x, y, width, height, min_depth, max_depth } = *self;
+        let (width, height) = (width.unwrap_or(extent[0] as f32), height.unwrap_or(extent[1] as f32));
+        crate::Viewport { x, y, width, height, min_depth, max_depth }
+    }
+}
+
+impl Scissor {
+    pub fn on(&self, extent: [u32; 2]) -> crate::Rect2D {
+        let Self { x, y, width, height } = *self;
+        crate::Rect2D { x, y, width: width.unwrap_or(extent[0]), height: height.unwrap_or(extent[1]) }
+    }
+}
+
+impl From<&DepthBias> for crate::DepthBias {
+    fn from(&DepthBias { constant_factor, clamp, slope_factor }: &DepthBias) -> Self {
+        Self { constant_factor, clamp, slope_factor }
+    }
+}
+
+impl From<&StencilOps> for crate::StencilOps {
+    fn from(ops: &StencilOps) -> Self {
+        Self {
+            fail_op: ops.fail_op.into(),
+            pass_op: ops.pass_op.into(),
+            depth_fail_op: ops.depth_fail_op.into(),
+            compare_op: ops.compare_op.into(),
+        }
+    }
+}
+
+impl From<&ColorBlendEquation> for crate::ColorBlendEquation {
+    fn from(equation: &ColorBlendEquation) -> Self {
+        Self {
+            src_color_blend_factor: equation.src_color_blend_factor.unwrap_or(BlendFactor::One).into(),
+            dst_color_blend_factor: equation.dst_color_blend_factor.into(),
+            color_blend_op: equation.color_blend_op.into(),
+            src_alpha_blend_factor: equation.src_alpha_blend_factor.unwrap_or(BlendFactor::One).into(),
+            dst_alpha_blend_factor: equation.dst_alpha_blend_factor.into(),
+            alpha_blend_op: equation.alpha_blend_op.into(),
+        }
+    }
+}
+
+impl From<&VertexBinding> for crate::VertexBinding {
+    fn from(binding: &VertexBinding) -> Self {
+        let empty = match binding.input_rate {
+            InputRate::Vertex => Self::per_vertex(binding.stride),
+            InputRate::Instance => Self::per_instance(binding.stride),
+        };
+        binding.attributes.iter().fold(empty, |layout, attribute| {
+            layout.attribute(attribute.location, attribute.format.into(), attribute.offset)
+        })
+    }
+}

@@ -1,0 +1,57 @@
+// The shaders of a scene that binds none of its own. Each entry point fetches and passes on only what
+// its kind of draw needs.
+
+// Off for a draw without a transform, so that its positions arrive bit for bit.
+override TRANSFORM: bool = false;
+
+struct Draw {
+    // Left unset, so that a scene's own shader that reads push constants too early is refused.
+    unused: mat3x4f,
+    color: vec4f,
+    rows: mat4x4f,
+}
+
+var<immediate> draw: Draw;
+
+struct Colored {
+    @builtin(position) position: vec4f,
+    @location(0) color: vec4f,
+}
+
+fn to_clip_space(position: vec4f) -> vec4f {
+    if TRANSFORM {
+        return position * draw.rows;
+    }
+    return position;
+}
+
+@vertex
+fn position_only(@location(0) position: vec4f) -> @builtin(position) vec4f {
+    return to_clip_space(position);
+}
+
+@vertex
+fn with_draw_color(@location(0) position: vec4f) -> Colored {
+    return Colored(to_clip_space(position), draw.color);
+}
+
+@vertex
+fn with_vertex_color(@location(0) position: vec4f, @location(1) color: vec4f) -> Colored {
+    return Colored(to_clip_space(position), color);
+}
+
+// Reads no push constants.
+@vertex
+fn pass_through(@location(0) position: vec4f, @location(1) color: vec4f) -> Colored {
+    return Colored(position, color);
+}
+
+@fragment
+fn draw_color() -> @location(0) vec4f {
+    return draw.color;
+}
+
+@fragment
+fn interpolated_color(@location(0) color: vec4f) -> @location(0) vec4f {
+    return color;
+}

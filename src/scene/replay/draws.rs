@@ -1,0 +1,167 @@
+//! Records draws, binding only what differs from the draw before.
+//!
+//! A draw with its own geometry takes over the vertex input. What the scene itself had bound is kept
+//! here, and comes back for the next draw that needs it.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::Replay;
+use crate::scene::Cause;
+use crate::scene::error::invalid;
+use crate::scene::format::draw::{Draw, DrawIndexed, DrawIndirect};
+use crate::scene::format::resource::{BindIndexBuffer, BindVertexBuffer};
+use crate::scene::load::arrays::{Geometry, Streams};
+use crate::scene::load::draws::DrawSetup;
+use crate::{BufferSlice, IndexType, VertexBinding, VertexFormat};
+
+#[derive(Default)]
+pub(super) struct Bound<'a> {
+    vertex_input: Vec<VertexBinding>,
+    vertex_buffers: BTreeMap<u32, BufferSlice>,
+    index_buffer: Option<(BufferSlice, IndexType)>,
+    /// What the encoder has in place of the above.
+    streams: Option<&'a Streams>,
+    shaders: Option<[usize; 2]>,
+    draw_count: usize,
+}
+
+impl<'a> Replay<'a> {
+    pub(super) fn set_vertex_input(&mut self, bindings: Vec<VertexBinding>) -> crate::Result<()> {
+        self.restore_bindings()?;
+        self.bound.vertex_input = bindings;
+        self.encoder.set_vertex_input(&self.bound.vertex_input)
+    }
+
+    pub(super) fn bind_vertex_buffer(&mut self, bind: &BindVertexBuffer) -> Result<(), Cause> {
+        self.restore_bindings()?;
+        let buffer = self.resources.buffer(&bind.buffer, bind.offset, None)?;
+        self.bound.vertex_buffers.insert(bind.binding, buffer.clone());
+        Ok(self.encoder.bind_vertex_buffer(bind.binding, buffer)?)
+    }
+
+    pub(super) fn bind_index_buffer(&mut self, bind: &BindIndexBuffer) -> Result<(), Cause> {
+        self.restore_bindings()?;
+        let buffer = self.resources.buffer(&bind.buffer, bind.offset, None)?;
+        self.bound.index_buffer = Some((buffer.clone(), bind.index_type.into()));
+        Ok(self.encoder.bind_index_buffer(buffer, bind.index_type.into())?)
+    }
+
+    pub(super) fn draw(&mut self, draw: &Draw) -> Result<(), Cause> {
+        let instances = range(draw.first_instance, draw.instance_count)?;
+        Ok(match self.prepare_draw(false)? {
+            Some(Geometry { streams, elements, vertex_offset }) if streams.indices.is_some() => {
+                self.encoder.draw_indexed(elements.clone(), *vertex_offset, instances)
+            }
+            Some(geometry) => self.encoder.draw(geometry.elements.clone(), instances),
+            None => self
+                .encoder
+                .draw(range(draw.first_vertex.unwrap_or(0), draw.vertex_count.unwrap_or(0))?, instances),
+        }?)
+    }
+
+    pub(super) fn draw_indexed(&mut self, draw: &DrawIndexed) -> Result<(), Cause> {
+        self.prepare_draw(true)?;
+        let (indices, instances) =
+            (range(draw.first_index, draw.index_count)?, range(draw.first_instance, draw.instance_count)?);
+        Ok(self.encoder.draw_indexed(indices, draw.vertex_offset, instances)?)
+    }
+
+    pub(super) fn draw_indirect(&mut self, draw: &DrawIndirect, indexed: bool) -> Result<(), Cause> {
+        self.prepare_draw(indexed)?;
+        let buffer = self.resources.buffer(&draw.buffer, draw.offset, None)?;
+        let stride = draw.stride.unwrap_or(if indexed { 20 } else { 16 });
+        Ok(if indexed {
+            self.encoder.draw_indexed_indirect(buffer, draw.draw_count, stride)
+        } else {
+            self.encoder.draw_indirect(buffer, draw.draw_count, stride)
+        }?)
+    }
+
+    fn prepare_draw(&mut self, needs_index_buffer: bool) -> Result<Option<&'a Geometry>, Cause> {
+        self.ensure_pass()?;
+        let setup = &self.scene.draws[self.bound.draw_count];
+        self.bound.draw_count += 1;
+        if self.bound.shaders.replace(setup.shaders) != Some(setup.shaders) {
+            let [vertex, fragment] = setup.shaders.map(|id| &self.scene.shaders[id]);
+            self.encoder.bind_shaders(vertex, Some(fragment))?;
+        }
+        if !setup.push_constants.is_empty() {
+            self.encoder.push_constants(DrawSetup::PUSH_CONSTANT_OFFSET, &setup.push_constants)?;
+        }
+        match &setup.geometry {
+            Some(geometry) => self.bind_streams(&geometry.streams)?,
+            None => {
+                self.restore_bindings()?;
+                self.check_own_bindings(needs_index_buffer)?;
+            }
+        }
+        Ok(setup.geometry.as_ref())
+    }
+
+    fn bind_streams(&mut self, streams: &'a Streams) -> crate::Result<()> {
+        let before = self.bound.streams.replace(streams);
+        if before == Some(streams) {
+            return Ok(());
+        }
+        let layout = vertex_input(streams);
+        if before.map(vertex_input).as_ref() != Some(&layout) {
+            self.encoder.set_vertex_input(&layout)?;
+        }
+        self.encoder.bind_vertex_buffer(0, self.resources.view(&streams.positions))?;
+        if let Some((colors, _)) = &streams.colors {
+            self.encoder.bind_vertex_buffer(1, self.resources.view(colors))?;
+        }
+        if let Some(indices) = &streams.indices {
+            self.encoder.bind_index_buffer(self.resources.view(indices), IndexType::Uint32)?;
+        }
+        Ok(())
+    }
+
+    fn restore_bindings(&mut self) -> crate::Result<()> {
+        if self.bound.streams.take().is_none() {
+            return Ok(());
+        }
+        self.encoder.set_vertex_input(&self.bound.vertex_input)?;
+        for (&binding, buffer) in &self.bound.vertex_buffers {
+            self.encoder.bind_vertex_buffer(binding, buffer.clone())?;
+        }
+        let index_buffer = self.bound.index_buffer.clone();
+        index_buffer.map_or(Ok(()), |(buffer, index_type)| self.encoder.bind_index_buffer(buffer, index_type))
+    }
+
+    /// The library cannot tell a buffer of the scene's from one that an earlier draw left bound.
+    fn check_own_bindings(&self, needs_index_buffer: bool) -> Result<(), Cause> {
+        let Bound { vertex_input, vertex_buffers, index_buffer, .. } = &self.bound;
+        if let Some(binding) =
+            (0..vertex_input.len() as u32).find(|binding| !vertex_buffers.contains_key(binding))
+        {
+            invalid!(
+                "vertex binding {binding} has no buffer; add `bind_vertex_buffer` (VUID-vkCmdDraw-None-04007)"
+            );
+        }
+        if needs_index_buffer && index_buffer.is_none() {
+            invalid!("no index buffer is bound; add `bind_index_buffer` (VUID-vkCmdDrawIndexed-None-07312)");
+        }
+        Ok(())
+    }
+}
+
+fn vertex_input(streams: &Streams) -> Vec<VertexBinding> {
+    let (stride, format) = if streams.has_w {
+        (16, VertexFormat::R32G32B32A32Sfloat)
+    } else {
+        (12, VertexFormat::R32G32B32Sfloat)
+    };
+    let colors = streams.colors.iter().map(|&(_, stride)| {
+        VertexBinding::per_vertex(stride).attribute(1, VertexFormat::R32G32B32A32Sfloat, 0)
+    });
+    [VertexBinding::per_vertex(stride).attribute(0, format, 0)].into_iter().chain(colors).collect()
+}
+
+fn range(first: u32, count: u32) -> Result<Range<u32>, Cause> {
+    match first.checked_add(count) {
+        Some(end) => Ok(first..end),
+        None => invalid!("counting {count} from {first} goes past {}", u32::MAX),
+    }
+}

@@ -1,0 +1,94 @@
+//! The public golden-image comparison, and its files.
+
+use std::fs;
+use std::path::Path;
+
+use image::{Rgba, RgbaImage};
+use tempfile::TempDir;
+use zraster::golden::{Error, Golden, Outcome, Snapshot, UPDATE_VARIABLE, Values, replace_file};
+
+fn golden(folder: &Path, update: bool) -> Golden {
+    Golden::new(folder.join("golden"), folder.join("failures")).update(update)
+}
+
+fn floats(values: [f32; 2]) -> Snapshot {
+    Snapshot::new([2, 1], Values::F32(values.into())).unwrap()
+}
+
+#[test]
+fn a_missing_golden_image_is_written_only_on_request() {
+    let folder = TempDir::new().unwrap();
+    let check = |update| golden(folder.path(), update).check("a.depth.npy", &floats([0.5, 1.0]));
+    assert!(matches!(check(false), Err(Error::Missing { .. })));
+    assert!(!folder.path().join("golden").exists());
+    assert_eq!(check(true).unwrap(), Outcome::Updated);
+    assert_eq!(check(false).unwrap(), Outcome::Matched);
+    assert_eq!(check(true).unwrap(), Outcome::Matched);
+}
+
+#[test]
+fn a_failure_leaves_actual_and_difference_images_and_says_how_to_update() {
+    let folder = TempDir::new().unwrap();
+    let mut image = RgbaImage::from_pixel(3, 2, Rgba([10, 20, 30, 255]));
+    let before = Snapshot::from(image.clone());
+    golden(folder.path(), true).check("a.png", &before).unwrap();
+    image[(2, 1)][3] = 254;
+    let after = Snapshot::from(image);
+
+    let error = golden(folder.path(), false).check("a.png", &after).unwrap_err();
+    let message = error.to_string();
+    assert!(message.contains("1 of 6 pixels differ; the first, at 2,1") && message.contains(UPDATE_VARIABLE));
+    let Error::Different { golden, actual, picture, .. } = error else { panic!("{message}") };
+    assert_eq!(Snapshot::load(golden).unwrap(), before);
+    assert_eq!(Snapshot::load(actual).unwrap(), after);
+    let marked = Vec::from_iter(
+        image::open(picture).unwrap().to_rgb8().pixels().map(|pixel| pixel.0 == [255, 0, 255]),
+    );
+    assert_eq!(marked, [false, false, false, false, false, true]);
+}
+
+#[test]
+fn comparison_is_bit_for_bit() {
+    let count = |a: &Snapshot, b: &Snapshot| a.difference_from(b).map_or(0, |difference| difference.count());
+    assert_eq!(count(&floats([0.5, 0.0]), &floats([0.5_f32.next_up(), -0.0])), 2);
+    assert_eq!(count(&floats([f32::NAN, 1.0]), &floats([f32::NAN, 1.0])), 0);
+    assert_eq!(count(&floats([0.0; 2]), &Snapshot::new([1, 2], Values::F32(vec![0.0; 2])).unwrap()), 2);
+    assert_eq!(count(&floats([0.0; 2]), &Snapshot::new([2, 1], Values::U32(vec![0; 2])).unwrap()), 2);
+}
+
+#[test]
+fn an_npy_file_has_numpys_layout() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("a.npy");
+    Snapshot::new([2, 1], Values::U16(vec![1, 0x0302])).unwrap().save(&path).unwrap();
+    let header = format!("{:117}\n", "{'descr': '<u2', 'fortran_order': False, 'shape': (1, 2), }");
+    let expected = [b"\x93NUMPY\x01\x00\x76\x00", header.as_bytes(), &[1, 0, 2, 3]].concat();
+    assert_eq!(fs::read(&path).unwrap(), expected);
+
+    fs::write(&path, &expected[..expected.len() - 2]).unwrap();
+    assert!(matches!(Snapshot::load(&path), Err(Error::Read { .. })));
+}
+
+#[test]
+fn every_value_type_survives_an_npy_file() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("a.npy");
+    for values in [Values::U8(vec![1, 255]), Values::U32(vec![7, u32::MAX]), Values::F32(vec![-1e-40; 8])] {
+        let snapshot = Snapshot::new([1, 2], values).unwrap();
+        snapshot.save(&path).unwrap();
+        assert_eq!(Snapshot::load(&path).unwrap(), snapshot);
+    }
+}
+
+#[test]
+fn a_refused_write_changes_nothing_and_leaves_nothing() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("a.png");
+    replace_file(&path, b"old").unwrap();
+    assert!(floats([0.0; 2]).save(&path).unwrap_err().to_string().contains("use .npy"));
+    let error = replace_file(folder.path().join("absent/a.png"), b"new").unwrap_err();
+    assert!(error.to_string().contains("its folder does not exist"));
+    assert!(replace_file(folder.path(), b"new").is_err());
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
