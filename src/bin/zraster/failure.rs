@@ -1,0 +1,78 @@
+//! How a subcommand ends, and the exit status for each way.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use zraster::{golden, scene};
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+/// The end of a subcommand that ran to completion.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Done = 0,
+    Different = 1,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("{0}")]
+    BadInput(String),
+    #[error("{0}")]
+    Device(String),
+}
+
+impl Failure {
+    fn new(is_device_failure: bool, error: impl ToString) -> Self {
+        if is_device_failure { Self::Device(error.to_string()) } else { Self::BadInput(error.to_string()) }
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        match self {
+            Self::BadInput(_) => 2.into(),
+            Self::Device(_) => 3.into(),
+        }
+    }
+}
+
+impl From<zraster::Error> for Failure {
+    fn from(error: zraster::Error) -> Self {
+        Self::new(error.is_device_failure(), error)
+    }
+}
+
+impl From<zraster::ShaderError> for Failure {
+    fn from(error: zraster::ShaderError) -> Self {
+        Self::new(false, error)
+    }
+}
+
+impl From<scene::Error> for Failure {
+    fn from(error: scene::Error) -> Self {
+        Self::new(error.is_device_failure(), error)
+    }
+}
+
+impl From<golden::Error> for Failure {
+    fn from(error: golden::Error) -> Self {
+        Self::new(false, error)
+    }
+}
+
+/// Returns early with a [`Failure::BadInput`].
+macro_rules! bad_input {
+    ($($message:tt)*) => {
+        return Err($crate::failure::Failure::BadInput(format!($($message)*)))
+    };
+}
+pub(crate) use bad_input;
+
+/// Writes a line to standard output. Unlike `println!`, it does not panic when the reader has left.
+pub fn print(text: impl std::fmt::Display) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            bad_input!("cannot write the output: {error}")
+        }
+        _ => Ok(()),
+    }
+}

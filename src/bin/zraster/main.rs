@@ -1,0 +1,67 @@
+//! The `zraster` command: a file a subcommand, over the library's public API.
+
+mod demo;
+mod failure;
+mod lit;
+mod output;
+mod picture;
+mod preview;
+mod render;
+mod subject;
+mod test;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use zraster::scene::Scene;
+
+use crate::failure::{Result, Verdict, print};
+
+const AFTER_HELP: &str = "\
+Examples:
+  zraster demo
+  zraster render model.glb --color model.png
+  zraster render scene.json --color color.png --depth depth.npy
+  zraster explain scene.json --pixel 12,34
+
+Exit status:
+  0  done
+  1  a comparison found a difference
+  2  bad input
+  3  no usable device, or it failed
+
+WGPU_BACKEND, WGPU_ADAPTER_NAME and VK_ICD_FILENAMES choose the adapter.";
+
+/// A triangle rasterizer in WGSL compute passes, with Vulkan's whole depth pipeline.
+#[derive(Parser)]
+#[command(name = "zraster", version, after_help = AFTER_HELP, arg_required_else_help = true)]
+enum Command {
+    /// Draw a picture of one scene under each of the five depth controls
+    Demo(demo::Arguments),
+    /// Draw a scene file or a mesh, and write its colour and depth
+    Render(render::Arguments),
+    /// Compare a folder of scenes with their golden images, exactly
+    Test(test::Arguments),
+    /// Print the JSON Schema of scene files
+    Schema,
+}
+
+fn run(command: Command) -> Result<Verdict> {
+    match command {
+        Command::Demo(arguments) => demo::run(&arguments)?,
+        Command::Render(arguments) => render::run(&arguments)?,
+        Command::Test(arguments) => return test::run(&arguments),
+        Command::Schema => print(Scene::json_schema().trim_end())?,
+    }
+    Ok(Verdict::Done)
+}
+
+fn main() -> ExitCode {
+    match run(Command::parse()) {
+        Ok(verdict) => (verdict as u8).into(),
+        Err(failure) => {
+            eprintln!("error: {failure}");
+            failure.exit_code()
+        }
+    }
+}
