@@ -6,6 +6,8 @@ mod engine;
 mod error;
 pub mod golden;
 mod limits;
+#[cfg(feature = "native")]
+pub mod native;
 mod resource;
 #[cfg(feature = "scene")]
 pub mod scene;
