@@ -9,8 +9,8 @@ use super::values;
 use crate::command::{Program, Targets};
 use crate::shader::BuiltIns;
 use crate::state::{
-    ColorComponents, DepthBounds, DepthClampRange, GraphicsState, PolygonMode, Rect2D, VertexBinding,
-    Viewport,
+    ColorComponents, DepthBounds, DepthClampRange, DynamicState, GraphicsState, PolygonMode, Rect2D,
+    VertexBinding, Viewport,
 };
 
 /// A shift of every viewport, in pixels.
@@ -31,6 +31,22 @@ pub(super) fn lower(
     // Only a draw without indices gets here with both, and nothing restarts it.
     state.primitive_restart_enable &= !state.primitive_topology.is_list();
     check_features(physical, program, state)
+}
+
+/// Which states are dynamic in the driver's pipeline, given those that the user `asked` for.
+pub(super) fn dynamic_states(
+    physical: &Physical,
+    asked: DynamicState,
+    state: &mut GraphicsState,
+) -> DynamicState {
+    // Drivers disagree on what dynamic clamp does to static clip, so both are dynamic or neither is.
+    let pair = DynamicState::DEPTH_CLAMP_ENABLE | DynamicState::DEPTH_CLIP_ENABLE;
+    let dynamic = asked & physical.adapter.dynamic_states;
+    if dynamic.intersects(pair) && physical.adapter.dynamic_states.contains(pair) {
+        state.depth_clip_enable = Some(state.depth_clip());
+        return dynamic | pair;
+    }
+    dynamic - pair
 }
 
 fn lower_viewports(

@@ -29,17 +29,13 @@ pub(super) struct Key {
 }
 
 impl Key {
-    /// `asked` are the states that the user made dynamic, and `lowered` is the draw's state.
-    pub fn new(physical: &Physical, targets: &Targets, asked: DynamicState, lowered: &GraphicsState) -> Self {
+    pub fn new(
+        physical: &Physical,
+        targets: &Targets,
+        dynamic: DynamicState,
+        lowered: &GraphicsState,
+    ) -> Self {
         use DynamicState as S;
-        let mut dynamic = asked & physical.adapter.dynamic_states;
-        if lowered.depth_clip_enable.is_none() {
-            // With no word on clip in the pipeline, the driver derives it from clamp.
-            dynamic -= S::DEPTH_CLIP_ENABLE;
-        } else if !dynamic.contains(S::DEPTH_CLIP_ENABLE) {
-            // Before maintenance11, Vulkan does not settle dynamic clamp against static clip.
-            dynamic -= S::DEPTH_CLAMP_ENABLE;
-        }
         let mut state = GraphicsState::default();
         state.copy_from(lowered, !dynamic);
         let corners = lowered.primitive_topology.corners();

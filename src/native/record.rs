@@ -165,6 +165,7 @@ impl Recorder<'_> {
             state.copy_from(&pipeline.state, !dynamic);
         }
         lower::lower(self.context, program, targets, self.nudge, &mut state)?;
+        let dynamic = lower::dynamic_states(&self.context.physical, dynamic, &mut state);
         let key = Key::new(&self.context.physical, targets, dynamic, &state);
         let layout = self.bind_pipeline(program, &key, held)?;
         held.state.complete(self.context, self.commands, key.dynamic, &state);

@@ -10,6 +10,8 @@ mod depth_clip;
 mod depth_test;
 mod draw_order;
 mod golden;
+#[cfg(feature = "native")]
+mod native;
 #[cfg(feature = "scene")]
 mod scene;
 mod shaders;
