@@ -6,6 +6,9 @@ use naga::{Span, WithSpan};
 
 use super::{ShaderError, ShaderStage};
 
+/// The way round the gaps in naga's GLSL.
+pub(super) const USE_GLSLANG: &str = "compile the shader with glslang, and load the SPIR-V";
+
 #[derive(Hash)]
 pub(super) enum Code {
     Wgsl(String),
@@ -65,6 +68,14 @@ impl Source {
         ShaderError::Invalid { name: self.name.clone(), line: at.line(&self.lines), message: message.into() }
     }
 
+    /// An error that, in GLSL, may be naga's and not the user's.
+    pub fn doubted(&self, at: impl Place, message: String) -> ShaderError {
+        match self.code {
+            Code::Glsl(..) => self.invalid(at, format!("{message}; if this is valid GLSL, {USE_GLSLANG}")),
+            _ => self.invalid(at, message),
+        }
+    }
+
     pub fn unsupported(&self, at: impl Place, (construct, advice): (&str, &str)) -> ShaderError {
         ShaderError::Unsupported {
             name: self.name.clone(),
@@ -82,7 +93,7 @@ impl Source {
     /// Reports one of naga's validation errors at its innermost span.
     pub fn rejected(&self, error: &WithSpan<impl Error>) -> ShaderError {
         let line = error.spans().filter_map(|(span, _)| span.line(&self.lines)).last();
-        self.invalid(line, causes(error.as_inner()))
+        self.doubted(line, causes(error.as_inner()))
     }
 }
 

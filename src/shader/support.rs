@@ -39,6 +39,7 @@ pub(super) const VIEWPORT_INDEX: Refusal =
     ("gl_ViewportIndex", "write an integer output, and name it with ShaderInfo::viewport_index_location");
 pub(super) const PADDED_MATRICES: Refusal =
     ("a matrix with padded columns, such as a mat2 in std140", "use a vec4, or a matrix with four rows");
+pub(super) const BARRIERS: Refusal = ("a barrier", "use atomics, or split the work into two draws");
 pub(super) const STORAGE_TEXTURES: Refusal = ("a storage texture", "use a storage buffer");
 
 /// Checks a compact module with one entry point.
@@ -169,9 +170,7 @@ fn statement(statement: &Statement) -> Option<Refusal> {
         | Statement::SubgroupGather { .. }
         | Statement::SubgroupCollectiveOperation { .. }
         | Statement::SubgroupBallotFindBit { .. } => Some(SUBGROUPS),
-        Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) => {
-            Some(("a barrier", "use atomics, or split the work into two draws"))
-        }
+        Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) => Some(BARRIERS),
         Statement::DebugPrintf { .. } => Some(("debug printf", "write to a storage buffer")),
         _ => None,
     }

@@ -160,3 +160,17 @@ fn a_runaway_loop_is_an_error_and_not_a_hang() {
     let error = device().submit(&canvas.commands).and_then(|_| canvas.target.color.read()).unwrap_err();
     assert!(matches!(error, Error::Fault(Fault::RunawayLoop | Fault::DriverLoopCap)), "{error}");
 }
+
+#[test]
+fn signed_modulo_is_exact_and_modf_keeps_the_sign_in_spirv() {
+    let code = "void main() {
+        int x = int(gl_FragCoord.x);
+        ivec2 remainders = ivec2(2000000001 + x, x - 4) % ivec2(7, 3);
+        color.xy = vec2(remainders);
+        color.z = modf(2.25 - float(x), color.w);
+    }";
+    Canvas::new(&spirv(Fragment, code, &[]).unwrap().fragment().unwrap(), |_| ()).expect(|x, _| {
+        let (large, small) = ((2_000_000_001 + x as i32) % 7, (x as i32 - 4).rem_euclid(3));
+        [large as f32, small as f32, (2.25 - x).fract(), (2.25 - x).trunc()]
+    });
+}

@@ -12,14 +12,14 @@ use naga::front::glsl::{ErrorKind, Frontend};
 
 pub(super) use self::built_ins::CLIP_DISTANCES;
 use self::tokens::Token;
-use crate::shader::source::{Lines, Source};
+use crate::shader::source::{Lines, Source, USE_GLSLANG};
 use crate::shader::{ShaderError, ShaderStage, limits, support};
-
-const COMPILE_IT: &str = "compile the shader with glslang, and load the SPIR-V";
 
 pub(super) fn simplify(source: &Source, text: &str) -> Result<(String, Lines), ShaderError> {
     let (version, tokens) = tokens::preprocess(source, text)?;
-    let items = tokens::items(tokens);
+    let mut items = tokens::items(tokens);
+    // They change nothing in Vulkan, and naga refuses those for samplers.
+    items.retain(|item| item[0].text != "precision");
     for item in &items {
         check_interface(source, item)?;
     }
@@ -39,7 +39,7 @@ fn check_interface(source: &Source, item: &[Token]) -> Result<(), ShaderError> {
         && has(&["flat", "noperspective", "centroid", "sample"])
     {
         let construct = "in GLSL source, an interpolation qualifier on an array or block";
-        return Err(source.unsupported(item[0].line, (construct, COMPILE_IT)));
+        return Err(source.unsupported(item[0].line, (construct, USE_GLSLANG)));
     }
     Ok(())
 }
@@ -57,11 +57,10 @@ pub(super) fn parse(source: &Source, stage: ShaderStage, text: &str) -> Result<M
             ErrorKind::InvalidToken(..)
             | ErrorKind::UnknownLayoutQualifier(_)
             | ErrorKind::SemanticError(_) => {
-                return source
-                    .invalid(error.meta, format!("{}; if this is valid GLSL, {COMPILE_IT}", error.kind));
+                return source.doubted(error.meta, error.kind.to_string());
             }
             other => return source.invalid(error.meta, other.to_string()),
         };
-        source.unsupported(error.meta, (&format!("in GLSL source, {construct}"), COMPILE_IT))
+        source.unsupported(error.meta, (&format!("in GLSL source, {construct}"), USE_GLSLANG))
     })
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::mem;
 
-use spirv::Op;
+use spirv::{GlslStd450Op, Op};
 
 use super::binary::{Binary, Instruction};
 use super::types::Types;
@@ -13,13 +13,18 @@ use crate::shader::{ShaderError, limits};
 /// How many instructions the copies of a whole module may grow to.
 const COPIED_PARTS: u32 = 1 << 18;
 
+const MODF: u32 = GlslStd450Op::Modf as u32;
+const MODF_STRUCT: u32 = GlslStd450Op::ModfStruct as u32;
+const TRUNC: u32 = GlslStd450Op::Trunc as u32;
+
 struct Lowering<'a> {
     binary: &'a mut Binary,
     types: Types,
     /// The type of each value that may be a struct, an array or an image.
     value_types: HashMap<u32, u32>,
     arrayed_images: HashSet<u32>,
-    component_types: HashMap<u32, u32>,
+    /// New types and constants, to go before the first function.
+    declarations: Vec<Instruction>,
     void: Option<u32>,
     /// A function that discards, once one is called for.
     discard: Option<u32>,
@@ -33,7 +38,7 @@ pub(super) fn lower(source: &Source, binary: &mut Binary) -> Result<(), ShaderEr
         types,
         value_types: HashMap::new(),
         arrayed_images: HashSet::new(),
-        component_types: HashMap::new(),
+        declarations: Vec::new(),
         void: None,
         discard: None,
         copied_parts: 0,
@@ -51,6 +56,9 @@ pub(super) fn lower(source: &Source, binary: &mut Binary) -> Result<(), ShaderEr
         }
     }
     lowering.define_discard();
+    let code = &mut lowering.binary.code;
+    let first_function = code.iter().position(|instruction| instruction.op == Op::Function).unwrap_or(0);
+    code.splice(first_function..first_function, lowering.declarations);
     Ok(())
 }
 
@@ -59,10 +67,16 @@ impl Lowering<'_> {
         self.binary.code.push(Instruction::new(op, operands));
     }
 
+    /// Adds an instruction with a new result.
+    fn compute(&mut self, op: Op, ty: u32, operands: &[u32]) -> u32 {
+        let result = self.binary.new_id();
+        self.push(op, [&[ty, result], operands].concat());
+        result
+    }
+
     fn note(&mut self, instruction: &Instruction) {
         match instruction.parts() {
             (Op::TypeVoid, &[id]) => self.void = Some(id),
-            (Op::TypeVector, &[id, component, _]) => _ = self.component_types.insert(id, component),
             (Op::TypeImage, &[id, _, _, _, 1, ..]) => _ = self.arrayed_images.insert(id),
             (
                 Op::Load
@@ -94,10 +108,22 @@ impl Lowering<'_> {
             // Unlike OpKill it does not end its block, but a call to an OpKill need not either.
             (Op::DemoteToHelperInvocation, _) => {
                 let discard = *self.discard.get_or_insert_with(|| self.binary.new_id());
-                let result = self.binary.new_id();
-                self.push(Op::FunctionCall, [self.void.unwrap_or(0), result, discard]);
+                self.compute(Op::FunctionCall, self.void.unwrap_or(0), &[discard]);
             }
             (Op::CopyLogical, &[ty, result, value]) => self.copy((ty, result), (type_of(value), value), 0)?,
+            (Op::SMod, &[ty, result, dividend, divisor]) => self.signed_modulo(ty, result, dividend, divisor),
+            (Op::ExtInst, &[ty, result, set, MODF, value, pointer]) => {
+                let whole = self.compute(Op::ExtInst, ty, &[set, TRUNC, value]);
+                self.push(Op::Store, [pointer, whole]);
+                self.push(Op::FSub, [ty, result, value, whole]);
+            }
+            (Op::ExtInst, &[pair, result, set, MODF_STRUCT, value]) => {
+                let ty =
+                    self.types.members.get(&pair).and_then(|members| members.first().copied()).unwrap_or(0);
+                let whole = self.compute(Op::ExtInst, ty, &[set, TRUNC, value]);
+                let fraction = self.compute(Op::FSub, ty, &[value, whole]);
+                self.push(Op::CompositeConstruct, [pair, result, fraction, whole]);
+            }
             // naga rebuilds the whole composite.
             (Op::CompositeInsert, &[ty, ..]) => {
                 self.count_parts(self.types.vectors(ty))?;
@@ -108,15 +134,33 @@ impl Lowering<'_> {
             (Op::ImageQuerySizeLod, &[ty, result, image, level])
                 if self.arrayed_images.contains(&type_of(image)) =>
             {
-                let (size, layers) = (self.binary.new_id(), self.binary.new_id());
-                let integer = self.component_types.get(&ty).copied().unwrap_or(ty);
-                self.push(Op::ImageQuerySizeLod, [ty, size, image, level]);
-                self.push(Op::ImageQuerySamples, [integer, layers, image]);
+                let integer = self.types.components.get(&ty).map_or(ty, |&(component, _)| component);
+                let size = self.compute(Op::ImageQuerySizeLod, ty, &[image, level]);
+                let layers = self.compute(Op::ImageQuerySamples, integer, &[image]);
                 self.push(Op::CompositeConstruct, [ty, result, size, layers]);
             }
             _ => self.binary.code.push(instruction),
         }
         Some(())
+    }
+
+    /// naga would go through floats, which hold only 24 bits.
+    fn signed_modulo(&mut self, ty: u32, result: u32, dividend: u32, divisor: u32) {
+        let (scalar, count) = self.types.components.get(&ty).copied().unwrap_or((ty, 1));
+        let mut sign_bit = self.binary.new_id();
+        self.declarations.push(Instruction::new(Op::Constant, [scalar, sign_bit, 31]));
+        if count > 1 {
+            sign_bit = self.compute(Op::CompositeConstruct, ty, &[sign_bit; 4][..count.min(4) as usize]);
+        }
+        // The divisor is added to a remainder that is not zero and has the other sign.
+        let remainder = self.compute(Op::SRem, ty, &[dividend, divisor]);
+        let negated = self.compute(Op::SNegate, ty, &[remainder]);
+        let not_zero = self.compute(Op::BitwiseOr, ty, &[remainder, negated]);
+        let signs_differ = self.compute(Op::BitwiseXor, ty, &[remainder, divisor]);
+        let both = self.compute(Op::BitwiseAnd, ty, &[not_zero, signs_differ]);
+        let mask = self.compute(Op::ShiftRightArithmetic, ty, &[both, sign_bit]);
+        let correction = self.compute(Op::BitwiseAnd, ty, &[mask, divisor]);
+        self.push(Op::IAdd, [ty, result, remainder, correction]);
     }
 
     fn count_parts(&mut self, count: u32) -> Option<()> {
@@ -149,8 +193,7 @@ impl Lowering<'_> {
     fn define_discard(&mut self) {
         let (Some(function), Some(void)) = (self.discard, self.void) else { return };
         let (signature, label) = (self.binary.new_id(), self.binary.new_id());
-        let first_function = self.binary.code.iter().position(|i| i.op == Op::Function).unwrap_or(0);
-        self.binary.code.insert(first_function, Instruction::new(Op::TypeFunction, [signature, void]));
+        self.declarations.push(Instruction::new(Op::TypeFunction, [signature, void]));
         self.push(Op::Function, [void, function, 0, signature]);
         self.push(Op::Label, [label]);
         self.push(Op::Kill, []);

@@ -7,6 +7,7 @@ mod binary;
 mod blocks;
 mod constants;
 mod lowering;
+mod matrices;
 mod refusals;
 mod samplers;
 mod types;
@@ -40,6 +41,7 @@ pub(super) fn simplify(
     let mut binary = Binary::decode(source, words)?;
     let constants = constants::freeze(source, &mut binary, bits_by_id)?;
     refusals::check(source, &binary)?;
+    matrices::check(source, &binary)?;
     blocks::decorate(source, &mut binary)?;
     lowering::lower(source, &mut binary)?;
     samplers::split(&mut binary);

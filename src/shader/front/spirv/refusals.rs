@@ -14,7 +14,7 @@ pub(super) fn check(source: &Source, binary: &Binary) -> Result<(), ShaderError>
     if let Some(refusal) = binary.decorations.iter().find_map(decoration) {
         return Err(source.unsupported(None, refusal));
     }
-    let mut combined_samplers = HashSet::new();
+    let (mut combined_samplers, mut float) = (HashSet::new(), None);
     for instruction in &binary.code {
         let refusal = match instruction.parts() {
             (Op::TypeSampledImage, &[id, _]) => {
@@ -27,6 +27,17 @@ pub(super) fn check(source: &Source, binary: &Binary) -> Result<(), ShaderError>
                 Some(support::BINDING_ARRAYS)
             }
             (Op::TypeInt | Op::TypeFloat, [_, 8 | 16, ..]) => Some(support::NARROW_OR_WIDE),
+            (Op::TypeFloat, &[id, 32]) => {
+                float = Some(id);
+                None
+            }
+            (Op::Constant, &[ty, _, bits]) if Some(ty) == float && !f32::from_bits(bits).is_finite() => {
+                Some(("a constant that is infinite or NaN", "use a large finite number"))
+            }
+            (Op::ExtInst, &[_, _, _, function, _]) if function == GlslStd450Op::FrexpStruct as u32 => {
+                Some(("frexp", "take the exponent from floatBitsToUint"))
+            }
+            (Op::MemoryBarrier, _) => Some(support::BARRIERS),
             (Op::TypeImage, &[_, _, dimension, _, _, _, sampled, ..]) => image_type(dimension, sampled),
             (op, operands) => image_operands(op, operands),
         };
@@ -109,13 +120,11 @@ pub(super) fn explain(source: &Source, line: Line, error: &Error) -> ShaderError
             return named(format!("the instruction Op{op:?} here"), "express it with simpler operations");
         }
         Error::UnsupportedExtInst(number) => match GlslStd450Op::from_u32(number) {
-            Some(GlslStd450Op::Modf) => ("modf", "use trunc, and subtract"),
             Some(function) => {
                 return named(format!("the function {function:?}"), "do without it, or write it out");
             }
             None => return source.invalid(line, causes(error)),
         },
-        Error::UnsupportedMatrixStride { .. } => support::PADDED_MATRICES,
         Error::InconsistentComparisonSampling(_) => {
             ("sampling one texture both with and without comparison", "bind it twice")
         }

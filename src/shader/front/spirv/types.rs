@@ -12,19 +12,27 @@ pub(super) struct Types {
     pub members: HashMap<u32, Vec<u32>>,
     /// The element or column type of an array or matrix, and how many there are.
     pub elements: HashMap<u32, (u32, u32)>,
+    /// The component type of a vector, and how many there are.
+    pub components: HashMap<u32, (u32, u32)>,
+    /// The 32-bit constants, which give lengths and pick members.
+    pub constants: HashMap<u32, u32>,
     vectors: HashMap<u32, u32>,
 }
 
 impl Types {
     pub fn of(binary: &Binary) -> Self {
-        let (mut types, mut constants) = (Self::default(), HashMap::new());
+        let mut types = Self::default();
         for instruction in &binary.code {
             match instruction.parts() {
-                (Op::Constant, &[_, id, value]) => _ = constants.insert(id, value),
+                (Op::Constant, &[_, id, value]) => _ = types.constants.insert(id, value),
                 (Op::TypePointer, &[id, _, pointee]) => _ = types.pointees.insert(id, pointee),
+                (Op::TypeVector, &[id, component, count]) => {
+                    _ = types.components.insert(id, (component, count))
+                }
+                (Op::TypeRuntimeArray, &[id, element]) => types.add_repeated(id, element, 0),
                 (Op::TypeMatrix, &[id, column, count]) => types.add_repeated(id, column, count),
                 (Op::TypeArray, &[id, element, length]) => {
-                    types.add_repeated(id, element, constants.get(&length).copied().unwrap_or(1));
+                    types.add_repeated(id, element, types.constants.get(&length).copied().unwrap_or(1));
                 }
                 (Op::TypeStruct, [id, members @ ..]) => {
                     let vectors =
