@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use zraster::{golden, scene};
+use zraster::{golden, native, scene};
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -50,6 +50,16 @@ impl From<zraster::ShaderError> for Failure {
 impl From<scene::Error> for Failure {
     fn from(error: scene::Error) -> Self {
         Self::new(error.is_device_failure(), error)
+    }
+}
+
+/// A driver that cannot draw the scene is no usable device for it.
+impl From<native::Error> for Failure {
+    fn from(error: native::Error) -> Self {
+        match error {
+            native::Error::Zraster(error) => error.into(),
+            _ => Self::new(true, error),
+        }
     }
 }
 

@@ -1,5 +1,8 @@
 //! The `zraster` command: a file a subcommand, over the library's public API.
 
+mod adapters;
+mod bench;
+mod compare;
 mod demo;
 mod failure;
 mod lit;
@@ -40,8 +43,14 @@ enum Command {
     Demo(demo::Arguments),
     /// Draw a scene file or a mesh, and write its colour and depth
     Render(render::Arguments),
+    /// Time a scene in zraster and in the native Vulkan driver
+    Bench(bench::Arguments),
+    /// Draw a scene with zraster and with the native Vulkan driver, and compare the images
+    Compare(compare::Arguments),
     /// Compare a folder of scenes with their golden images, exactly
     Test(test::Arguments),
+    /// List the adapters, and what each one's native driver supports
+    Adapters,
     /// Print the JSON Schema of scene files
     Schema,
 }
@@ -50,6 +59,9 @@ fn run(command: Command) -> Result<Verdict> {
     match command {
         Command::Demo(arguments) => demo::run(&arguments)?,
         Command::Render(arguments) => render::run(&arguments)?,
+        Command::Bench(arguments) => bench::run(&arguments)?,
+        Command::Compare(arguments) => return compare::run(&arguments),
+        Command::Adapters => adapters::run()?,
         Command::Test(arguments) => return test::run(&arguments),
         Command::Schema => print(Scene::json_schema().trim_end())?,
     }

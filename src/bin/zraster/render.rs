@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use zraster::golden::Snapshot;
 use zraster::scene::Frame;
-use zraster::{Format, Image, Pixels};
+use zraster::{Format, Image, Pixels, QueryPool, native};
 
 use crate::failure::{Result, bad_input, print};
 use crate::subject::Subject;
@@ -21,16 +21,39 @@ pub struct Arguments {
     /// Write stencil, as raw values in .npy
     #[arg(long, value_name = "FILE", value_parser = output::npy)]
     stencil: Option<PathBuf>,
+    /// What draws the scene
+    #[arg(long, value_enum, default_value = "compute", ignore_case = true)]
+    backend: Backend,
     #[command(flatten)]
     subject: Subject,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Backend {
+    /// zraster's compute passes
+    Compute,
+    /// The Vulkan driver
+    Native,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (device, frame) = arguments.subject.open()?;
     arguments.check_against(&frame)?;
-    device.submit(&frame.commands)?;
-    let counts = frame.queries.as_ref().map(|pool| pool.read()).transpose()?;
-    arguments.write(&frame, |image| Ok(image.read()?))?;
+    let queries = frame.queries.as_ref();
+    let counts;
+    match arguments.backend {
+        Backend::Compute => {
+            device.submit(&frame.commands)?;
+            counts = queries.map(QueryPool::read).transpose()?;
+            arguments.write(&frame, |image| Ok(image.read()?))?;
+        }
+        Backend::Native => {
+            let replay = native::Device::new(&device)?.prepare(&frame.commands)?;
+            replay.submit()?;
+            counts = queries.map(|pool| replay.read_queries(pool)).transpose()?;
+            arguments.write(&frame, |image| Ok(replay.read(image)?))?;
+        }
+    }
     for (query, count) in counts.unwrap_or_default().iter().enumerate() {
         print(format_args!("query {query}: {count} samples passed"))?;
     }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use zraster::Device;
 use zraster::scene::{Frame, Mesh, Scene};
+use zraster::{Device, Image};
 
 use crate::failure::{Result, bad_input};
 use crate::preview::Preview;
@@ -36,6 +36,12 @@ impl Subject {
         let frame = scene.record(&device)?;
         Ok((device, frame))
     }
+}
+
+/// A frame's attachments, under the names that a scene file knows them by.
+pub fn attachments(frame: &Frame) -> impl Iterator<Item = (String, &Image)> {
+    let name = |index| if index == 0 { "color".to_owned() } else { format!("color{index}") };
+    (0..).map(name).zip(&frame.colors).chain(frame.depth.iter().map(|image| ("depth".to_owned(), image)))
 }
 
 /// Parses an argument such as `3,4` or `640x480`.

@@ -11,6 +11,7 @@ use zraster::scene::{Frame, Scene};
 
 use crate::failure::{Failure, Result, Verdict, bad_input, print};
 use crate::output;
+use crate::subject::attachments;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -152,13 +153,9 @@ fn check_scene(device: &Device, golden: &Golden, folder: &Path, scene: &Path) ->
 /// Every result of a frame, under the name that its file takes.
 fn snapshots(frame: &Frame) -> Result<Vec<(String, Snapshot)>> {
     let mut snapshots = Vec::new();
-    for (index, image) in frame.colors.iter().enumerate() {
-        let part = if index == 0 { "color".to_owned() } else { format!("color{index}") };
-        snapshots.push((part, Snapshot::from(&image.read()?)));
-    }
-    if let Some(image) = &frame.depth {
+    for (name, image) in attachments(frame) {
         let pixels = image.read()?;
-        snapshots.push(("depth".to_owned(), Snapshot::from(&pixels)));
+        snapshots.push((name, Snapshot::from(&pixels)));
         snapshots.extend(Snapshot::of_stencil(&pixels).map(|stencil| ("stencil".to_owned(), stencil)));
     }
     if let Some(pool) = &frame.queries {

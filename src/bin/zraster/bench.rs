@@ -1,0 +1,98 @@
+//! `zraster bench`: submit to completion, with uploads and compiles outside the timing.
+
+use std::time::Instant;
+
+use serde_json::json;
+use zraster::scene::Frame;
+use zraster::{Device, native};
+
+use crate::failure::{Result, print};
+use crate::subject::Subject;
+
+/// The first frame compiles, and the second settles caches and allocations.
+const WARM_UP_FRAMES: u32 = 2;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// How many frames to time
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: u32,
+    /// What to time
+    #[arg(long, value_enum, default_value = "both", ignore_case = true)]
+    backend: Backends,
+    /// Print JSON: compute_ms, native_ms and more
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    subject: Subject,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Backends {
+    /// Both, frame by frame in turn
+    Both,
+    /// zraster's compute passes
+    Compute,
+    /// The Vulkan driver
+    Native,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let (device, frame) = arguments.subject.open()?;
+    let replay = prepare_native(&device, &frame, arguments.backend)?;
+    let (mut compute, mut native) = (Vec::new(), Vec::new());
+    // Taking turns gives both sides the same share of whatever else the machine is doing.
+    for _ in 0..WARM_UP_FRAMES + arguments.frames {
+        if arguments.backend != Backends::Native {
+            compute.push(milliseconds(|| Ok(device.submit(&frame.commands)?))?);
+        }
+        if let Some(replay) = &replay {
+            native.push(milliseconds(|| Ok(replay.submit()?))?);
+        }
+    }
+    let [compute_ms, native_ms] = [compute, native].map(median_after_warm_up);
+    let ratio = compute_ms.zip(native_ms).map(|(compute, native)| compute / native);
+
+    let (adapter, frames) = (&device.adapter_info().name, arguments.frames);
+    if arguments.json {
+        return print(json!({
+            "adapter": adapter, "frames": frames, "compute_ms": compute_ms, "native_ms": native_ms, "ratio": ratio,
+        }));
+    }
+    print(format_args!("{adapter}, median of {frames} frames"))?;
+    for (name, value, unit) in
+        [("compute", compute_ms, " ms"), ("native", native_ms, " ms"), ("ratio", ratio, "")]
+    {
+        value.map_or(Ok(()), |value| print(format_args!("{name:16}{value:10.3}{unit}")))?;
+    }
+    Ok(())
+}
+
+fn prepare_native(device: &Device, frame: &Frame, backends: Backends) -> Result<Option<native::Replay>> {
+    if backends == Backends::Compute {
+        return Ok(None);
+    }
+    match native::Device::new(device).and_then(|driver| driver.prepare(&frame.commands)) {
+        Err(
+            error @ (native::Error::Unsupported { .. }
+            | native::Error::NoDriver(_)
+            | native::Error::Shader { .. }),
+        ) => {
+            eprintln!("No native time: {error}");
+            Ok(None)
+        }
+        other => Ok(Some(other?)),
+    }
+}
+
+fn milliseconds(submit: impl FnOnce() -> Result<()>) -> Result<f64> {
+    let start = Instant::now();
+    submit()?;
+    Ok(start.elapsed().as_secs_f64() * 1e3)
+}
+
+fn median_after_warm_up(mut times: Vec<f64>) -> Option<f64> {
+    let times = times.get_mut(WARM_UP_FRAMES as usize..)?;
+    times.sort_by(f64::total_cmp);
+    Some(times[(times.len() - 1) / 2].midpoint(times[times.len() / 2]))
+}
