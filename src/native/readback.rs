@@ -48,6 +48,10 @@ pub(super) fn read_image(context: &Arc<Context>, image: &DeviceImage) -> Result<
             (fetch_plane(context, image, aspect, count)?, size_of::<[u32; 4]>())
         };
         let stored: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
+        if plane_stride == size && size == stride * 4 {
+            stored.copy_from_slice(&plane);
+            continue;
+        }
         for (to, from) in stored.chunks_exact_mut(stride * 4).zip(plane.chunks_exact(plane_stride)) {
             to[word * 4..][..size].copy_from_slice(&from[..size]);
         }

@@ -1,0 +1,78 @@
+//! Times zraster beside the native Vulkan driver of the same adapter, and prints Markdown tables.
+//!
+//! ```text
+//! cargo bench -- [NAME...] [--frames N] [--save DIRECTORY]
+//! ```
+//!
+//! A name keeps the rows that contain it. `cargo test --bench frames -- --frames N` does the same
+//! without a release build.
+
+mod geometry;
+mod lights;
+mod measure;
+mod tables;
+mod workloads;
+
+use std::path::PathBuf;
+
+use zraster::{Device, native};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// The two sides, and what the command line asks of them.
+struct Bench {
+    device: Device,
+    driver: native::Device,
+    names: Vec<String>,
+    frames: usize,
+    /// Where to write each workload's picture.
+    save: Option<PathBuf>,
+}
+
+impl Bench {
+    fn new(mut arguments: impl Iterator<Item = String>) -> Result<Self> {
+        let (mut names, mut frames, mut save) = (Vec::new(), 9, None);
+        while let Some(argument) = arguments.next() {
+            match argument.as_str() {
+                // Cargo's own.
+                "--bench" => {}
+                "--frames" => {
+                    let count = arguments.next().and_then(|count| count.parse().ok());
+                    frames = count.filter(|count| *count > 0).ok_or("--frames needs a number from 1 up")?;
+                }
+                "--save" => save = Some(arguments.next().ok_or("--save needs a directory")?.into()),
+                option if option.starts_with('-') => return Err(format!("unknown option {option}").into()),
+                _ => names.push(argument),
+            }
+        }
+        let device = Device::new()?;
+        Ok(Self { driver: native::Device::new(&device)?, device, names, frames, save })
+    }
+
+    fn wants(&self, row: &str) -> bool {
+        self.names.is_empty() || self.names.iter().any(|name| row.contains(name))
+    }
+}
+
+fn run() -> Result<()> {
+    let bench = Bench::new(std::env::args().skip(1))?;
+    let (ours, theirs) = (bench.device.adapter_info(), bench.driver.adapter());
+    let [width, height] = workloads::EXTENT;
+    println!("zraster on {} ({}, {})", ours.name, ours.backend, ours.driver_info);
+    println!("native on {} ({})", theirs.name, theirs.driver_info);
+    println!("{width}x{height}, RGBA8 and D32F; medians of {} frames, in ms", bench.frames);
+    if tables::against_native(&bench)? + tables::depth_bounds(&bench)? + tables::scaling(&bench)? == 0 {
+        return Err(format!("no row's name contains any of {:?}", bench.names).into());
+    }
+    Ok(())
+}
+
+fn main() {
+    // `cargo test --all-targets` passes no argument, and should not take minutes.
+    if std::env::args().len() == 1 {
+        println!("To measure, run `cargo bench`, or give an argument such as `--frames 9`.");
+    } else if let Err(error) = run() {
+        eprintln!("error: {error}");
+        std::process::exit(1);
+    }
+}
