@@ -6,7 +6,7 @@ use zraster::{
 };
 
 use crate::common::{RAMP, RED, Target, device, draw};
-use crate::shaders::canvas::{Canvas, wgsl};
+use crate::shaders::canvas::{Canvas, test_and_write_depth, wgsl};
 
 pub fn texture<T: bytemuck::NoUninit>(info: TextureInfo, texels: &[T]) -> Texture {
     device().create_texture(&info, texels).unwrap()
@@ -197,9 +197,7 @@ fn a_gather_goes_anticlockwise_from_the_lower_left_texel() {
 fn what_one_pass_drew_the_next_can_sample() {
     let first = Target::small();
     first.render(|cmd| {
-        cmd.set_depth_test_enable(true);
-        cmd.set_depth_write_enable(true);
-        cmd.set_depth_compare_op(CompareOp::Always);
+        test_and_write_depth(cmd, CompareOp::Always);
         draw(cmd, &RAMP, RED);
     });
     // The ramp is clipped to columns 2 to 5. Both images are read transposed.

@@ -1,6 +1,8 @@
 //! Runs a fragment shader over 8x8 float pixels, and holds the result against a formula.
 
-use zraster::{CommandBuffer, CommandEncoder, Format, Shader, ShaderModule, ShaderStage};
+use zraster::{
+    CommandBuffer, CommandEncoder, CompareOp, Error, Fault, Format, Pixels, Shader, ShaderModule, ShaderStage,
+};
 
 use super::glslang;
 use crate::common::{Target, device};
@@ -53,8 +55,9 @@ pub fn source_and_spirv(stage: ShaderStage, code: &str) -> [ShaderModule; 2] {
 /// A draw, and what is expected of it.
 pub struct Canvas {
     pub target: Target,
-    pub commands: CommandBuffer,
+    commands: CommandBuffer,
     tolerance: f32,
+    native: bool,
 }
 
 impl Canvas {
@@ -73,7 +76,7 @@ impl Canvas {
             cmd.draw(0..3, 0..1).unwrap();
         });
         // Room for the rounding of interpolated values.
-        Self { target, commands, tolerance: 1e-5 }
+        Self { target, commands, tolerance: 1e-5, native: true }
     }
 
     /// For filtered texels, whose weights need have only 8 bits.
@@ -81,16 +84,48 @@ impl Canvas {
         Self { tolerance: 2.0 / 255.0, ..self }
     }
 
-    /// `expected` is given each pixel's column and row.
+    /// For what Vulkan leaves open, or the driver cannot do.
+    pub fn without_native(self) -> Self {
+        Self { native: false, ..self }
+    }
+
+    /// Holds both the native driver and zraster to `expected`, which is given each pixel's column and row.
     #[track_caller]
     pub fn expect(&self, expected: impl Fn(f32, f32) -> [f32; 4]) -> &Self {
-        device().submit(&self.commands).unwrap();
-        let pixels = self.target.color.read().unwrap().to_rgba32f().unwrap();
-        for (x, y, pixel) in pixels.enumerate_pixels() {
-            let (actual, expected) = (pixel.0, expected(x as f32, y as f32));
-            let agrees = actual.iter().zip(expected).all(|(a, e)| (a - e).abs() <= self.tolerance);
-            assert!(agrees, "pixel ({x}, {y}) is {actual:?}, not {expected:?}");
+        // First, so that it starts from buffers that our draw has not yet written.
+        if self.native {
+            #[cfg(feature = "native")]
+            self.check(
+                "native",
+                &crate::native::replay(&self.commands).read(&self.target.color).unwrap(),
+                &expected,
+            );
         }
+        device().submit(&self.commands).unwrap();
+        self.check("zraster", &self.target.color.read().unwrap(), &expected);
         self
     }
+
+    /// What stops the draw.
+    pub fn fault(&self) -> Fault {
+        match device().submit(&self.commands).and_then(|_| self.target.color.read()) {
+            Err(Error::Fault(fault)) => fault,
+            other => panic!("expected a fault, not {other:?}"),
+        }
+    }
+
+    #[track_caller]
+    fn check(&self, renderer: &str, pixels: &Pixels, expected: impl Fn(f32, f32) -> [f32; 4]) {
+        for (x, y, pixel) in pixels.to_rgba32f().unwrap().enumerate_pixels() {
+            let (actual, expected) = (pixel.0, expected(x as f32, y as f32));
+            let agrees = actual.iter().zip(expected).all(|(a, e)| (a - e).abs() <= self.tolerance);
+            assert!(agrees, "{renderer}: pixel ({x}, {y}) is {actual:?}, not {expected:?}");
+        }
+    }
+}
+
+pub fn test_and_write_depth(cmd: &mut CommandEncoder, op: CompareOp) {
+    cmd.set_depth_test_enable(true);
+    cmd.set_depth_write_enable(true);
+    cmd.set_depth_compare_op(op);
 }

@@ -1,9 +1,8 @@
 //! Derivatives are differences within an aligned 2x2 quad.
 
-use zraster::{Error, Fault, Rect2D, ShaderStage::Fragment};
+use zraster::{Fault, Rect2D, ShaderStage::Fragment};
 
 use super::canvas::{Canvas, spirv, wgsl};
-use crate::common::device;
 
 /// The centres of the two columns or rows of a pixel's quad.
 fn quad(index: f32) -> (f32, f32) {
@@ -90,7 +89,5 @@ fn a_loop_may_take_32_derivatives_and_more_is_an_error() {
     let shader = wgsl("var<immediate> rounds: u32;", body);
     let with_rounds = |rounds: u32| Canvas::new(&shader, |cmd| cmd.push_constants(0, &[rounds]).unwrap());
     with_rounds(32).expect(|_, _| [32.0 * 33.0 / 2.0; 4]);
-    let canvas = with_rounds(33);
-    let error = device().submit(&canvas.commands).and_then(|_| canvas.target.color.read()).unwrap_err();
-    assert!(matches!(error, Error::Fault(Fault::TooManyDerivatives)), "{error}");
+    assert_eq!(with_rounds(33).fault(), Fault::TooManyDerivatives);
 }

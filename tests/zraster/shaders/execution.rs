@@ -1,8 +1,8 @@
 //! A linked shader behaves as it would in a stage of its own.
 
-use zraster::{CompareOp, Error, Fault, ShaderInfo, ShaderModule, ShaderStage::Fragment};
+use zraster::{CompareOp, Fault, ShaderInfo, ShaderModule, ShaderStage::Fragment};
 
-use super::canvas::{Canvas, source_and_spirv, spirv, wgsl};
+use super::canvas::{Canvas, source_and_spirv, spirv, test_and_write_depth, wgsl};
 use crate::common::device;
 
 #[test]
@@ -30,11 +30,10 @@ fn private_variables_start_afresh_at_every_pixel() {
 fn a_discard_in_a_callee_leaves_colour_and_depth_alone_and_ends_the_callers_loop() {
     let declarations = "fn keep(x: f32) -> bool { if x > 4 { discard; } return true; }";
     let canvas = Canvas::new(&wgsl(declarations, "while !keep(p.x) {} return vec4(1.0);"), |cmd| {
-        cmd.set_depth_test_enable(true);
-        cmd.set_depth_write_enable(true);
-        cmd.set_depth_compare_op(CompareOp::Always);
+        test_and_write_depth(cmd, CompareOp::Always)
     });
     // Native drivers may spin: WGSL lets a discarded invocation run on.
+    let canvas = canvas.without_native();
     canvas.expect(|x, _| [f32::from(x < 4.0); 4]);
     assert_eq!(canvas.target.depths()[..8], [0.5, 0.5, 0.5, 0.5, 1.0, 1.0, 1.0, 1.0]);
 }
@@ -56,11 +55,8 @@ fn the_written_depth_is_what_is_tested_and_stored() {
     let code = "layout(depth_any) out float gl_FragDepth;
         void main() { gl_FragDepth = floor(gl_FragCoord.x) / 4.0; color = vec4(1.0); }";
     for module in source_and_spirv(Fragment, code) {
-        let canvas = Canvas::new(&module.fragment().unwrap(), |cmd| {
-            cmd.set_depth_test_enable(true);
-            cmd.set_depth_write_enable(true);
-            cmd.set_depth_compare_op(CompareOp::Less);
-        });
+        let canvas =
+            Canvas::new(&module.fragment().unwrap(), |cmd| test_and_write_depth(cmd, CompareOp::Less));
         canvas.expect(|x, _| [f32::from(x < 4.0); 4]);
         assert_eq!(canvas.target.depths()[..8], [0.0, 0.25, 0.5, 0.75, 1.0, 1.0, 1.0, 1.0]);
     }
@@ -116,11 +112,8 @@ fn a_shader_with_side_effects_runs_before_the_depth_test_unless_it_asks_for_earl
 fn early_fragment_tests_write_depth_even_where_the_shader_discards() {
     let code = "layout(early_fragment_tests) in; void main() { if (gl_FragCoord.x > 4.0) discard; color = vec4(1.0); }";
     for module in source_and_spirv(Fragment, code) {
-        let canvas = Canvas::new(&module.fragment().unwrap(), |cmd| {
-            cmd.set_depth_test_enable(true);
-            cmd.set_depth_write_enable(true);
-            cmd.set_depth_compare_op(CompareOp::Less);
-        });
+        let canvas =
+            Canvas::new(&module.fragment().unwrap(), |cmd| test_and_write_depth(cmd, CompareOp::Less));
         canvas.expect(|x, _| [f32::from(x < 4.0); 4]);
         assert_eq!(canvas.target.depths(), [0.5; 64]);
     }
@@ -156,9 +149,7 @@ fn push_constants_are_read_at_their_offsets() {
 #[test]
 fn a_runaway_loop_is_an_error_and_not_a_hang() {
     let shader = wgsl("", "var x = p.x; while x > 0 { x = max(x * 0.5, 1); } return vec4(x);");
-    let canvas = Canvas::new(&shader, |_| ());
-    let error = device().submit(&canvas.commands).and_then(|_| canvas.target.color.read()).unwrap_err();
-    assert!(matches!(error, Error::Fault(Fault::RunawayLoop | Fault::DriverLoopCap)), "{error}");
+    assert!(matches!(Canvas::new(&shader, |_| ()).fault(), Fault::RunawayLoop | Fault::DriverLoopCap));
 }
 
 #[test]
