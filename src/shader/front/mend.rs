@@ -17,6 +17,11 @@ pub(super) fn mend(source: &Source, module: &mut Module) -> Result<(), ShaderErr
         if let AddressSpace::Storage { access } = &mut global.space {
             *access |= StorageAccess::LOAD;
         }
+        // naga starts a sample mask output off as a scalar, where SPIR-V has an array. Vulkan leaves it undefined.
+        let is_array = matches!(module.types[global.ty].inner, TypeInner::Array { .. });
+        global
+            .init
+            .take_if(|init| is_array && matches!(module.global_expressions[*init], Expression::Literal(_)));
     }
     let handles: Vec<_> = module.functions.iter().map(|(handle, _)| handle).collect();
     // Callers first, since types flow from arguments to parameters.

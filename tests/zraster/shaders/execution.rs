@@ -160,8 +160,11 @@ fn signed_modulo_is_exact_and_modf_keeps_the_sign_in_spirv() {
         color.xy = vec2(remainders);
         color.z = modf(2.25 - float(x), color.w);
     }";
-    Canvas::new(&spirv(Fragment, code, &[]).unwrap().fragment().unwrap(), |_| ()).expect(|x, _| {
-        let (large, small) = ((2_000_000_001 + x as i32) % 7, (x as i32 - 4).rem_euclid(3));
-        [large as f32, small as f32, (2.25 - x).fract(), (2.25 - x).trunc()]
-    });
+    // SPIR-V defines the modulo of a negative number, but Vulkan lets a driver do otherwise.
+    Canvas::new(&spirv(Fragment, code, &[]).unwrap().fragment().unwrap(), |_| ()).without_native().expect(
+        |x, _| {
+            let (large, small) = ((2_000_000_001 + x as i32) % 7, (x as i32 - 4).rem_euclid(3));
+            [large as f32, small as f32, (2.25 - x).fract(), (2.25 - x).trunc()]
+        },
+    );
 }

@@ -1,7 +1,7 @@
 //! Inputs, outputs and built-ins as GLSL and SPIR-V have them.
 
 use zraster::ShaderStage::{Fragment, Vertex};
-use zraster::{VertexBinding, VertexFormat};
+use zraster::{ShaderModule, VertexBinding, VertexFormat};
 
 use super::canvas::{Canvas, source_and_spirv, spirv, wgsl};
 use crate::common::device;
@@ -46,22 +46,31 @@ fn matrices_arrays_and_blocks_take_consecutive_locations() {
         layout(location = 4) out float list[2];
         void main() {{ {COVER} block.uv = uv; block.extra = 5.0; matrix = given; list[0] = 6.0; list[1] = 7.0; }}"
     );
-    // Grouped in another way, so that only the locations can match them up.
-    let fragment = "layout(location = 0) in vec2 uv;
-        layout(location = 1) in Block { float extra; vec2 first; vec2 second; float six; } block;
-        layout(location = 5) in float list[1];
-        void main() { color = vec4(uv.x * 8.0 + block.extra, block.first.y, block.second.x, block.six * list[0]); }";
+    let fragment = "layout(location = 0) in Block { vec2 uv; float extra; } block;
+        layout(location = 2) in mat2 matrix;
+        layout(location = 4) in float list[2];
+        void main() { color = vec4(block.uv.x * 8.0 + block.extra, matrix[0].y, matrix[1].x, list[0] / list[1]); }";
+    let by_location = "@fragment fn main(
+            @location(0) uv: vec2f, @location(1) extra: f32, @location(2) first: vec2f, @location(3) second: vec2f,
+            @location(4) six: f32, @location(5) seven: f32,
+        ) -> @location(0) vec4f { return vec4(uv.x * 8 + extra, first.y, second.x, six / seven); }";
+    let by_location = ShaderModule::from_wgsl("test.wgsl", by_location).unwrap();
     let matrix = device().create_buffer(&[1.0f32, 2.0, 3.0, 4.0]).unwrap();
-    let column = VertexFormat::R32G32Sfloat;
-    for (vertex, fragment) in
-        source_and_spirv(Vertex, &vertex).iter().zip(source_and_spirv(Fragment, fragment))
-    {
-        let canvas = Canvas::with_vertex(&vertex.vertex().unwrap(), &fragment.fragment().unwrap(), |cmd| {
+    let draw = |vertex: &ShaderModule, fragment: &ShaderModule| {
+        Canvas::with_vertex(&vertex.vertex().unwrap(), &fragment.fragment().unwrap(), |cmd| {
+            let column = VertexFormat::R32G32Sfloat;
             let binding = VertexBinding::per_instance(16).attribute(1, column, 0).attribute(2, column, 8);
             cmd.set_vertex_input(&[binding]).unwrap();
             cmd.bind_vertex_buffer(0, &matrix).unwrap();
-        });
-        canvas.expect(|x, _| [x + 5.5, 2.0, 3.0, 42.0]);
+        })
+    };
+    let expected = |x: f32, _| [x + 5.5, 2.0, 3.0, 6.0 / 7.0];
+    for (vertex, fragment) in
+        source_and_spirv(Vertex, &vertex).iter().zip(source_and_spirv(Fragment, fragment))
+    {
+        draw(vertex, &fragment).expect(expected);
+        // Vulkan wants the same types on both sides.
+        draw(vertex, &by_location).without_native().expect(expected);
     }
 }
 

@@ -11,7 +11,7 @@ use naga::Module;
 use naga::front::glsl::{ErrorKind, Frontend};
 
 pub(super) use self::built_ins::CLIP_DISTANCES;
-use self::tokens::Token;
+use self::tokens::{Item, Token};
 use crate::shader::source::{Lines, Source, USE_GLSLANG};
 use crate::shader::{ShaderError, ShaderStage, limits, support};
 
@@ -20,7 +20,8 @@ pub(super) fn simplify(source: &Source, text: &str) -> Result<(String, Lines), S
     let mut items = tokens::items(tokens);
     // They change nothing in Vulkan, and naga refuses those for samplers.
     items.retain(|item| item[0].text != "precision");
-    for item in &items {
+    for item in &mut items {
+        default_to_std430(item);
         check_interface(source, item)?;
     }
     let items = samplers::split(source, built_ins::rewrite(source, items)?)?;
@@ -28,6 +29,16 @@ pub(super) fn simplify(source: &Source, text: &str) -> Result<(String, Lines), S
     // Again, now that macros are expanded.
     limits::check_text(source, &simplified, &lines)?;
     Ok((simplified, lines))
+}
+
+/// naga would lay push constants out as it does a uniform buffer.
+fn default_to_std430(item: &mut Item) {
+    let find = |word: &str| item.iter().position(|token| token.text == word);
+    if let (Some(at), None, true) =
+        (find("push_constant"), find("std140"), tokens::has_qualifier(item, "uniform"))
+    {
+        item.splice(at..at, tokens::spell("std430 ,", item[at].line));
+    }
 }
 
 /// naga would interpolate every part of an array or block in the default way.
