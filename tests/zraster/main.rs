@@ -1,7 +1,10 @@
 //! The integration tests: one binary, a module a feature.
 
+mod assembly;
+mod blending;
 mod clipping;
 mod common;
+mod conformance;
 mod coverage;
 mod depth_bias;
 mod depth_bounds;
@@ -9,10 +12,21 @@ mod depth_clamp;
 mod depth_clip;
 mod depth_test;
 mod draw_order;
+mod faults;
+mod fuzz;
 mod golden;
+mod interpolation;
+mod misuse;
+mod multisampling;
 #[cfg(feature = "native")]
 mod native;
+mod passes;
+mod queries;
+mod reference;
 #[cfg(feature = "scene")]
 mod scene;
 mod shaders;
+mod stencil;
 mod textures;
+mod valid_usage;
+mod vertex_input;

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use zraster::{CompareOp, Error, Format, StencilOp};
+use zraster::{CommandEncoder, CompareOp, Error, Format, RenderingInfo, StencilOp};
 
 use super::Target;
 
@@ -115,6 +115,25 @@ impl Target {
 
     pub fn unrestricted(self) -> Self {
         self.with_options(zraster::Options::new().depth_range_unrestricted(true))
+    }
+
+    /// As [`Self::render`], with attachments of the caller's choice.
+    pub fn render_to(&self, info: &RenderingInfo, commands: impl FnOnce(&mut CommandEncoder)) -> &Self {
+        let mut cmd = self.device.begin_commands();
+        cmd.begin_rendering(info).unwrap();
+        super::bind_defaults(&mut cmd);
+        commands(&mut cmd);
+        cmd.end_rendering().unwrap();
+        self.device.submit(&cmd.end().unwrap()).unwrap();
+        self
+    }
+
+    pub fn color_only(&self) -> RenderingInfo {
+        RenderingInfo::new().clear_color(&self.color, [0.0; 4])
+    }
+
+    pub fn depth_only(&self) -> RenderingInfo {
+        RenderingInfo::new().clear_depth(&self.depth, self.clear_depth)
     }
 
     /// The stored words of colour, and of depth and stencil.

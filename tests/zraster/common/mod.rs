@@ -2,6 +2,7 @@
 
 mod expect;
 mod programs;
+mod random;
 mod shapes;
 mod state;
 
@@ -9,6 +10,7 @@ use std::sync::LazyLock;
 
 pub use expect::*;
 pub use programs::*;
+pub use random::*;
 pub use shapes::*;
 pub use state::*;
 use zraster::{
@@ -144,4 +146,9 @@ impl Target {
     pub fn colors(&self) -> Vec<[u8; 4]> {
         self.color.read().unwrap().to_rgba8().unwrap().pixels().map(|pixel| pixel.0).collect()
     }
+}
+
+/// A device that shares no kernel, scratch memory or resource with [`device`].
+pub fn own_device() -> Device {
+    Device::from_wgpu(device().wgpu_device(), device().wgpu_queue()).unwrap()
 }

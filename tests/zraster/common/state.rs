@@ -200,14 +200,16 @@ impl Target {
         }
     }
 
+    pub fn draw_layers(&self, cmd: &mut CommandEncoder, via: Via, layers: &[Layer]) {
+        for (state, positions, color) in layers {
+            self.bind(cmd, state, via);
+            draw(cmd, positions, *color);
+        }
+    }
+
     /// Clears, and draws the layers in order.
     pub fn paint_via(&self, via: Via, layers: &[Layer]) -> &Self {
-        self.render(|cmd| {
-            for (state, positions, color) in layers {
-                self.bind(cmd, state, via);
-                draw(cmd, positions, *color);
-            }
-        })
+        self.render(|cmd| self.draw_layers(cmd, via, layers))
     }
 
     /// [`Self::paint_via`] in all three ways, which must give the same bytes.

@@ -1,0 +1,56 @@
+//! Four samples a pixel: their positions, their own depth, bounds and stencil, and resolve.
+
+use zraster::{CompareOp, Format, LoadOp, RenderingInfo, StencilOp};
+
+use crate::common::*;
+
+fn one_pixel() -> Target {
+    Target::multisampled([1, 1], Format::R8G8B8A8Unorm, Format::D32SfloatS8Uint)
+}
+
+/// Its depth is the sample's x within the pixel.
+fn ramp() -> [Position; 6] {
+    sloped_quad([-1.0; 2], [1.0; 2], [0.0, 1.0])
+}
+
+#[test]
+fn samples_lie_at_the_standard_positions() {
+    assert_eq!(one_pixel().paint(&[(ALWAYS, &ramp(), RED)]).depths(), [0.375, 0.875, 0.125, 0.625]);
+    let downward = ramp().map(|[x, y, z, w]| [y, x, z, w]);
+    assert_eq!(one_pixel().paint(&[(ALWAYS, &downward, RED)]).depths(), [0.125, 0.375, 0.625, 0.875]);
+}
+
+#[test]
+fn clip_clamp_bounds_and_stencil_act_on_each_sample() {
+    let steep = sloped_quad([-1.0; 2], [1.0; 2], [-0.5, 1.5]);
+    assert_eq!(one_pixel().paint(&[(ALWAYS, &steep, RED)]).depths(), [0.25, 1.0, 1.0, 0.75]);
+    let narrow = State { clamp_range: user_range(0.25, 0.75), ..CLAMPED };
+    assert_eq!(one_pixel().paint(&[(narrow, &ramp(), RED)]).depths(), [0.375, 0.75, 0.25, 0.625]);
+    let stencil =
+        Some(Stencil::new(CompareOp::Always, 9, [StencilOp::Keep, StencilOp::Invert, StencilOp::Replace]));
+    let bounded = State { bounds: Some([0.25, 0.75]), stencil, ..ALWAYS.comparing(CompareOp::Less) };
+    assert_eq!(
+        one_pixel().paint(&[(ALWAYS, &ramp(), RED), (bounded, &flat(0.5), GREEN)]).stencils(),
+        [255, 0, 0, 9]
+    );
+}
+
+#[test]
+fn resolve_averages_colour_and_takes_sample_zero_of_depth() {
+    let samples = one_pixel();
+    let resolved = Target::new(device(), [1, 1], samples.color.format(), samples.depth.format());
+    let info = RenderingInfo::new()
+        .resolved_color(&samples.color, LoadOp::Clear([0.0, 0.0, 0.8, 1.0].into()), &resolved.color)
+        .clear_depth(&samples.depth, 0.75)
+        .resolve_depth(&resolved.depth);
+    // Three samples pass.
+    resolved.render_to(&info, |cmd| draw(cmd, &ramp(), [0.8, 0.0, 0.0, 1.0]));
+    assert_eq!((resolved.colors(), resolved.depths()), (vec![[153, 0, 51, 255]], vec![0.375]));
+}
+
+#[test]
+fn a_pixel_is_shaded_once_at_its_centre() {
+    let target = one_pixel();
+    let vertices = ramp().map(|position| [position, [position[2] * 0.4; 4]]);
+    assert_eq!(target.render(|cmd| draw_vertices(cmd, &vertices)).words()[0], [0x3333_3333; 4]);
+}
