@@ -23,7 +23,7 @@ pub(super) fn check(draw: &Draw, device: &Device, push_words_set: u32) -> Result
         // Padding between members need not be set, so only a total lack can be told from the size.
         require!(
             size == 0 || push_words_set.trailing_zeros() < size.div_ceil(4),
-            "VUID-vkCmdDraw-maintenance4-08602",
+            "VUID-vkCmdDraw-None-08601",
             "{} reads {size} bytes of push constants, and none is set; call push_constants",
             shader.name()
         );
@@ -195,7 +195,7 @@ pub(super) fn check_against_targets(draw: &Draw, targets: &Targets) -> Result<()
         if let Descriptor::Texture(Sampled::Image(sampled)) = draw.bindings.descriptor(resource)? {
             require!(
                 targets.images().all(|image| image != sampled),
-                "VUID-vkCmdDraw-None-09000",
+                "VUID-vkCmdDraw-None-12338",
                 "the image bound for `{}` is also an attachment of this pass; sample it in a later pass",
                 resource.name
             );

@@ -50,7 +50,7 @@ impl Defined {
             self.require(DynamicState::COLOR_BLEND_ENABLE, part, "VUID-vkCmdDraw-None-07627")?;
             self.require(DynamicState::COLOR_WRITE_MASK, part, "VUID-vkCmdDraw-None-07629")?;
             if state.color_blend_enable[index] {
-                self.require(DynamicState::COLOR_BLEND_EQUATION, part, "VUID-vkCmdDraw-None-07628")?;
+                self.require(DynamicState::COLOR_BLEND_EQUATION, part, "VUID-vkCmdDraw-None-10862")?;
                 if state.color_blend_equation[index].reads_constants() {
                     self.require(DynamicState::BLEND_CONSTANTS, 1, "VUID-vkCmdDraw-None-07835")?;
                 }

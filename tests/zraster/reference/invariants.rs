@@ -100,3 +100,22 @@ fn a_scissor_changes_no_value_within_it() {
     };
     same_where("scissor", inside, |scene| with_draws(scene, scene.draws.iter().map(narrowed)));
 }
+
+/// So the file that a failure leaves behind shows that failure.
+#[cfg(feature = "scene")]
+#[test]
+fn a_scenes_file_draws_the_same_bytes() {
+    use proptest::strategy::Strategy;
+    // A scene file gives the resolved images only.
+    let scenes = wild_scene().prop_map(|scene| Scene { multisampled: false, ..scene });
+    check("scene-file", 40, scenes, |scene| {
+        let file = zraster::scene::Scene::parse(&scene.to_json(), "random.json")
+            .map_err(|error| error.to_string())?;
+        let target = scene.render(scene.options(), Via::ShaderObjects);
+        let frame = file.record(&target.device).unwrap();
+        target.device.submit(&frame.commands).unwrap();
+        let words =
+            [&frame.colors[0], &frame.depth.unwrap()].map(|image| image.read().unwrap().words().to_vec());
+        if words == target.words() { Ok(()) } else { Err("the file draws other bytes".into()) }
+    });
+}

@@ -118,7 +118,7 @@ fn push_constants_are_whole_words_within_the_limit_and_set_before_use() {
     let result = in_pass(|cmd| {
         bind_reading(cmd, "var<immediate> color: vec4f;", "color").and_then(|()| triangle(cmd))
     });
-    assert_breaks(result, "vkCmdDraw-maintenance4-08602");
+    assert_breaks(result, "vkCmdDraw-None-08601");
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn a_texture_fits_its_declaration_and_its_sampler_and_is_not_being_drawn_to() {
         (texture(TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1).depth(1)), "vkCmdDraw-viewType-07752"),
         (texture(TextureInfo::new(Format::R32Uint, 1, 1)), "vkCmdDraw-format-07753"),
         (Sampled::from(&Target::small().depth), "vkCmdDraw-magFilter-04553"),
-        (Sampled::from(&target.color), "vkCmdDraw-None-09000"),
+        (Sampled::from(&target.color), "vkCmdDraw-None-12338"),
     ];
     for (sampled, id) in cases {
         let result = in_pass_of(&target, |cmd| {

@@ -45,7 +45,7 @@ const RULES: [(S, &str, bool); 28] = [
     (S::STENCIL_WRITE_MASK, "vkCmdDraw-None-07838", false),
     (S::STENCIL_REFERENCE, "vkCmdDraw-None-07839", false),
     (S::COLOR_BLEND_ENABLE, "vkCmdDraw-None-07627", true),
-    (S::COLOR_BLEND_EQUATION, "vkCmdDraw-None-07628", false),
+    (S::COLOR_BLEND_EQUATION, "vkCmdDraw-None-10862", false),
     (S::COLOR_WRITE_MASK, "vkCmdDraw-None-07629", true),
     (S::BLEND_CONSTANTS, "vkCmdDraw-None-07835", false),
 ];
