@@ -2,6 +2,13 @@
 //!
 //! Where the driver lacks a feature, a test asserts that it is refused by name.
 
+mod assembly;
+mod check;
+mod color;
+mod commands;
+mod fragment_tests;
+mod primitives;
+mod random;
 mod replay;
 
 use std::sync::LazyLock;
