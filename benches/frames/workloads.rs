@@ -111,7 +111,8 @@ pub fn mesh(device: &Device) -> Result<Frame> {
     Frame::record(device, TARGET, &pipeline, |cmd| draw_mesh(device, cmd, &geometry::torus(400)))
 }
 
-/// Each cube has its own matrix, and changes one of four depth states.
+/// Each cube has its own matrix, and changes one of four depth states. There are only three biases,
+/// because lavapipe compiles for each one, and that would be timed instead of its drawing.
 pub fn draws(device: &Device, count: u32) -> Result<Frame> {
     use DynamicState as S;
     let dynamic = S::DEPTH_COMPARE_OP | S::DEPTH_WRITE_ENABLE | S::DEPTH_CLAMP_ENABLE | S::DEPTH_BIAS;
@@ -132,7 +133,7 @@ pub fn draws(device: &Device, count: u32) -> Result<Frame> {
                 1 => cmd.set_depth_write_enable(round % 4 != 3),
                 2 => cmd.set_depth_clamp_enable(round % 3 == 0),
                 _ => cmd.set_depth_bias(DepthBias {
-                    constant_factor: between(rng, 0.0, 64.0),
+                    constant_factor: (round % 3 * 16) as f32,
                     ..Default::default()
                 })?,
             }
