@@ -19,6 +19,7 @@ pub use command::{
     Sampled, Secondary, SecondaryCommandBuffer,
 };
 pub use device::{Device, Options, TileShape};
+pub use engine::{ClampSource, DepthTrace, Encoded, Explanation, Fragment, FrameStatistics, Outcome, Stage};
 pub use error::{Error, Fault, Result};
 /// The version of `image` whose types [`Pixels`] returns.
 pub use image;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::device::Device;
 use crate::error::{Result, invalid_usage};
 use crate::limits::VERTEX_BINDINGS;
-use crate::resource::{BufferSlice, Image, Texture};
+use crate::resource::{BufferSlice, Image, SamplingTraits, Texture};
 use crate::shader::{Resource, ResourceKind};
 use crate::state::{IndexType, Sampler};
 
@@ -32,6 +32,13 @@ impl From<&Image> for Sampled {
 }
 
 impl Sampled {
+    pub(crate) fn traits(&self) -> SamplingTraits {
+        match self {
+            Self::Texture(texture) => texture.traits(),
+            Self::Image(image) => image.sampling_traits(),
+        }
+    }
+
     pub(super) fn device(&self) -> &Device {
         match self {
             Self::Texture(texture) => texture.device(),

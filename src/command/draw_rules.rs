@@ -169,10 +169,7 @@ fn check_texture(
             "`{name}` is a multisampled image; sample its resolve image"
         )));
     }
-    let traits = match sampled {
-        Sampled::Texture(texture) => texture.traits(),
-        Sampled::Image(image) => image.sampling_traits(),
-    };
+    let traits = sampled.traits();
     require!(
         traits.dimension == dimension,
         "VUID-vkCmdDraw-viewType-07752",

@@ -16,6 +16,15 @@ pub enum LoadOp<T> {
     Clear(T),
 }
 
+impl<T> LoadOp<T> {
+    pub(crate) fn cleared(self) -> Option<T> {
+        match self {
+            Self::Load => None,
+            Self::Clear(value) => Some(value),
+        }
+    }
+}
+
 /// `VkClearColorValue`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -40,17 +40,27 @@ impl Device {
         pollster::block_on(bound.pop()).is_some()
     }
 
+    pub(crate) fn record(
+        &self,
+        record: impl FnOnce(&mut wgpu::CommandEncoder),
+    ) -> Result<wgpu::CommandBuffer> {
+        self.scoped(|| {
+            let mut encoder = self.wgpu_device().create_command_encoder(&Default::default());
+            record(&mut encoder);
+            Ok(encoder.finish())
+        })
+    }
+
+    pub(crate) fn submit_wgpu(&self, commands: wgpu::CommandBuffer) -> Result<wgpu::SubmissionIndex> {
+        self.scoped(|| self.wgpu_queue().submit([commands]).ok_or(Error::DeviceLost))
+    }
+
     /// Records commands and submits them.
     pub(crate) fn run(
         &self,
         record: impl FnOnce(&mut wgpu::CommandEncoder),
     ) -> Result<wgpu::SubmissionIndex> {
-        let commands = self.scoped(|| {
-            let mut encoder = self.wgpu_device().create_command_encoder(&Default::default());
-            record(&mut encoder);
-            Ok(encoder.finish())
-        })?;
-        self.scoped(|| self.wgpu_queue().submit([commands]).ok_or(Error::DeviceLost))
+        self.submit_wgpu(self.record(record)?)
     }
 
     /// Copies `size` bytes back to the host, once all work that was submitted before is done.

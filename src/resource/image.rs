@@ -185,7 +185,11 @@ impl Image {
 
     pub(crate) fn sampling_traits(&self) -> SamplingTraits {
         let traits = self.texture_info().traits(self.device());
-        SamplingTraits { filterable: traits.filterable && !self.format().is_depth(), ..traits }
+        SamplingTraits {
+            filterable: traits.filterable && !self.format().is_depth(),
+            unorm_depth: self.format().unorm_depth_bits().is_some(),
+            ..traits
+        }
     }
 
     /// The texture that this is copied to for sampling. Its contents are the engine's to keep current.
@@ -193,7 +197,12 @@ impl Image {
         if let Some(texture) = self.0.texture.get() {
             return Ok(texture);
         }
-        let texture = self.texture_info().allocate(self.device())?;
+        let written_by_kernel = if self.format().is_depth() {
+            wgpu::TextureUsages::STORAGE_BINDING
+        } else {
+            wgpu::TextureUsages::empty()
+        };
+        let texture = self.texture_info().allocate(self.device(), written_by_kernel)?;
         Ok(self.0.texture.get_or_init(|| texture))
     }
 }

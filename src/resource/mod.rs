@@ -13,4 +13,4 @@ pub use pixels::Pixels;
 pub use query_pool::QueryPool;
 pub use texture::{Texture, TextureInfo};
 
-pub(crate) use texture::SamplingTraits;
+pub(crate) use texture::{SamplingTraits, view_dimension, wgpu_format};

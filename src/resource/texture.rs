@@ -24,6 +24,8 @@ pub(crate) struct SamplingTraits {
     pub dimension: TextureDimension,
     pub kind: NumericType,
     pub filterable: bool,
+    /// A comparison's reference is clamped to [0, 1] for these.
+    pub unorm_depth: bool,
 }
 
 /// A texture for shaders to sample. Clones share one texture.
@@ -68,11 +70,13 @@ impl TextureInfo {
         let kind = if self.format == Format::R32Uint { NumericType::Uint } else { NumericType::Float };
         let sample_type = wgpu_format(self.format).sample_type(None, Some(device.wgpu_device().features()));
         let filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
-        SamplingTraits { dimension: self.dimension, kind, filterable }
+        SamplingTraits { dimension: self.dimension, kind, filterable, unorm_depth: false }
     }
 
-    pub(super) fn allocate(&self, device: &Device) -> Result<wgpu::Texture> {
-        device.scoped(|| Ok(device.wgpu_device().create_texture(&self.descriptor())))
+    pub(super) fn allocate(&self, device: &Device, more_usage: wgpu::TextureUsages) -> Result<wgpu::Texture> {
+        let mut descriptor = self.descriptor();
+        descriptor.usage |= more_usage;
+        device.scoped(|| Ok(device.wgpu_device().create_texture(&descriptor)))
     }
 
     fn descriptor(&self) -> wgpu::TextureDescriptor<'static> {
@@ -191,10 +195,16 @@ impl Device {
             wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() };
         let view = self.scoped(|| Ok(texture.create_view(&descriptor)))?;
         let filterable = sample_type == Type::Float { filterable: true };
+        let unorm_depth = matches!(
+            format,
+            wgpu::TextureFormat::Depth16Unorm
+                | wgpu::TextureFormat::Depth24Plus
+                | wgpu::TextureFormat::Depth24PlusStencil8
+        );
         Ok(Texture {
             device: self.clone(),
             view,
-            traits: SamplingTraits { dimension: ours, kind, filterable },
+            traits: SamplingTraits { dimension: ours, kind, filterable, unorm_depth },
         })
     }
 }
@@ -224,13 +234,7 @@ impl PartialEq for Texture {
     }
 }
 
-impl SamplingTraits {
-    pub fn view_dimension(&self) -> wgpu::TextureViewDimension {
-        view_dimension(self.dimension)
-    }
-}
-
-fn view_dimension(dimension: TextureDimension) -> wgpu::TextureViewDimension {
+pub(crate) fn view_dimension(dimension: TextureDimension) -> wgpu::TextureViewDimension {
     match dimension {
         TextureDimension::D2 => wgpu::TextureViewDimension::D2,
         TextureDimension::D2Array => wgpu::TextureViewDimension::D2Array,

@@ -24,4 +24,4 @@ pub use viewport::{Rect2D, Viewport};
 
 pub(crate) use depth::{DepthBounds, DepthLimits};
 pub(crate) use dynamic::{GraphicsState, StateCommand};
-pub(crate) use vertex_input::{Encoding, VertexAttribute};
+pub(crate) use vertex_input::Encoding;

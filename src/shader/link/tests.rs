@@ -8,7 +8,8 @@ use crate::shader::{Shader, ShaderModule, walk};
 
 /// Links, and requires plain WebGPU compute that naga can write out.
 pub(in crate::shader) fn link_and_validate(shader: &Shader) -> Module {
-    let source = concat!(include_str!("mock_kernel.wgsl"), include_str!("../../../wgsl/depth_sampling.wgsl"));
+    let source =
+        concat!(include_str!("mock_kernel.wgsl"), include_str!("../../../wgsl/rules/depth_sampling.wgsl"));
     let linked = link(naga::front::wgsl::parse_str(source).unwrap(), shader).unwrap();
     let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&linked).unwrap();
     naga::back::spv::write_vec(&linked, &info, &Default::default(), None).unwrap();

@@ -1,0 +1,149 @@
+//! Cuts draws into batches that fit scratch memory. A long draw spans several, and many short draws
+//! share one.
+
+use std::sync::Arc;
+
+use super::fragment_path::FragmentPath;
+use super::inputs::Inputs;
+use super::layout::{self, FAULT_WORDS, PLANES_EDGES};
+use super::memory::Capacity;
+use super::shape::Shape;
+
+/// Keeps a batch's table of draws within a binding, and its row numbers within a record's field.
+const MAX_ROWS: usize = 1 << 18;
+
+/// A draw, with all that its dispatches need.
+pub(super) struct PreparedDraw {
+    /// One for each viewport.
+    pub rows: Vec<layout::Draw>,
+    pub corners: u32,
+    /// If the vertices of an instance can be shaded once each, how many there are.
+    pub distinct_vertices: Option<u32>,
+    /// What one slot costs where loop rounds are capped.
+    pub loop_rounds: u32,
+    pub vertex: Arc<Inputs>,
+    pub setup: Arc<Inputs>,
+    pub path: FragmentPath,
+    /// `None` if the visibility pass does all there is to do.
+    pub fragment: Option<Arc<Inputs>>,
+}
+
+impl PreparedDraw {
+    /// The words of a general primitive: the outline, the two depth planes, and the clip distances.
+    fn plane_words(&self) -> u32 {
+        let row = &self.rows[0];
+        let outline = if self.corners == 3 && row.assembly.polygon_mode == 0 { 3 } else { 5 };
+        PLANES_EDGES + 4 * (outline + 2 + row.rasterization.clip_distances)
+    }
+
+    fn vertex_words_per_slot(&self) -> u32 {
+        self.corners * self.rows[0].assembly.vertex_words
+    }
+}
+
+/// The part of a draw that lies in one batch.
+pub(super) struct Piece {
+    pub draw: Arc<PreparedDraw>,
+    pub first_row: u32,
+    pub last_row: u32,
+    pub slots: u32,
+    pub vertices: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Batch {
+    pub pieces: Vec<Piece>,
+    /// Vertex addresses count from the first vertex until [`Self::finished_rows`].
+    rows: Vec<layout::Draw>,
+    pub slots: u32,
+    pub plane_words: u32,
+    vertices: u32,
+    vertex_words: u32,
+    loop_rounds: u32,
+}
+
+impl Batch {
+    /// How many more slots of `draw` fit. An empty batch has room for at least one.
+    pub fn room_for(&self, draw: &PreparedDraw, capacity: &Capacity, shape: &Shape) -> u32 {
+        if self.rows.len() + draw.rows.len() > MAX_ROWS {
+            return 0;
+        }
+        let plane_words = self.plane_words.max(draw.plane_words());
+        let free = capacity.geometry_words.saturating_sub(self.slots * plane_words + self.vertex_words);
+        let room = (free / (plane_words + draw.vertex_words_per_slot())).min(capacity.slots - self.slots);
+        if shape.loop_cap {
+            room.min((Shape::CAPPED_ROUNDS - self.loop_rounds) / draw.loop_rounds)
+        } else {
+            room
+        }
+    }
+
+    /// Adds `slots` of a direct draw, which follow the `skipped` that earlier batches took.
+    pub fn add(&mut self, draw: &Arc<PreparedDraw>, skipped: u32, slots: u32) {
+        let per_instance = draw.rows[0].assembly.slots_per_instance;
+        let instances = (skipped + slots - 1) / per_instance - skipped / per_instance + 1;
+        let corners = slots * draw.corners;
+        let shared = draw
+            .distinct_vertices
+            .filter(|distinct| u64::from(*distinct) * u64::from(instances) < corners.into());
+        let vertices = shared.map_or(corners, |distinct| distinct * instances);
+        let place = |row: &layout::Draw| layout::Draw {
+            assembly: layout::Assembly {
+                first_slot: self.slots,
+                end_slot: self.slots + slots,
+                skipped_slots: skipped,
+                first_vertex: self.vertices,
+                end_vertex: self.vertices + vertices,
+                vertex_base: self.vertex_words,
+                shared_vertices: shared.unwrap_or(0),
+                ..row.assembly
+            },
+            ..*row
+        };
+        let rows = draw.rows.iter().map(place).collect();
+        self.add_piece(draw, rows, slots, vertices);
+    }
+
+    /// Reserves `slots` for the `count` draws of an indirect command. The device fills in their rows.
+    pub fn add_indirect(&mut self, draw: &Arc<PreparedDraw>, count: u32, slots: u32) {
+        let rows = draw.rows.iter().cycle().zip(0..count * draw.rows.len() as u32);
+        self.add_piece(
+            draw,
+            rows.map(|(state, row)| layout::Draw { row, ..*state }).collect(),
+            slots,
+            slots * draw.corners,
+        );
+    }
+
+    fn add_piece(&mut self, draw: &Arc<PreparedDraw>, rows: Vec<layout::Draw>, slots: u32, vertices: u32) {
+        let first_row = self.rows.len() as u32;
+        self.rows.extend(rows);
+        self.pieces.push(Piece {
+            draw: draw.clone(),
+            first_row,
+            last_row: self.rows.len() as u32 - 1,
+            slots,
+            vertices,
+        });
+        self.slots += slots;
+        self.plane_words = self.plane_words.max(draw.plane_words());
+        self.vertices += vertices;
+        self.vertex_words += vertices * draw.rows[0].assembly.vertex_words;
+        self.loop_rounds = self.loop_rounds.saturating_add(slots.saturating_mul(draw.loop_rounds));
+    }
+
+    /// In `geometry`, vertices follow the fault flags and the planes.
+    pub fn first_vertex_word(&self) -> u32 {
+        FAULT_WORDS + self.slots * self.plane_words
+    }
+
+    pub fn geometry_bytes(&self) -> u64 {
+        u64::from(self.first_vertex_word() + self.vertex_words) * 4
+    }
+
+    pub fn finished_rows(&self) -> Vec<layout::Draw> {
+        let mut rows = self.rows.clone();
+        rows.iter_mut().for_each(|row| row.assembly.vertex_base += self.first_vertex_word());
+        rows
+    }
+}

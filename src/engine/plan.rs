@@ -1,0 +1,284 @@
+//! Walks a recording, and lays out the steps that run it.
+
+use std::sync::Arc;
+
+use super::batch::{Batch, PreparedDraw};
+use super::batch_steps::{Pass, add_batch};
+use super::draw_row::{self, RowContext, holds_any_depth};
+use super::explain::Probe;
+use super::fragment_path::FragmentPath;
+use super::inputs::{Gatherer, Inputs, words_of};
+use super::kernel_key::{DepthKind, FragmentKey, KernelKey, vertex_word_of};
+use super::layout::{IndirectParams, binding};
+use super::memory::Capacity;
+use super::statistics::Stage;
+use super::step::{Range, Step, Steps};
+use crate::command::{Command, Draw, DrawKind, Recording, Targets};
+use crate::device::Device;
+use crate::error::Result;
+use crate::resource::{BufferSlice, QueryPool, texel};
+use crate::shader::Shader;
+
+/// About how much work goes into one submission, in pixels, with a primitive as eight. A desktop
+/// GPU's watchdog allows two seconds; this is meant to take a hundredth of that.
+const SUBMISSION_WORK: u64 = 8 << 20;
+
+/// A command buffer, ready to be encoded any number of times.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub(super) steps: Vec<Step>,
+    /// The bytes of `geometry` and `tiles` that the steps need.
+    pub(super) scratch: [u64; 2],
+    pub(super) batches: u32,
+}
+
+impl Plan {
+    pub(super) fn new(device: &Device, recording: &Recording, probe: Option<&Probe>) -> Result<Self> {
+        let mut planner = Planner { steps: Steps::new(device), query: None, draws: 0, batches: 0, work: 0 };
+        let mut open = None;
+        for command in &recording.commands {
+            match (command, &mut open) {
+                (Command::BeginRendering(targets), _) => open = Some(planner.begin_pass(targets, probe)?),
+                (Command::Draw(draw), Some(pass)) => planner.add_draw(pass, draw)?,
+                (Command::EndRendering, Some(pass)) => {
+                    planner.flush(pass)?;
+                    planner.steps.resolve_attachments(pass.pass.targets)?;
+                }
+                (Command::BeginQuery(pool, query), pass) => {
+                    planner.begin_query(pass.as_mut(), pool, *query)?
+                }
+                (Command::EndQuery, _) => planner.query = None,
+                _ => {}
+            }
+        }
+        Self::from_steps(planner.steps, planner.batches)
+    }
+
+    pub(super) fn from_steps(steps: Steps<'_>, batches: u32) -> Result<Self> {
+        Ok(Self { scratch: steps.scratch, steps: steps.finish()?, batches })
+    }
+}
+
+struct Planner<'a> {
+    steps: Steps<'a>,
+    query: Option<(&'a QueryPool, u32)>,
+    draws: u32,
+    batches: u32,
+    /// Since the last cut.
+    work: u64,
+}
+
+struct OpenPass<'a> {
+    pass: Pass<'a>,
+    gatherer: Gatherer,
+    batch: Batch,
+    /// The queries that the batch adds to.
+    batch_queries: Vec<(&'a QueryPool, u32)>,
+}
+
+impl<'a> Planner<'a> {
+    fn begin_pass(&mut self, targets: &'a Targets, probe: Option<&'a Probe>) -> Result<OpenPass<'a>> {
+        let device = self.steps.device;
+        let probe = probe.filter(|probe| probe.watches(targets));
+        self.steps.clear_attachments(targets)?;
+        let clear_depth = targets
+            .depth
+            .as_ref()
+            .and_then(|depth| Some(texel::encode_depth(depth.image.format(), depth.load.depth.cleared()?)));
+        let depth = targets
+            .depth_format()
+            .map(|format| DepthKind { format, negative: holds_any_depth(format, device.depth_limits()) });
+        let pass = Pass {
+            targets,
+            capacity: Capacity::new(device, self.steps.shape, targets)?,
+            depth,
+            clear_depth,
+            probe,
+        };
+        Ok(OpenPass {
+            pass,
+            gatherer: Gatherer::default(),
+            batch: Batch::default(),
+            batch_queries: Vec::new(),
+        })
+    }
+
+    fn begin_query(
+        &mut self,
+        open: Option<&mut OpenPass<'a>>,
+        pool: &'a QueryPool,
+        query: u32,
+    ) -> Result<()> {
+        // The reset goes ahead of the open batch, which is wrong only if that counts into this query.
+        if let Some(open) = open.filter(|open| open.batch_queries.contains(&(pool, query))) {
+            self.flush(open)?;
+        }
+        let range = Range::of(pool.buffer().wgpu_buffer(), u64::from(query) * 8, 8);
+        self.steps.push(Step::Zero { stage: Stage::Transfer, range });
+        self.query = Some((pool, query));
+        Ok(())
+    }
+
+    fn add_draw(&mut self, open: &mut OpenPass<'a>, draw: &Draw) -> Result<()> {
+        let prepared = Arc::new(self.prepare(open, draw)?);
+        self.draws += 1;
+        let counts = match &draw.kind {
+            DrawKind::Direct(counts) => counts,
+            DrawKind::Indirect { buffer, count, stride } => {
+                return self.add_indirect(open, &prepared, buffer, *count, *stride);
+            }
+        };
+        let (mut done, slots) = (0, prepared.rows[0].assembly.slots_per_instance * counts.instance_count);
+        while done < slots {
+            let taken =
+                open.batch.room_for(&prepared, &open.pass.capacity, &self.steps.shape).min(slots - done);
+            if taken == 0 {
+                self.flush(open)?;
+                continue;
+            }
+            open.batch.add(&prepared, done, taken);
+            open.batch_queries.extend(self.query.filter(|query| open.batch_queries.last() != Some(query)));
+            done += taken;
+        }
+        Ok(())
+    }
+
+    /// The host cannot see the counts, so it encodes batches for the most that are allowed. One with
+    /// nothing to draw leaves each kernel at once.
+    fn add_indirect(
+        &mut self,
+        open: &mut OpenPass<'a>,
+        draw: &Arc<PreparedDraw>,
+        arguments: &BufferSlice,
+        count: u32,
+        stride: u32,
+    ) -> Result<()> {
+        if count == 0 {
+            return Ok(());
+        }
+        self.flush(open)?;
+        let device = self.steps.device;
+        let slots_per_primitive = if draw.rows[0].assembly.polygon_mode == 0 { 1 } else { 3 };
+        let slot_limit = device.options().max_indirect_primitives * slots_per_primitive;
+        let mut batch = Batch::default();
+        let batch_slots = batch.room_for(draw, &open.pass.capacity, &self.steps.shape).min(slot_limit);
+        batch.add_indirect(draw, count, batch_slots);
+        let rows = device.create_buffer(&batch.finished_rows())?;
+        let (source, first_byte) = words_of(device, arguments, "an indirect buffer binding's size")?;
+        let call = self
+            .steps
+            .call(KernelKey::Indirect)?
+            .with(binding::SOURCE, source)
+            .with(binding::DRAWS, rows.wgpu_buffer());
+        for batch_start in (0..slot_limit).step_by(batch_slots as usize) {
+            let params = IndirectParams {
+                first_argument: first_byte / 4,
+                stride: stride / 4,
+                draw_count: count,
+                viewport_count: draw.rows.len() as u32,
+                batch_start,
+                batch_slots,
+                slot_limit,
+                vertex_base: batch.first_vertex_word(),
+            };
+            self.steps.dispatch(Stage::Vertex, call.clone(), &params, [1, 1])?;
+            self.add_batch(&mut open.pass, &batch, rows.wgpu_buffer())?;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self, open: &mut OpenPass<'a>) -> Result<()> {
+        let batch = std::mem::take(&mut open.batch);
+        open.batch_queries.clear();
+        if batch.slots == 0 {
+            return Ok(());
+        }
+        let rows = self.steps.device.create_buffer(&batch.finished_rows())?;
+        self.add_batch(&mut open.pass, &batch, rows.wgpu_buffer())
+    }
+
+    fn add_batch(&mut self, pass: &mut Pass<'_>, batch: &Batch, rows: &wgpu::Buffer) -> Result<()> {
+        add_batch(&mut self.steps, pass, batch, rows)?;
+        self.batches += 1;
+        // Even the least batch costs its dispatches.
+        let pixels = u64::from(pass.targets.extent[0] * pass.targets.extent[1]).max(SUBMISSION_WORK / 256);
+        self.work += pixels + 8 * u64::from(batch.slots);
+        if self.work >= SUBMISSION_WORK {
+            self.steps.push(Step::Cut);
+            self.work = 0;
+        }
+        Ok(())
+    }
+
+    fn prepare(&mut self, open: &mut OpenPass<'a>, draw: &Draw) -> Result<PreparedDraw> {
+        let (device, targets, explain) = (self.steps.device, open.pass.targets, open.pass.probe.is_some());
+        let path = if device.options().fast_paths && !explain {
+            FragmentPath::fastest(draw, targets, self.query.is_some())
+        } else {
+            FragmentPath::OrderedSamples
+        };
+        let context =
+            RowContext { targets, depth_limits: device.depth_limits(), path, number: self.draws, explain };
+        let (vertex, distinct_vertices) = open.gatherer.vertex(&mut self.steps, draw)?;
+        let setup = open.gatherer.setup(&mut self.steps, draw, explain)?;
+        let fragment = self.fragment_inputs(open, draw, path)?;
+        let shader = draw.program.fragment.as_ref().map(Shader::interface);
+
+        // Equal inputs are kept once, so that a long run of draws holds little.
+        let previous = open.batch.pieces.last().map(|piece| &piece.draw);
+        let share = |inputs: Inputs, previous: Option<&Arc<Inputs>>| {
+            previous.filter(|previous| ***previous == inputs).cloned().unwrap_or_else(|| Arc::new(inputs))
+        };
+        Ok(PreparedDraw {
+            rows: draw_row::rows(draw, &context),
+            corners: draw.state.primitive_topology.corners(),
+            distinct_vertices,
+            loop_rounds: path.loop_rounds(shader, self.steps.shape.block_pixels(), targets.samples),
+            vertex: share(vertex, previous.map(|draw| &draw.vertex)),
+            setup: share(setup, previous.map(|draw| &draw.setup)),
+            path,
+            fragment: fragment.map(|inputs| share(inputs, previous.and_then(|draw| draw.fragment.as_ref()))),
+        })
+    }
+
+    fn fragment_inputs(
+        &mut self,
+        open: &mut OpenPass<'a>,
+        draw: &Draw,
+        path: FragmentPath,
+    ) -> Result<Option<Inputs>> {
+        if path == (FragmentPath::Visibility { writes_color: false }) {
+            return Ok(None);
+        }
+        let Pass { targets, depth, probe, .. } = open.pass;
+        let inputs = draw.program.fragment.iter().flat_map(|shader| &shader.interface().inputs);
+        let key = FragmentKey {
+            path,
+            shader: None,
+            input_words: inputs
+                .map(|input| vertex_word_of(draw.program.vertex.interface(), input.location))
+                .collect(),
+            colors: targets.colors.iter().map(|color| color.image.format()).collect(),
+            // Shading after visibility never touches depth, so one kernel serves all formats.
+            depth: depth.filter(|_| !matches!(path, FragmentPath::Visibility { .. })),
+            samples: targets.samples,
+            query: self.query.is_some(),
+            explain: probe.is_some(),
+        };
+        let mut color_attachments = Vec::new();
+        let mut inputs = match &draw.program.fragment {
+            Some(shader) => open.gatherer.shader(&mut self.steps, draw, shader, |shader| {
+                let key = FragmentKey { shader: Some(shader), ..key };
+                color_attachments.extend(key.outputs().map(|(attachment, _)| attachment));
+                KernelKey::Fragment(key)
+            })?,
+            None => Inputs::new(self.steps.call(KernelKey::Fragment(key))?),
+        };
+        inputs.color_attachments = color_attachments;
+        if let Some((pool, query)) = self.query {
+            inputs.call = inputs.call.with(binding::QUERIES, pool.buffer().wgpu_buffer());
+            inputs.params.query = 2 * query;
+        }
+        Ok(Some(inputs))
+    }
+}

@@ -1,0 +1,136 @@
+//! How work is shared out among invocations, for each kind of adapter.
+
+use super::source::Source;
+use crate::device::{Device, TileShape};
+
+/// What the kernels are compiled with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Shape {
+    /// log2 of the width and height of a tile: the pixels that share a list of primitives.
+    pub tile_shift: [u32; 2],
+    /// The pixels that one invocation owns: at most 32, with even sides that divide a tile's.
+    pub block: [u32; 2],
+    pub workgroup_blocks: [u32; 2],
+    /// For passes over vertices, primitives or cells.
+    pub workgroup_size: u32,
+    pub items_per_invocation: u32,
+    /// Into how many hands the rows of workgroups are dealt.
+    pub row_hands: u32,
+    pub cpu: bool,
+    /// Whether the driver ends an invocation's loops after 65,535 rounds.
+    pub loop_cap: bool,
+}
+
+impl Shape {
+    /// The loop rounds that our own loops may plan for where there is a cap.
+    pub const CAPPED_ROUNDS: u32 = 60_000;
+
+    pub fn of(device: &Device) -> Self {
+        let info = device.adapter_info();
+        let cpu = match device.options().tile_shape {
+            TileShape::Auto => info.device_type == wgpu::DeviceType::Cpu,
+            shape => shape == TileShape::Cpu,
+        };
+        Self::new(cpu, has_loop_cap(&info.name, &info.driver_info))
+    }
+
+    pub fn new(cpu: bool, loop_cap: bool) -> Self {
+        if cpu {
+            // A load or store costs a CPU as much as dozens of vector operations, and so does starting
+            // an invocation: each should do much with what it has loaded.
+            Self {
+                tile_shift: [3, 3],
+                block: [8, 4],
+                workgroup_blocks: [4, 2],
+                workgroup_size: 8,
+                items_per_invocation: 32,
+                row_hands: 16,
+                cpu,
+                loop_cap,
+            }
+        } else {
+            // A GPU has few registers an invocation, and needs many invocations to hide latency.
+            Self {
+                tile_shift: [3, 3],
+                block: [2, 2],
+                workgroup_blocks: [8, 8],
+                workgroup_size: 64,
+                items_per_invocation: 1,
+                row_hands: 1,
+                cpu,
+                loop_cap,
+            }
+        }
+    }
+
+    pub fn block_pixels(&self) -> u32 {
+        self.block[0] * self.block[1]
+    }
+
+    /// The most streams that binning cuts a batch into, and the bands of each: see bin.wgsl.
+    pub fn streams_and_bands(&self) -> (u32, u32) {
+        if !self.cpu {
+            return (64, 64);
+        }
+        let threads = std::thread::available_parallelism().map_or(1, |threads| threads.get().min(8) as u32);
+        (threads * self.workgroup_size, 1)
+    }
+
+    /// The workgroups of a pass over `items`.
+    pub fn item_workgroups(&self, items: u32) -> [u32; 2] {
+        grid(items.div_ceil(self.workgroup_size * self.items_per_invocation))
+    }
+
+    /// The workgroups of a pass over the pixels of a region.
+    pub fn block_workgroups(&self, extent: [u32; 2]) -> [u32; 2] {
+        let [x, y] = [0, 1].map(|axis| extent[axis].div_ceil(self.block[axis] * self.workgroup_blocks[axis]));
+        [x, y.next_multiple_of(self.row_hands)]
+    }
+
+    pub fn declare(&self, source: &mut Source) {
+        source
+            .count("TILE_SHIFT_X", self.tile_shift[0])
+            .count("TILE_SHIFT_Y", self.tile_shift[1])
+            .count("BLOCK_WIDTH", self.block[0])
+            .count("BLOCK_HEIGHT", self.block[1])
+            .count("BLOCK_PIXELS", self.block_pixels())
+            .count("WORKGROUP_BLOCKS_X", self.workgroup_blocks[0])
+            .count("WORKGROUP_BLOCKS_Y", self.workgroup_blocks[1])
+            .count("WORKGROUP_SIZE", self.workgroup_size)
+            .count("ITEMS_PER_INVOCATION", self.items_per_invocation)
+            .count("ROW_HANDS", self.row_hands)
+            .flag("LOOP_CAP", self.loop_cap);
+    }
+}
+
+/// Folds a line of workgroups into rows, as one axis ends at 65,535.
+pub(super) fn grid(workgroups: u32) -> [u32; 2] {
+    let rows = workgroups.div_ceil(65_535).max(1);
+    [workgroups.div_ceil(rows), rows]
+}
+
+/// Any llvmpipe counts as capped, unless it says that it is Mesa 25 or later.
+fn has_loop_cap(name: &str, driver: &str) -> bool {
+    let major =
+        driver.split_once("Mesa ").and_then(|(_, version)| version.split('.').next()?.parse::<u32>().ok());
+    name.contains("llvmpipe") && major.is_none_or(|major| major < 25)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_llvmpipe_before_mesa_25_has_the_loop_cap() {
+        assert!(has_loop_cap("llvmpipe (LLVM 15.0.6, 256 bits)", "4.5 (Core Profile) Mesa 22.3.6"));
+        assert!(has_loop_cap("llvmpipe", ""));
+        assert!(!has_loop_cap("llvmpipe (LLVM 15.0.6, 256 bits)", "Mesa 25.0.7-2 (LLVM 15.0.6)"));
+        assert!(!has_loop_cap("AMD Radeon", "Mesa 22.3.6"));
+    }
+
+    #[test]
+    fn a_grid_holds_all_workgroups_within_the_limit_of_an_axis() {
+        assert_eq!(grid(65_535), [65_535, 1]);
+        assert_eq!(grid(65_537), [32_769, 2]);
+    }
+}

@@ -1,0 +1,18 @@
+// Floats to unsigned normalized integers.
+
+// import exact
+
+// Clamps to [0, 1]. NaN becomes 0, which `saturate` does not promise.
+fn clamp_to_unit(value: f32) -> f32 {
+    let bits = bitcast<u32>(value);
+    return bitcast<f32>(select(min(bits, ONE_BITS), 0u, bits > EXPONENT_BITS));
+}
+
+// round(value * (2^bits - 1)), exactly, for a value in [0, 1] and up to 24 bits. Halves go up.
+fn to_unorm(value: f32, bits: u32) -> i32 {
+    // The product is value * 2^bits - value. Each step here is exact where it decides the result.
+    let scaled = value * f32(1u << bits);
+    let whole = floor(scaled);
+    let fraction = scaled - whole;
+    return i32(whole) + i32(fraction - 0.5 >= value) - i32(fraction + 0.5 < value);
+}

@@ -1,0 +1,90 @@
+// What the passes of a batch share: the parameters of one dispatch, the draws and scratch memory.
+
+// import draws, exact
+
+struct Params {
+    // Always 0: see exact.wgsl.
+    zero: u32,
+    // The rows of `draws` that this dispatch handles, both included.
+    first_draw: u32,
+    last_draw: u32,
+    // How far a sample can lie from its pixel's centre, in subpixels.
+    sample_reach: i32,
+
+    // Where each part of `geometry` and `tiles` begins, in words.
+    planes: u32,
+    plane_words: u32,
+    links: u32,
+    heads: u32,
+    tails: u32,
+    winners: u32,
+
+    // A slot owns 2^link_shift links.
+    link_shift: u32,
+    streams: u32,
+    bands: u32,
+
+    // The region: the rows of the target that this dispatch covers.
+    width: u32,
+    first_row: u32,
+    rows: u32,
+
+    // For each level of bins: its first cell, and its cells in a row.
+    level_base: vec4<u32>,
+    level_width: vec4<u32>,
+    cells: u32,
+
+    // The index buffer: its first byte, its length in indices, and log2 of an index's bytes.
+    index_offset: u32,
+    index_count: u32,
+    index_shift: u32,
+
+    // In words.
+    depth_pitch: u32,
+    // If not 0, every depth in the region is still `depth_clear`, and need not be loaded.
+    depth_is_clear: u32,
+    depth_clear: u32,
+    // The active query's first word.
+    query: u32,
+    color_pitches: array<vec4<u32>, 2>,
+
+    // A byte for each of the shader's resources: see depth_sampling.wgsl.
+    resource_bytes: array<vec4<u32>, 4>,
+    // For each input of the vertex shader: first byte, stride, last element, and flags.
+    attributes: array<vec4<u32>, 16>,
+}
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> draws: array<Draw>;
+// Fault flags, the planes of general primitives, and shaded vertices.
+@group(0) @binding(2) var<storage, read_write> geometry: array<u32>;
+// Primitive records, the lists of each tile, and each block's winners.
+@group(0) @binding(3) var<storage, read_write> tiles: array<u32>;
+
+const NO_SLOT: u32 = 0xffffffffu;
+
+// Slot ranges come from the table, because only the device knows those of an indirect draw.
+fn dispatch_slots() -> vec2<u32> {
+    return vec2(draws[params.first_draw].assembly.first_slot, draws[params.last_draw].assembly.end_slot);
+}
+
+// The first row whose slots, or else whose vertices, end after `item`.
+fn find_draw(item: u32, by_slot: bool) -> u32 {
+    var low = params.first_draw;
+    var high = params.last_draw;
+    while low < high {
+        let middle = (low + high) / 2u;
+        if item < select(draws[middle].assembly.end_vertex, draws[middle].assembly.end_slot, by_slot) {
+            high = middle;
+        } else {
+            low = middle + 1u;
+        }
+    }
+    return low;
+}
+
+// The first of an invocation's items. The rest follow WORKGROUP_SIZE apart, so that neighbouring
+// invocations touch neighbouring memory. Workgroups fill a 2D grid, as one axis ends at 65,535.
+fn first_item(workgroup: vec3<u32>, workgroups: vec3<u32>, invocation: u32) -> u32 {
+    return (workgroup.y * workgroups.x + workgroup.x) * WORKGROUP_SIZE * ITEMS_PER_INVOCATION + invocation;
+}

@@ -1,0 +1,40 @@
+// Each tile's list of primitives, in submission order.
+//
+// Cells come in four levels: tiles, 8 and 64 times their side, and the whole region. A primitive
+// joins the lists of the finest level at which it touches no more cells than it has links. So no list
+// can overflow, and a tile merges the lists of the four cells that it lies in.
+//
+// A node is 1 + (slot << link_shift | link), and 0 ends a list. Nodes therefore rise with their slots.
+
+// import batch
+
+const LEVEL_SHIFTS: vec4<u32> = vec4(0u, 3u, 6u, 13u);
+
+// The cell at each level that holds a pixel of the region: columns, then rows.
+fn cells_of(pixel: vec2<u32>) -> array<vec4<u32>, 2> {
+    return array(vec4(pixel.x >> TILE_SHIFT_X) >> LEVEL_SHIFTS, vec4(pixel.y >> TILE_SHIFT_Y) >> LEVEL_SHIFTS);
+}
+
+fn link_of(node: u32) -> u32 {
+    return params.links + node - 1u;
+}
+
+// The next node of each level, less 1, so that the end of a list is the largest value.
+alias Cursor = vec4<u32>;
+
+fn open_lists(pixel: vec2<u32>) -> Cursor {
+    let cells = cells_of(pixel);
+    let at = params.heads + params.level_base + cells[1] * params.level_width + cells[0];
+    return vec4(tiles[at.x], tiles[at.y], tiles[at.z], tiles[at.w]) - 1u;
+}
+
+// NO_SLOT at the end.
+fn next_slot(cursor: ptr<function, Cursor>) -> u32 {
+    let nodes = *cursor;
+    let first = min(min(nodes.x, nodes.y), min(nodes.z, nodes.w));
+    if first == NO_SLOT {
+        return NO_SLOT;
+    }
+    *cursor = select(nodes, vec4(tiles[params.links + first] - 1u), nodes == vec4(first));
+    return first >> params.link_shift;
+}

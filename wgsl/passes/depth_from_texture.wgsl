@@ -1,0 +1,18 @@
+// Copies a depth texture, or one of floats, to the depth of an image.
+
+// import transfer, unorm
+
+@group(0) @binding(13) var depth_texture: texture_2d<f32>;
+
+@compute @workgroup_size(TRANSFER_WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    if id.x >= params.width {
+        return;
+    }
+    let depth = textureLoad(depth_texture, vec2(id.x, params.first_row + id.y), 0).x;
+    var word = select(bitcast<u32>(depth), 0u, bitcast<u32>(depth) == SIGN_BIT);
+    if UNORM_DEPTH {
+        word = u32(to_unorm(clamp_to_unit(depth), DEPTH_BITS));
+    }
+    destination[id.y * params.destination_pitch + DEPTH_WORDS * id.x] = word;
+}

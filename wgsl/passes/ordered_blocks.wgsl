@@ -1,0 +1,57 @@
+// Tests a block at a time, then shades and blends what passed, in submission order. It serves shaders
+// whose runs leave no trace on a pixel that fails.
+
+// import block_tests, occlusion_query, ordered_state, shade_pixels
+
+@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
+fn main(
+    @builtin(workgroup_id) workgroup: vec3<u32>,
+    @builtin(num_workgroups) workgroups: vec3<u32>,
+    @builtin(local_invocation_id) invocation: vec3<u32>,
+) {
+    if !enter_block(workgroup, workgroups, invocation) {
+        return;
+    }
+    var cursor = open_lists(in_region(block_origin));
+    if all(cursor == Cursor(NO_SLOT)) {
+        return;
+    }
+    begin_shading();
+    load_block_depths();
+    let slots = dispatch_slots();
+    loop {
+        let hit = next_hit(&cursor, slots);
+        if hit.mask == 0u {
+            break;
+        }
+        let info = record(hit.slot, RECORD_INFO);
+        load_draw_state(info);
+        var mask = hit.mask & within_depth_bounds();
+        if mask != 0u {
+            mask &= coverage(hit.slot, edge_count(info), 0u);
+        }
+        if mask != 0u {
+            draw_block(hit.slot, info, mask & test_block_depths(hit.slot, info));
+        }
+    }
+    store_block_depths();
+    report_samples_passed();
+    end_shading();
+}
+
+fn draw_block(slot: u32, info: u32, passed: u32) {
+    if passed == 0u {
+        return;
+    }
+    var counted = passed;
+    if FRAGMENT_SHADER {
+        load_fragment_inputs(slot, info);
+        let kept = shade_pixels(passed);
+        // With early fragment tests, a discard comes too late to undo them.
+        counted = select(kept, passed, EARLY_TESTS);
+    }
+    samples_passed += countOneBits(counted);
+    if has(tests.flags, DEPTH_WRITE) {
+        write_block_depths(counted);
+    }
+}

@@ -1,0 +1,115 @@
+// The general path: takes each fragment through the shader, the tests and blending, one sample at a
+// time, in submission order. Every other fragment pass must give the same bytes as this one.
+
+// import color_output, explain, fragment_shader, occlusion_query, ordered_state, sample_tests
+
+@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
+fn main(
+    @builtin(workgroup_id) workgroup: vec3<u32>,
+    @builtin(num_workgroups) workgroups: vec3<u32>,
+    @builtin(local_invocation_id) invocation: vec3<u32>,
+) {
+    if !enter_block(workgroup, workgroups, invocation) {
+        return;
+    }
+    begin_shading();
+    let slots = dispatch_slots();
+    var cursor = open_lists(in_region(block_origin));
+    loop {
+        let hit = next_hit(&cursor, slots);
+        if hit.mask == 0u {
+            break;
+        }
+        draw_primitive(hit);
+    }
+    report_samples_passed();
+    end_shading();
+}
+
+fn draw_primitive(hit: Hit) {
+    let info = record(hit.slot, RECORD_INFO);
+    load_draw_state(info);
+    // For each sample, the pixels where it is covered.
+    var masks = vec4(0u);
+    for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
+        masks[sample] = hit.mask & coverage(hit.slot, edge_count(info), sample);
+    }
+    if EXPLAIN {
+        load_fragment_inputs(hit.slot, info);
+        masks &= vec4(explain_removed(hit, info, masks));
+    }
+    var left = masks.x | masks.y | masks.z | masks.w;
+    if left == 0u {
+        return;
+    }
+    load_fragment_inputs(hit.slot, info);
+    while left != 0u {
+        var pixels = next_pixels(left);
+        left &= ~pixels;
+        for (; pixels != 0u; pixels &= pixels - 1u) {
+            let bit = firstTrailingBit(pixels);
+            let samples = dot((masks >> vec4(bit)) & vec4(1u), vec4(1u, 2u, 4u, 8u));
+            if EXPLAIN {
+                begin_explaining(pixel_of(bit), samples);
+            }
+            draw_fragment(pixel_of(bit), samples, has(info, INFO_FRONT_FACING));
+            if EXPLAIN {
+                finish_explaining(hit.slot, pixel_of(bit));
+            }
+        }
+    }
+}
+
+fn draw_fragment(pixel: vec2<i32>, covered: u32, front: bool) {
+    var samples = covered;
+    if EARLY_TESTS {
+        samples = test_samples(pixel, samples, front);
+        if samples == 0u {
+            return;
+        }
+    }
+    if FRAGMENT_SHADER {
+        shade_pixel(pixel, covered);
+        samples &= samples_kept();
+        if EXPLAIN {
+            explain_shader(samples);
+        }
+    }
+    if !EARLY_TESTS {
+        samples = test_samples(pixel, samples, front);
+    }
+    for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
+        if has(samples, 1u << sample) {
+            write_colors(pixel, sample);
+        }
+    }
+}
+
+// Returns the samples that pass.
+fn test_samples(pixel: vec2<i32>, samples: u32, front: bool) -> u32 {
+    var passed = samples;
+    if DEPTH {
+        for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
+            if has(samples, 1u << sample) {
+                let depth = fragment_depth(pixel, sample);
+                let outcome = test_sample(pixel, sample, depth, front);
+                passed &= select(~(1u << sample), ~0u, outcome == PASSED);
+                if EXPLAIN {
+                    explain_tests(sample, depth, outcome);
+                }
+            }
+        }
+    }
+    samples_passed += countOneBits(passed);
+    return passed;
+}
+
+// A depth that the shader writes replaces the biased one. NaN counts as 0.
+fn fragment_depth(pixel: vec2<i32>, sample: u32) -> f32 {
+    if REPLACES_DEPTH {
+        let bits = shader_out[OUT_FRAG_DEPTH];
+        return bitcast<f32>(select(bits, 0u, (bits & ~SIGN_BIT) > EXPONENT_BITS));
+    } else {
+        return depth_at(pixel_centre(pixel) + sample_offset(sample));
+    }
+}

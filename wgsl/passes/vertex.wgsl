@@ -1,0 +1,63 @@
+// Fetches and shades vertices: each corner of each primitive, or each vertex of an indexed mesh once.
+
+// import assembly, shader_hooks, vertex_fetch
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(
+    @builtin(workgroup_id) workgroup: vec3<u32>,
+    @builtin(num_workgroups) workgroups: vec3<u32>,
+    @builtin(local_invocation_index) invocation: u32,
+) {
+    opaque_zero = params.zero;
+    begin_shading();
+    let first = draws[params.first_draw].assembly.first_vertex + first_item(workgroup, workgroups, invocation);
+    let end = min(first + WORKGROUP_SIZE * ITEMS_PER_INVOCATION, draws[params.last_draw].assembly.end_vertex);
+    for (var item: u32 = first; item < end; item += WORKGROUP_SIZE) {
+        if item >= assembly.end_vertex {
+            let draw = find_draw(item, false);
+            assembly = draws[draw].assembly;
+            load_push_constants(draw);
+        }
+        shade_vertex(item - assembly.first_vertex);
+    }
+    end_shading();
+}
+
+fn shade_vertex(item: u32) {
+    var vertex: u32;
+    var instance: u32;
+    if assembly.shared_vertices != 0u {
+        instance = instance_of(item, assembly.shared_vertices);
+        vertex = item - instance * assembly.shared_vertices;
+        instance += first_instance_in_batch();
+    } else {
+        let corners = corners_of(assembly.topology);
+        let slot = select(item >> (corners - 1u), item / 3u, corners == 3u);
+        let primitive = assemble(slot);
+        if RESTARTS {
+            if !primitive.whole {
+                return;
+            }
+        }
+        let corner = item - slot * corners;
+        let elements = primitive.elements;
+        vertex = vertex_index_of(select(select(elements.x, elements.y, corner == 1u), elements.z, corner == 2u));
+        instance = primitive.instance;
+    }
+    instance += assembly.first_instance;
+
+    shader_in[IN_VERTEX_INDEX] = vertex;
+    shader_in[IN_INSTANCE_INDEX] = instance;
+    for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
+        const word: u32 = IN_LOCATIONS + 4u * index;
+        let value = fetch_attribute(ATTRIBUTES[index], params.attributes[index], vertex, instance);
+        shader_in[word] = value.x;
+        shader_in[word + 1u] = value.y;
+        shader_in[word + 2u] = value.z;
+        shader_in[word + 3u] = value.w;
+    }
+    invoke_shader();
+    for (var word: u32 = 0u; word < VERTEX_WORDS; word++) {
+        geometry[assembly.vertex_base + item * VERTEX_WORDS + word] = shader_out[OUTPUT_WORDS[word]];
+    }
+}

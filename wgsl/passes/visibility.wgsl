@@ -1,0 +1,78 @@
+// For draws whose last passing fragment decides a pixel: runs the tests, and lists each block's winners
+// for `shade`. No user code runs here, so one dispatch serves draws with any shaders.
+
+// import block_tests, coverage, faults
+
+// For each pixel, 1 + the last slot that passed and writes colour.
+var<private> winners: array<u32, BLOCK_PIXELS>;
+
+@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
+fn main(
+    @builtin(workgroup_id) workgroup: vec3<u32>,
+    @builtin(num_workgroups) workgroups: vec3<u32>,
+    @builtin(local_invocation_id) invocation: vec3<u32>,
+) {
+    if !enter_block(workgroup, workgroups, invocation) {
+        return;
+    }
+    let slots = dispatch_slots();
+    var cursor = open_lists(in_region(block_origin));
+    var won = 0u;
+    if any(cursor != Cursor(NO_SLOT)) {
+        load_block_depths();
+        var draw = NO_SLOT;
+        loop {
+            let hit = next_hit(&cursor, slots);
+            if hit.mask == 0u {
+                break;
+            }
+            let info = record(hit.slot, RECORD_INFO);
+            if (info & INFO_DRAW) != draw {
+                draw = info & INFO_DRAW;
+                tests = draws[draw].tests;
+            }
+            let covered = hit.mask & coverage(hit.slot, edge_count(info), 0u) & within_depth_bounds();
+            if covered != 0u {
+                won |= resolve(hit.slot, covered & test_block_depths(hit.slot, info));
+            }
+        }
+        store_block_depths();
+    }
+    if COLOR {
+        list_winners(won);
+    }
+    check_loop_cap();
+}
+
+// Returns the pixels that `slot` wins for now.
+fn resolve(slot: u32, passed: u32) -> u32 {
+    let mask = select(0u, passed, has(tests.flags, COLOR_WRITE));
+    if passed != 0u {
+        write_block_depths(passed);
+        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+            winners[bit] = select(winners[bit], slot + 1u, has(mask, 1u << bit));
+        }
+    }
+    return mask;
+}
+
+fn list_winners(won: u32) {
+    var count = 0u;
+    // From the last slot down. Subtracting makes those that are listed wrap round to the far end.
+    var listed_from = NO_SLOT;
+    for (var left: u32 = won; left != 0u; count++) {
+        var distance = NO_SLOT;
+        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+            distance = min(distance, listed_from - 1u - winners[bit]);
+        }
+        listed_from -= distance + 1u;
+        var mask = 0u;
+        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+            mask |= select(0u, 1u << bit, winners[bit] == listed_from);
+        }
+        tiles[winner_address(count)] = mask;
+        tiles[winner_address(count) + 1u] = listed_from - 1u;
+        left &= ~mask;
+    }
+    tiles[winner_address(count)] = 0u;
+}

@@ -1,0 +1,110 @@
+// Runs the user's fragment shader on a pixel of the current primitive.
+
+// import coverage, depth_plane, derivatives, interpolation
+
+const PERSPECTIVE: u32 = 0u;
+const LINEAR: u32 = 1u;
+const FLAT: u32 = 2u;
+
+// One component of a shader's input.
+struct Varying {
+    input_word: u32,
+    vertex_word: u32,
+    interpolation: u32,
+    centroid: bool,
+}
+
+var<private> varyings: array<vec3<f32>, VARYING_CAPACITY>;
+// Loaded only if something needs a depth at each pixel.
+var<private> depth_plane: DepthPlane;
+var<private> vertex_addresses: vec3<u32>;
+
+fn load_fragment_inputs(slot: u32, info: u32) {
+    vertex_addresses = vec3(record(slot, RECORD_VERTICES), record(slot, RECORD_VERTICES + 1u), record(slot, RECORD_VERTICES + 2u));
+    if INTERPOLATES {
+        load_weights(slot, info, vertex_addresses);
+    }
+    for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
+        const component: Varying = VARYINGS[index];
+        if component.interpolation == FLAT {
+            shader_in[component.input_word] = geometry[vertex_addresses.x + component.vertex_word];
+        } else {
+            varyings[index] = load_varying(vertex_addresses + component.vertex_word);
+        }
+    }
+    shader_in[IN_FRONT_FACING] = u32(has(info, INFO_FRONT_FACING));
+    if READS_PRIMITIVE_INDEX {
+        shader_in[IN_PRIMITIVE_INDEX] = record(slot, RECORD_PRIMITIVE_INDEX);
+    }
+    if NEEDS_DEPTH_PLANE {
+        depth_plane = load_depth_plane(slot, info);
+    }
+}
+
+fn depth_at(point: vec2<i32>) -> f32 {
+    return biased_depth(depth_plane, fixed_depth_at(depth_plane, point));
+}
+
+// `samples` has a bit for each covered sample.
+fn shade_pixel(pixel: vec2<i32>, samples: u32) {
+    let centre = pixel_centre(pixel);
+    let at_centre = barycentrics_at(centre);
+    // The centre of a partly covered pixel may lie outside the primitive.
+    let partial = samples != 0u && samples != (1u << SAMPLES) - 1u;
+    let at_centroid = barycentrics_at(centre + select(vec2(0), sample_offset(firstTrailingBit(samples) & 3u), partial));
+    for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
+        const component: Varying = VARYINGS[index];
+        if component.interpolation != FLAT {
+            let perspective = select(at_centre.perspective, at_centroid.perspective, component.centroid);
+            let linear = select(at_centre.linear, at_centroid.linear, component.centroid);
+            let weight = select(perspective, linear, component.interpolation == LINEAR);
+            shader_in[component.input_word] = bitcast<u32>(interpolate(varyings[index], weight));
+        }
+    }
+    // position.z is biased, and not clamped.
+    let position = bitcast<vec4<u32>>(vec4(vec2<f32>(pixel) + 0.5, depth_at(centre), at_centre.inverse_w));
+    shader_in[IN_POSITION] = position.x;
+    shader_in[IN_POSITION + 1u] = position.y;
+    shader_in[IN_POSITION + 2u] = position.z;
+    shader_in[IN_POSITION + 3u] = position.w;
+    shader_in[IN_SAMPLE_MASK] = samples;
+    if DERIVATIVES {
+        enter_quad_pixel(u32(pixel.x & 1) + 2u * u32(pixel.y & 1));
+    }
+    invoke_shader();
+}
+
+// The pixels of `mask` that are shaded next. With derivatives, that is one quad, made ready here.
+fn next_pixels(mask: u32) -> u32 {
+    if DERIVATIVES {
+        let corner = firstTrailingBit(mask) & ~(1u | BLOCK_WIDTH);
+        record_quad_operands(pixel_of(corner));
+        return mask & ((3u | (3u << BLOCK_WIDTH)) << corner);
+    } else {
+        return mask;
+    }
+}
+
+fn record_quad_operands(corner: vec2<i32>) {
+    // Spelt out as even, so that the compiler knows which pixel of the quad each run is.
+    let even = corner & vec2(~1);
+    quad_operands = array<mat4x4<f32>, DERIVATIVE_SLOTS>();
+    helper = true;
+    for (var replays: u32 = 1u; ; replays++) {
+        operands_changed = false;
+        for (var pixel: u32 = 0u; pixel < QUAD_PIXELS; pixel++) {
+            shade_pixel(even | vec2(i32(pixel % 2u), i32(pixel / 2u)), (1u << SAMPLES) - 1u);
+        }
+        // Each replay settles at least one more slot.
+        if replays == DERIVATIVE_SLOTS || !operands_changed {
+            break;
+        }
+    }
+    helper = false;
+}
+
+// The samples that the shader's last run let through.
+fn samples_kept() -> u32 {
+    let all_samples = (1u << SAMPLES) - 1u;
+    return select(select(all_samples, shader_out[OUT_SAMPLE_MASK] & all_samples, WRITES_SAMPLE_MASK), 0u, discarded);
+}

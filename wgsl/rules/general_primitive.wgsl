@@ -1,0 +1,102 @@
+// Setup for all that is not a small triangle: large and clipped triangles, lines and points.
+
+// import cull, general_edges
+
+// Takes its vertices from `vertices`. `part` is the edge or corner of an outlined triangle.
+fn set_up_general(slot: u32, topology: u32, polygon_mode: u32, part: u32, outcodes: vec3<u32>) -> Setup {
+    var setup = dropped_setup();
+    setup.info = INFO_FRONT_FACING;
+    setup.vertices = vec3(vertices[0].address, vertices[1].address, vertices[2].address);
+    corner_count = corners_of(topology);
+    first_corner = 0u;
+    var crossed = outcodes.x | outcodes.y | outcodes.z;
+
+    // An outline takes its facing and bias from the triangle, and so goes round twice.
+    loop {
+        solve_corners();
+        if line_determinant.mantissa == 0u {
+            return dropped_setup();
+        }
+        setup.z = z_plane();
+        setup.depth_exponent = general_depth_exponent(setup.z, crossed);
+        if corner_count < 3u {
+            break;
+        }
+        setup.info = facing_info(!line_determinant.negative);
+        setup.bias_slope = max_depth_slope(setup.z.x, setup.z.y);
+        setup.bias_exponent = setup.depth_exponent;
+        if is_dropped(setup.info) {
+            return dropped_setup();
+        }
+        if polygon_mode == POLYGON_MODE_FILL {
+            break;
+        }
+        corner_count = 3u - polygon_mode;
+        first_corner = part;
+        crossed = outcodes[part] | outcodes[(part + corner_count - 1u) % 3u];
+    }
+
+    general_box = outline_box();
+    // A point is kept or dropped whole, by where its vertex lies.
+    if is_empty(general_box) || (corner_count == 1u && crossed > EDGE_PLANES) {
+        return dropped_setup();
+    }
+    store_edges(slot, crossed & EDGE_PLANES);
+    store_weights(slot);
+    setup.box = general_box;
+    setup.info |= edges_stored << INFO_EDGES_SHIFT;
+    return setup;
+}
+
+// The least of three bounds: the vertices', the depth range's, and the plane's over the viewport.
+fn general_depth_exponent(z: SoftPlane, crossed: u32) -> i32 {
+    var at_vertices = ZERO_EXPONENT;
+    for (var corner: u32 = 0u; corner < corner_count; corner++) {
+        let vertex = vertex_of(corner);
+        let unbounded = -ZERO_EXPONENT;
+        at_vertices = max(at_vertices, select(unbounded, soft_log2(viewport_depth(vertex.z)), vertex.position.w > 0.0));
+    }
+    var exponent = at_vertices;
+    if has(crossed, (1u << NEAR_PLANE) | (1u << FAR_PLANE)) || (!all_snapped && has(rasterization.flags, DEPTH_CLIP)) {
+        exponent = min(exponent, max(exponent_of(rasterization.min_depth), exponent_of(rasterization.max_depth)));
+    }
+    if !all_snapped {
+        let reach = vec2(exponent_of(rasterization.half_extent.x), exponent_of(rasterization.half_extent.y)) + 1;
+        let largest_term = max(soft_log2(z.value), max(soft_log2(z.x) + reach.x, soft_log2(z.y) + reach.y));
+        let scaled = largest_term + soft_log2(unstore(rasterization.depth_scale)) + 1;
+        exponent = min(exponent, max(scaled, soft_log2(unstore(rasterization.depth_offset))) + 2);
+    }
+    return exponent;
+}
+
+// Only the ratios of the weights matter, so all share one power of two that keeps them within f32.
+fn store_weights(slot: u32) {
+    let inverse = soft_reciprocal(line_determinant);
+    var weights: array<Soft3, 3>;
+    var largest = ZERO_EXPONENT;
+    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
+        let scale = soft_multiply(corners[corner].scale, inverse);
+        let line = lines[corner];
+        let weight = Soft3(soft_multiply(line[0], scale), soft_multiply(line[1], scale), soft_multiply(line[2], scale));
+        weights[corner] = weight;
+        // A slope counts as much as it can add across the target.
+        largest = max(largest, max(max(soft_log2(weight[0]), soft_log2(weight[1])) + 22, soft_log2(weight[2])));
+    }
+    // Large, so that a far smaller weight is still there where the others are zero.
+    let shift = 40 - largest;
+    let planes = planes_of(slot);
+    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
+        let vertex = (first_corner + corner) % 3u;
+        for (var coefficient: u32 = 0u; coefficient < 3u + params.zero; coefficient++) {
+            store_scaled(planes + PLANES_WEIGHTS + 3u * coefficient + vertex, weights[corner][coefficient], shift);
+        }
+        store_scaled(planes + PLANES_W + vertex, soft(vertices[vertex].position.w), -shift);
+    }
+    store_scaled(planes + PLANES_INVERSE_W_SCALE, SOFT_ONE, 40 - shift);
+    geometry[planes + PLANES_ORIGIN] = u32(frame_origin.x);
+    geometry[planes + PLANES_ORIGIN + 1u] = u32(frame_origin.y);
+}
+
+fn store_scaled(address: u32, value: Soft, shift: i32) {
+    geometry[address] = bitcast<u32>(soft_to_f32(soft_scale(value, shift)));
+}

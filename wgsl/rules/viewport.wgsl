@@ -1,0 +1,65 @@
+// The viewport transform: from clip space to subpixels and depth.
+
+// import primitive, soft_float
+
+var<private> rasterization: Rasterization;
+
+// In subpixels, to each side of the target's origin. No pixel lies near its edge.
+const GUARD_BAND: i32 = 1 << 22u;
+
+struct Vertex {
+    // Finite, and without denormals.
+    position: vec4<f32>,
+    address: u32,
+    // Only if w > 0: x and y in subpixels, held just outside the guard band, and z / w.
+    snapped: vec2<i32>,
+    z: Soft,
+    // In front of the eye, and within the guard band.
+    in_guard_band: bool,
+}
+
+fn project(position: vec4<f32>, address: u32) -> Vertex {
+    let device = vec2(divide(position.x, position.w), divide(position.y, position.w));
+    // `round` takes ties to even.
+    let offset = round(clamp(device * rasterization.half_extent, vec2(-0x1p25f), vec2(0x1p25f)));
+    let snapped = clamp(vec2<i32>(offset) + rasterization.centre, vec2(-GUARD_BAND), vec2(GUARD_BAND));
+    let in_guard_band = position.w > 0.0 && all(abs(snapped) < vec2(GUARD_BAND));
+    return Vertex(position, address, snapped, soft_divide(position.z, position.w), in_guard_band);
+}
+
+fn unstore(value: StoredSoft) -> Soft {
+    return Soft(value.mantissa, value.exponent, value.negative != 0u);
+}
+
+// The depth of z / w. The near and far planes give min_depth and max_depth exactly.
+fn viewport_depth(z: Soft) -> Soft {
+    if has(rasterization.flags, IDENTITY_DEPTH) {
+        return z;
+    }
+    let depth = soft_multiply_add(z, unstore(rasterization.depth_scale), unstore(rasterization.depth_offset));
+    let on_plane = z.mantissa == SOFT_ONE.mantissa && z.exponent == SOFT_ONE.exponent
+        && (!z.negative || has(rasterization.flags, NEGATIVE_ONE_TO_ONE));
+    let plane = select(rasterization.max_depth, rasterization.min_depth, z.negative);
+    return soft_select(depth, soft(plane), on_plane);
+}
+
+fn viewport_depth_slope(slope: Soft) -> Soft {
+    return soft_multiply(slope, unstore(rasterization.depth_scale));
+}
+
+// Pixels from `first` to `last`, both included.
+struct Box {
+    first: vec2<i32>,
+    last: vec2<i32>,
+}
+
+// The pixels that have a sample between two points. The viewport's sides clip as a scissor does.
+fn pixels_between(low: vec2<i32>, high: vec2<i32>) -> Box {
+    let first = (low - params.sample_reach + SUBPIXELS / 2 - 1) >> vec2(8u);
+    let last = (high + params.sample_reach - SUBPIXELS / 2) >> vec2(8u);
+    return Box(max(first, rasterization.first_pixel), min(last, rasterization.last_pixel));
+}
+
+fn is_empty(box: Box) -> bool {
+    return any(box.first > box.last);
+}
