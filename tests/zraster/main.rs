@@ -1,6 +1,7 @@
 //! The integration tests: one binary, a module a feature.
 
 mod assembly;
+mod big_work;
 mod blending;
 mod clipping;
 mod common;
@@ -16,6 +17,7 @@ mod faults;
 mod fuzz;
 mod golden;
 mod interpolation;
+mod kernel_variants;
 mod misuse;
 mod multisampling;
 #[cfg(feature = "native")]
