@@ -84,9 +84,19 @@ impl Canvas {
         Self { tolerance: 2.0 / 255.0, ..self }
     }
 
-    /// For what Vulkan leaves open, or the driver cannot do.
+    /// For what Vulkan leaves open, or does not allow.
     pub fn without_native(self) -> Self {
         Self { native: false, ..self }
+    }
+
+    /// A driver that lacks `feature` must refuse the draw, by that name.
+    #[cfg(feature = "native")]
+    pub fn native_if_it_has(self, feature: zraster::native::Features, name: &str) -> Self {
+        if crate::native::has(feature) {
+            return self;
+        }
+        crate::native::assert_unsupported(&self.commands, name);
+        self.without_native()
     }
 
     /// Holds both the native driver and zraster to `expected`, which is given each pixel's column and row.

@@ -108,8 +108,10 @@ fn the_primitive_id_is_signed_and_counts_from_zero_in_each_draw() {
     }";
     for module in source_and_spirv(Fragment, code) {
         // The triangle is clockwise on the screen, so it faces away.
-        Canvas::new(&module.fragment().unwrap(), |cmd| cmd.draw(3..12, 0..1).unwrap())
-            .expect(|x, _| [x % 3.0 - 1.0, 2.0, 0.5, 1.0]);
+        let canvas = Canvas::new(&module.fragment().unwrap(), |cmd| cmd.draw(3..12, 0..1).unwrap());
+        #[cfg(feature = "native")]
+        let canvas = canvas.native_if_it_has(zraster::native::Features::PRIMITIVE_INDEX, "primitive index");
+        canvas.expect(|x, _| [x % 3.0 - 1.0, 2.0, 0.5, 1.0]);
     }
 }
 
