@@ -104,10 +104,6 @@ impl Importer<'_> {
     pub fn is_unorm(&mut self, texture: Handle<Expression>) -> Result<Value, Missing> {
         match self.original.expressions[texture] {
             Expression::GlobalVariable(global) => {
-                // TEMPORARY until every kernel declares it.
-                if super::kernel::function(self.out.module, "depth_texture_is_unorm").is_err() {
-                    return Ok(self.out.literal(Literal::Bool(false)));
-                }
                 self.ask_about_resource("depth_texture_is_unorm", self.imports.globals[global.index()])
             }
             Expression::FunctionArgument(index) => {
