@@ -73,6 +73,16 @@ impl<'a> Builder<'a> {
         self.declare(Expression::LocalVariable(variable))
     }
 
+    /// The same value, but no longer a constant expression.
+    ///
+    /// naga's SPIR-V back end takes any composite of constant expressions to be already folded, and
+    /// writes an invalid constant if it is not. One part that has been through a variable prevents that.
+    pub fn at_run_time(&mut self, value: Value, ty: Handle<Type>) -> Value {
+        let variable = self.local(ty);
+        self.store(variable, value);
+        self.load(variable)
+    }
+
     /// Calls a function that returns a value.
     pub fn call(&mut self, function: Handle<Function>, arguments: Vec<Value>) -> Value {
         let result = self.declare(Expression::CallResult(function));

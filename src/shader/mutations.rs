@@ -62,7 +62,7 @@ fn every_form_of_a_fragment_shader_has_the_declared_interface() {
         let comparisons = interface.resources.iter().filter(|r| r.kind == ResourceKind::ComparisonSampler);
         assert_eq!(Vec::from_iter(comparisons.map(|resource| resource.name.as_str())), ["shadow_map"]);
         assert!(interface.discards && interface.writes_memory && interface.has_loops);
-        assert_eq!(interface.derivative_sites, 4);
+        assert_eq!(interface.derivative_sites, 5);
         link_and_validate(&shader);
     }
 }

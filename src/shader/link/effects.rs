@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use naga::{AddressSpace, AtomicFunction, Block, Expression, Handle, Literal, Statement};
+use naga::{AddressSpace, AtomicFunction, Block, Expression, Handle, Literal, Statement, UnaryOperator};
 
 use super::function::Importer;
 use super::kernel::{self, Missing};
@@ -93,7 +93,8 @@ impl Importer<'_> {
         // What a helper gets is undefined. A compare-exchange reports success, so that a retry loop ends.
         let for_helpers = match fun {
             AtomicFunction::Exchange { compare: Some(expected) } => {
-                let exchanged = self.out.literal(Literal::Bool(true));
+                let exchanged =
+                    self.out.emit(Expression::Unary { op: UnaryOperator::LogicalNot, expr: may_write });
                 self.out.compose(ty, vec![expected, exchanged])
             }
             _ => self.out.declare(Expression::ZeroValue(ty)),

@@ -3,6 +3,9 @@
 //! The copy is written afresh in the order of execution, because one expression of the user's can
 //! become several, with a call among them, and naga's arenas take no insertions.
 
+use std::slice;
+
+use naga::proc::{ExpressionKindTracker, TypeResolution};
 use naga::valid::FunctionInfo;
 use naga::{
     Block, Expression, Function, FunctionArgument, FunctionResult, Handle, LocalVariable, Module, Span,
@@ -25,6 +28,7 @@ pub(super) struct Importer<'a> {
     pub place: usize,
     pub original: &'a Function,
     analysis: &'a FunctionInfo,
+    constness: ExpressionKindTracker,
     /// The copy of each of the original's expressions so far.
     pub values: Vec<Option<Value>>,
     /// Of what has been copied so far, within the innermost loop.
@@ -54,6 +58,7 @@ pub(super) fn import(
         place,
         original,
         analysis,
+        constness: ExpressionKindTracker::from_arena(&original.expressions),
         values: vec![None; original.expressions.len()],
         traits: Traits::default(),
         in_continuing: false,
@@ -193,12 +198,37 @@ impl<'a> Importer<'a> {
             }
             Expression::ImageSample { coordinate, .. } => self.sample(old, coordinate)?,
             _ => {
-                let expression = self.copy(old);
+                let mut expression = self.copy(old);
+                if let Some((index, part)) = self.unfolded_part(old) {
+                    let ty = match &self.analysis[part].ty {
+                        TypeResolution::Handle(ty) => self.imports.ty(*ty),
+                        TypeResolution::Value(inner) => self.out.ty(inner.clone()),
+                    };
+                    let copy = walk::operands(&mut expression).swap_remove(index);
+                    *copy = self.out.at_run_time(*copy, ty);
+                }
                 self.out.emit(expression)
             }
         };
         self.values[old.index()] = Some(value);
         Ok(())
+    }
+
+    /// A part that keeps a constant composite from being written as one, with its index. SPIR-V has
+    /// these once its specialization constants are frozen.
+    fn unfolded_part(&self, old: Handle<Expression>) -> Option<(usize, Handle<Expression>)> {
+        let parts = match &self.original.expressions[old] {
+            _ if !self.constness.is_const(old) || !self.shader.has_vulkan_semantics() => return None,
+            Expression::Compose { components, .. } => components.as_slice(),
+            Expression::Splat { value, .. } => slice::from_ref(value),
+            _ => return None,
+        };
+        let is_vector = |value| matches!(self.type_of(value), TypeInner::Vector { .. });
+        parts.iter().copied().enumerate().find(|&(_, part)| match self.original.expressions[part] {
+            Expression::Literal(_) | Expression::Compose { .. } | Expression::Splat { .. } => false,
+            Expression::Constant(_) | Expression::ZeroValue(_) => is_vector(old) && is_vector(part),
+            _ => true,
+        })
     }
 
     fn call(

@@ -136,8 +136,9 @@ impl Importer<'_> {
         let size = self.type_of(operand).vector_size_and_scalar().and_then(|(size, _)| size);
         let mut padded = self.value(operand);
         if size != Some(VectorSize::Quad) {
-            let mut components =
-                vec![self.out.literal(Literal::F32(0.0)); 5 - size.map_or(1, |n| n as usize)];
+            let (zero, float) =
+                (self.out.literal(Literal::F32(0.0)), self.out.ty(TypeInner::Scalar(Scalar::F32)));
+            let mut components = vec![self.out.at_run_time(zero, float); 5 - size.map_or(1, |n| n as usize)];
             components[0] = padded;
             let vec4 = self.out.ty(Scalar::F32.to_inner_vector(VectorSize::Quad));
             padded = self.out.compose(vec4, components);

@@ -1,18 +1,26 @@
 //! Linking against a mock kernel. What linked shaders compute is tested through the public API.
 
+use std::fs;
+use std::process::Command;
+
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{Function, Handle, Module, Statement};
 
 use super::link;
 use crate::shader::{Shader, ShaderModule, walk};
 
-/// Links, and requires plain WebGPU compute that naga can write out.
+/// Links, and requires plain WebGPU compute from which naga writes valid SPIR-V.
 pub(in crate::shader) fn link_and_validate(shader: &Shader) -> Module {
     let source =
         concat!(include_str!("mock_kernel.wgsl"), include_str!("../../../wgsl/rules/depth_sampling.wgsl"));
     let linked = link(naga::front::wgsl::parse_str(source).unwrap(), shader).unwrap();
     let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&linked).unwrap();
-    naga::back::spv::write_vec(&linked, &info, &Default::default(), None).unwrap();
+    let words = naga::back::spv::write_vec(&linked, &info, &Default::default(), None).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, bytemuck::cast_slice(&words)).unwrap();
+    let verdict = Command::new("spirv-val").args(["--target-env", "vulkan1.1"]).arg(file.path()).output();
+    let verdict = verdict.expect("spirv-val is not installed; it is in the package spirv-tools");
+    assert!(verdict.status.success(), "{}", String::from_utf8_lossy(&verdict.stderr));
     linked
 }
 

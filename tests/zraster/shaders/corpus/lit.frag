@@ -1,4 +1,6 @@
 #version 450
+layout(constant_id = 0) const float EXPOSURE = 1.0;
+const vec2 CENTRE = vec2(0.5);
 struct Light { vec4 position; vec4 color; mat4 shadow; };
 layout(set = 0, binding = 1) uniform Lights { Light lights[4]; int count; };
 layout(set = 0, binding = 2, std430) buffer Statistics { uint shaded; float brightest[]; };
@@ -31,7 +33,7 @@ void main() {
     if (albedo.a < fwidth(surface.uv.x) || !gl_FrontFacing) {
         discard;
     }
-    vec3 sum = texture(sky, reflect(surface.normal, vec3(0.0, 1.0, 0.0))).rgb;
+    vec3 sum = texture(sky, reflect(surface.normal, vec3(0.0, 1.0, 0.0))).rgb + texture(sky, vec3(1.0)).rgb;
     for (int i = 0; i < count; i++) {
         add_light(lights[i], sum);
     }
@@ -41,6 +43,6 @@ void main() {
         default: break;
     }
     brightest[gl_PrimitiveID] = mod(sum.g, 2.0);
-    color = vec4(albedo.rgb * sum, 1.0);
+    color = vec4(albedo.rgb * sum * vec3(EXPOSURE * 2.0), 1.0) + vec4(CENTRE, EXPOSURE, 0.0);
     gl_FragDepth = gl_FragCoord.z;
 }
