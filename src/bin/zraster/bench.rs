@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use zraster::scene::Frame;
-use zraster::{Device, native};
+use zraster::{Device, FrameStatistics, native};
 
 use crate::failure::{Result, print};
 use crate::subject::Subject;
@@ -53,19 +53,38 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let [compute_ms, native_ms] = [compute, native].map(median_after_warm_up);
     let ratio = compute_ms.zip(native_ms).map(|(compute, native)| compute / native);
 
+    // Timestamps take time themselves, so they get a frame of their own.
+    let statistics = compute_ms.map(|_| device.submit_with_statistics(&frame.commands)).transpose()?;
+
     let (adapter, frames) = (&device.adapter_info().name, arguments.frames);
     if arguments.json {
         return print(json!({
-            "adapter": adapter, "frames": frames, "compute_ms": compute_ms, "native_ms": native_ms, "ratio": ratio,
+            "adapter": adapter,
+            "frames": frames,
+            "compute_ms": compute_ms,
+            "native_ms": native_ms,
+            "ratio": ratio,
+            "statistics": statistics.as_ref().map(statistics_json),
         }));
     }
     print(format_args!("{adapter}, median of {frames} frames"))?;
     for (name, value, unit) in
         [("compute", compute_ms, " ms"), ("native", native_ms, " ms"), ("ratio", ratio, "")]
     {
-        value.map_or(Ok(()), |value| print(format_args!("{name:16}{value:10.3}{unit}")))?;
+        value.map_or(Ok(()), |value| print(format_args!("{name:8}{value:10.3}{unit}")))?;
     }
-    Ok(())
+    statistics.map_or(Ok(()), |statistics| print(format_args!("One frame, by pass: {statistics}")))
+}
+
+fn statistics_json(statistics: &FrameStatistics) -> Value {
+    let passes = statistics.stages.iter().map(|(stage, time)| (stage.name(), time.as_secs_f64() * 1e3));
+    json!({
+        "passes_ms": Value::from_iter(passes),
+        "batches": statistics.batches,
+        "dispatches": statistics.dispatches,
+        "submissions": statistics.submissions,
+        "scratch_bytes": statistics.scratch_bytes,
+    })
 }
 
 fn prepare_native(device: &Device, frame: &Frame, backends: Backends) -> Result<Option<native::Replay>> {

@@ -4,6 +4,7 @@ mod adapters;
 mod bench;
 mod compare;
 mod demo;
+mod explain;
 mod failure;
 mod lit;
 mod output;
@@ -43,6 +44,8 @@ enum Command {
     Demo(demo::Arguments),
     /// Draw a scene file or a mesh, and write its colour and depth
     Render(render::Arguments),
+    /// Say why a pixel is as it is: every primitive over it, and the stage that decided
+    Explain(explain::Arguments),
     /// Time a scene in zraster and in the native Vulkan driver
     Bench(bench::Arguments),
     /// Draw a scene with zraster and with the native Vulkan driver, and compare the images
@@ -59,6 +62,7 @@ fn run(command: Command) -> Result<Verdict> {
     match command {
         Command::Demo(arguments) => demo::run(&arguments)?,
         Command::Render(arguments) => render::run(&arguments)?,
+        Command::Explain(arguments) => explain::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Compare(arguments) => return compare::run(&arguments),
         Command::Adapters => adapters::run()?,
