@@ -13,7 +13,7 @@ pub(super) const NESTING: Limit = Limit { what: "the depth of nesting", most: 64
 pub(super) const COMMANDS: Limit = Limit { what: "the number of commands", most: 1 << 22 };
 pub(super) const GEOMETRY_SIZE: Limit = Limit { what: "the size in bytes of all geometry", most: 1 << 31 };
 pub(super) const DATA_SIZE: Limit =
-    Limit { what: "the size in bytes of all buffers and textures", most: 1 << 31 };
+    Limit { what: "the size in bytes of all buffers and textures", most: 1 << 30 };
 pub(super) const IMAGE_SAMPLES: Limit = Limit { what: "the number of samples in all images", most: 1 << 30 };
 pub(super) const SHADERS: Limit = Limit { what: "the number of distinct shaders", most: 1 << 10 };
 pub(super) const IMAGES: Limit = Limit { what: "the number of images", most: 1 << 10 };

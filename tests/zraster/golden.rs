@@ -92,3 +92,22 @@ fn a_refused_write_changes_nothing_and_leaves_nothing() {
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+/// A limit on file size stands in for a full disk. It binds a whole process, so the test runs itself again.
+#[test]
+#[cfg(unix)]
+fn a_write_that_fails_midway_leaves_the_old_file() {
+    const NAME: &str = "golden::a_write_that_fails_midway_leaves_the_old_file";
+    if let Some(path) = std::env::var_os("ZRASTER_TEST_LIMITED_FILE") {
+        return println!("{}", replace_file(path, &[0; 1 << 16]).unwrap_err());
+    }
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("a.npy");
+    fs::write(&path, "old").unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" --exact --nocapture \"$1\""]);
+    shell.arg(std::env::current_exe().unwrap()).arg(NAME).env("ZRASTER_TEST_LIMITED_FILE", &path);
+    assert!(String::from_utf8(shell.output().unwrap().stdout).unwrap().contains("cannot write"));
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}

@@ -1,8 +1,6 @@
 //! Mutated scenes and meshes are read or refused, and never panic. `PROPTEST_CASES` asks for more.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -11,6 +9,7 @@ use zraster::scene::Scene;
 
 use super::{Folder, gltf};
 use crate::common::device;
+use crate::golden_images::SCENES;
 
 const OBJ: &str =
     "o l\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nv 2 0 0\nf 1 2 3 4 5 6\nf -1/1 -2//1 -3\n";
@@ -128,21 +127,12 @@ fn check_mesh(name: &str, bytes: &[u8]) {
     }
 }
 
-static GOLDEN_SCENES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
-    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("golden-images")).unwrap();
-    let paths = entries.map(|entry| entry.unwrap().path());
-    let mut scenes =
-        Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")));
-    scenes.sort();
-    scenes
-});
-
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn a_mutated_scene_is_recorded_or_refused(scene in any::<Index>(), mutations in mutations()) {
-        let path = scene.get(&GOLDEN_SCENES);
+        let path = scene.get(&SCENES);
         let bytes = mutated(fs::read(path).unwrap(), &mutations);
         if let Err(error) = Scene::parse(&String::from_utf8_lossy(&bytes), path).and_then(|scene| scene.record(device())) {
             prop_assert!(error.file() == path && !error.is_device_failure(), "{error}");

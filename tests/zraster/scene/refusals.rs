@@ -130,7 +130,7 @@ fn past_a_limit_the_error_has_the_value_and_the_limit() {
     assert_limit(refusal(RAMP_SCENE.replace("[8, 8]", "[8, 4000000000]")), (4_000_000_000, 8192));
     assert_limit(
         refusal(scene(r#""buffers": {"a": [{"zeros": 4000000000}]},"#, "")),
-        (4_000_000_000, 1 << 31),
+        (4_000_000_000, 1 << 30),
     );
     let nested = format!("{{\"set_depth_bounds\": [0, 1, {}", "[".repeat(100_000));
     assert_limit(refusal(scene("", &nested)), (65, 64));

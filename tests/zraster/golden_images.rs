@@ -1,0 +1,100 @@
+//! The scenes in golden-images/: each draws its images exactly, and something else confirms those images.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use zraster::golden::{Snapshot, Values};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/golden-images");
+
+pub static SCENES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
+    let paths = fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path());
+    let mut scenes =
+        Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")));
+    scenes.sort();
+    scenes
+});
+
+fn golden(name: &str) -> Values {
+    Snapshot::load(Path::new(FOLDER).join(name)).unwrap().values().clone()
+}
+
+#[test]
+#[cfg(feature = "cli")]
+fn every_scene_draws_its_golden_images_exactly() {
+    let report = concat!(env!("CARGO_TARGET_TMPDIR"), "/golden-images/index.html");
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_zraster"));
+    let output = command.args(["test", FOLDER, "--report", report]).output().unwrap();
+    assert!(
+        output.status.success(),
+        "{}Look at {report}. To accept the new images, run this test with {}=1.",
+        String::from_utf8_lossy(&output.stderr),
+        zraster::golden::UPDATE_VARIABLE,
+    );
+    assert!(String::from_utf8_lossy(&output.stdout).contains(&format!("{} scenes", SCENES.len())));
+}
+
+/// Checks a scene whose rows are all alike. `column` takes the clip-space z of the scene's ramp there.
+#[track_caller]
+fn assert_columns(scene: &str, column: impl Fn(f32) -> ([u8; 4], f32)) {
+    let pixels = (0..32 * 32).map(|index| column((f32::from(index % 32_u16) + 0.5) / 16.0 - 0.5));
+    let (colors, depths): (Vec<_>, Vec<_>) = pixels.unzip();
+    assert_eq!(golden(&format!("{scene}.color.png")), Values::U8(colors.concat()));
+    assert_eq!(golden(&format!("{scene}.depth.npy")), Values::F32(depths));
+}
+
+// No driver here can replay a user clamp range, and few have depth bounds, so these are worked out.
+
+#[test]
+fn a_wider_clamp_range_lets_depth_pass_the_viewports_end() {
+    assert_columns("clamp_range_wider", |z| ([255, 51, 51, 255], (z / 2.0).clamp(0.125, 0.625)));
+}
+
+#[test]
+fn a_narrower_clamp_range_applies_before_the_depth_test() {
+    // The blue draw is clamped to 0.5 and never wins. The green one is clamped to 0.25, and wins a tie.
+    assert_columns("clamp_range_narrower", |z| {
+        (if z <= 0.25 { [51, 204, 51, 255] } else { [255, 51, 51, 255] }, z.clamp(0.25, 0.5))
+    });
+}
+
+#[test]
+fn depth_bounds_pass_the_columns_between_them_and_at_them() {
+    assert_columns("depth_bounds", |z| {
+        let within = (0.28125..=0.59375).contains(&z);
+        (if within { [255, 204, 0, 255] } else { [51, 102, 255, 255] }, z.clamp(0.0, 1.0))
+    });
+}
+
+#[test]
+fn queries_count_the_visible_part_of_each_square() {
+    // A square of 16 pixels, one that it overlaps by 8 each way, and one that it hides.
+    assert_eq!(golden("occlusion_queries.queries.npy"), Values::U32(vec![256, 0, 256 - 64, 0, 0, 0]));
+}
+
+#[test]
+#[cfg(feature = "native")]
+fn the_native_driver_confirms_every_scene_that_it_can_draw() {
+    use zraster::native::{Error, Tolerance};
+
+    let (mut confirmed, mut faults) = (0, Vec::new());
+    for path in SCENES.iter() {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let frame = zraster::scene::Scene::load(path).unwrap().record(crate::common::device()).unwrap();
+        let images = Vec::from_iter(frame.colors.iter().chain(&frame.depth));
+        match crate::native::driver().compare(&frame.commands, &images, Tolerance::new()) {
+            Err(Error::Unsupported { needs, .. }) => println!("{name} needs {needs}"),
+            comparisons => {
+                let mut comparisons = comparisons.unwrap();
+                comparisons.iter().for_each(|comparison| println!("{name}: {comparison}"));
+                comparisons.retain(|image| !image.agrees() || image.near_edge() > image.samples() / 20);
+                faults.extend(comparisons.iter().map(|comparison| format!("{name}: {comparison}")));
+                confirmed += 1;
+            }
+        }
+    }
+    crate::native::assert_valid();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(confirmed >= 30, "the driver drew only {confirmed} scenes");
+}
