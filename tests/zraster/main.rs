@@ -3,6 +3,8 @@
 mod assembly;
 mod big_work;
 mod blending;
+#[cfg(feature = "cli")]
+mod cli;
 mod clipping;
 mod common;
 mod conformance;
@@ -16,6 +18,8 @@ mod draw_order;
 mod faults;
 mod fuzz;
 mod golden;
+#[cfg(feature = "scene")]
+mod golden_images;
 mod interpolation;
 mod kernel_variants;
 mod misuse;

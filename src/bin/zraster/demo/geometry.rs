@@ -24,9 +24,9 @@ impl Geometry {
             geometry.column(vec3(-3.0, 0.0, z));
             geometry.column(vec3(3.0, 0.0, z));
         }
-        geometry.ball(vec3(0.0, 1.3, -13.5), 1.3, [0.75, 0.5, 0.06]);
-        geometry.knot(vec3(0.0, 1.35, -2.0), [0.02, 0.42, 0.4]);
-        geometry.ball(vec3(-0.55, 0.6, 1.75), 0.6, [0.8, 0.07, 0.05]);
+        geometry.ball(vec3(0.9, 1.3, -13.5), 1.3, [0.75, 0.5, 0.06]);
+        geometry.knot(vec3(-0.3, 1.35, -2.0), [0.02, 0.42, 0.4]);
+        geometry.ball(vec3(-0.5, 0.6, 1.5), 0.6, [0.8, 0.07, 0.05]);
         geometry
     }
 

@@ -53,7 +53,7 @@ fn shadowed(surface: Surface, @builtin(front_facing) front: bool) -> @location(0
         + textureSampleCompareLevel(shadow_map, shadow_sampler, uv + texel * vec2(0.9, -0.4), seen.z)
         + textureSampleCompareLevel(shadow_map, shadow_sampler, uv + texel * vec2(-0.9, 0.4), seen.z)
         + textureSampleCompareLevel(shadow_map, shadow_sampler, uv + texel * vec2(0.4, 0.9), seen.z);
-    return shade(surface, front, sunlight / 4.0);
+    return shade(surface, front, select(0.6, sunlight / 4.0, front));
 }
 
 // A triangle over the whole target, in one colour.
