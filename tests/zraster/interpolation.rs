@@ -114,10 +114,15 @@ fn a_line_interpolates_along_its_length_and_a_point_not_at_all() {
 }
 
 #[test]
-fn a_constant_input_is_exact() {
+fn a_constant_input_is_exact_at_any_w() {
     let color = [0.1, 1.0 / 3.0, -7e20, 3e-20];
-    let triangle = [0, 1, 2].map(|corner| scaled(flat(0.5)[corner], [41.0, 0.3, 55.0][corner]));
-    assert_eq!(Target::float(8, 8).paint(&[(ALWAYS, &triangle, color)]).float_colors(), [color; 64]);
+    let extreme = [-100, -74, 0, 55, 100].map(|power| 2_f32.powi(power));
+    for w in combinations!(a in extreme, b in extreme, c in extreme).into_iter().chain([(41.0, 0.3, 55.0)]) {
+        let triangle = [0, 1, 2].map(|corner| scaled(flat(0.5)[corner], <[f32; 3]>::from(w)[corner]));
+        let target = Target::float(8, 8);
+        target.paint_via(Via::ShaderObjects, &[(ALWAYS, &triangle, color)]);
+        assert_eq!((target.depths(), target.float_colors()), (vec![0.5; 64], vec![color; 64]), "w = {w:?}");
+    }
 }
 
 #[test]

@@ -54,3 +54,16 @@ fn a_pixel_is_shaded_once_at_its_centre() {
     let vertices = ramp().map(|position| [position, [position[2] * 0.4; 4]]);
     assert_eq!(target.render(|cmd| draw_vertices(cmd, &vertices)).words()[0], [0x3333_3333; 4]);
 }
+
+#[test]
+fn the_viewport_cuts_between_the_samples_of_a_pixel() {
+    let cases = [
+        ([0.25, 0.0, 0.5, 1.0], [0.5, 1.0, 1.0, 0.5]),
+        ([-1.0, -1.0, 2.0, 1.25], [0.5, 1.0, 1.0, 1.0]),
+        ([0.0, 2.0, 1.0, -1.75], [1.0, 0.5, 0.5, 0.5]),
+    ];
+    for (area, depths) in cases {
+        let layer = (State { area: Some(area), ..ALWAYS }, &quad([-9.0; 2], [9.0; 2], 0.5)[..], RED);
+        assert_eq!(one_pixel().paint(&[layer]).depths(), depths, "{area:?}");
+    }
+}

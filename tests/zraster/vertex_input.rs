@@ -1,7 +1,7 @@
 //! Vertex formats, strides and rates, and fetches past a buffer's end.
 
 use zraster::VertexFormat::{self, *};
-use zraster::{BufferSlice, IndexType, VertexBinding};
+use zraster::{Buffer, BufferSlice, Error, IndexType, VertexBinding};
 
 use crate::common::*;
 
@@ -176,25 +176,32 @@ fn an_index_past_the_vertex_buffer_spoils_only_its_own_triangle() {
 }
 
 #[test]
-fn sixteen_bindings_feed_sixteen_locations() {
+fn sixteen_bindings_work_if_their_buffers_fit_the_devices_limit() {
     let inputs: String = (1..16).map(|n| format!(", @location({n}) v{n}: f32")).collect();
     let sum: String = (1..16).map(|n| format!(" + v{n} * {n}")).collect();
     let (vertex, fragment) = with_vertex(&format!(
         "struct Vertex {{ @builtin(position) position: vec4f, @location(0) color: vec4f }}
         @vertex fn main(@location(0) position: vec4f{inputs}) -> Vertex {{ return Vertex(position, vec4f(0{sum})); }}"
     ));
-    let target = Target::float(1, 1);
-    target.render(|cmd| {
-        cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
-        let mut bindings = vec![VertexBinding::per_vertex(16).attribute(0, R32G32B32A32Sfloat, 0)];
-        cmd.bind_vertex_buffer(0, &device().create_buffer(&flat(0.5)).unwrap()).unwrap();
-        for number in 1..16 {
-            bindings.push(VertexBinding::per_vertex(0).attribute(number, R32Sfloat, 0));
-            cmd.bind_vertex_buffer(number, &device().create_buffer(&[number as f32]).unwrap()).unwrap();
-        }
-        cmd.set_vertex_input(&bindings).unwrap();
-        cmd.draw(0..3, 0..1).unwrap();
-    });
+    let values: Vec<_> = (0..16_u8).map(f32::from).collect();
+    let (target, shared) = (Target::float(1, 1), device().create_buffer(&values).unwrap());
+    let submit = |buffer: &dyn Fn() -> Buffer| {
+        device().submit(&target.record(|cmd| {
+            cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
+            let mut bindings = vec![VertexBinding::per_vertex(16).attribute(0, R32G32B32A32Sfloat, 0)];
+            cmd.bind_vertex_buffer(0, &device().create_buffer(&flat(0.5)).unwrap()).unwrap();
+            for number in 1..16 {
+                bindings.push(VertexBinding::per_vertex(0).attribute(number, R32Sfloat, 0));
+                cmd.bind_vertex_buffer(number, buffer().slice(u64::from(number) * 4..)).unwrap();
+            }
+            cmd.set_vertex_input(&bindings).unwrap();
+            cmd.draw(0..3, 0..1).unwrap();
+        }))
+    };
+    submit(&|| shared.clone()).unwrap();
+    // WebGPU's default limits allow a stage eight storage buffers.
+    let apart = submit(&|| device().create_buffer(&values).unwrap());
+    assert!(matches!(apart, Err(Error::LimitExceeded { limit: 8, .. })), "{apart:?}");
     // The sum of the squares of 1 to 15.
     assert_eq!(target.float_colors(), [[1240.0; 4]]);
 }
