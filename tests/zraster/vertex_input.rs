@@ -1,7 +1,7 @@
 //! Vertex formats, strides and rates, and fetches past a buffer's end.
 
 use zraster::VertexFormat::{self, *};
-use zraster::{Buffer, BufferSlice, Error, IndexType, VertexBinding};
+use zraster::{BufferSlice, Error, IndexType, VertexBinding};
 
 use crate::common::*;
 
@@ -176,32 +176,35 @@ fn an_index_past_the_vertex_buffer_spoils_only_its_own_triangle() {
 }
 
 #[test]
-fn sixteen_bindings_work_if_their_buffers_fit_the_devices_limit() {
+fn sixteen_locations_come_from_as_many_buffers_as_the_device_can_bind() {
     let inputs: String = (1..16).map(|n| format!(", @location({n}) v{n}: f32")).collect();
     let sum: String = (1..16).map(|n| format!(" + v{n} * {n}")).collect();
     let (vertex, fragment) = with_vertex(&format!(
         "struct Vertex {{ @builtin(position) position: vec4f, @location(0) color: vec4f }}
         @vertex fn main(@location(0) position: vec4f{inputs}) -> Vertex {{ return Vertex(position, vec4f(0{sum})); }}"
     ));
-    let values: Vec<_> = (0..16_u8).map(f32::from).collect();
-    let (target, shared) = (Target::float(1, 1), device().create_buffer(&values).unwrap());
-    let submit = |buffer: &dyn Fn() -> Buffer| {
+    let target = Target::float(1, 1);
+    // Location n is n: its binding's number, plus its offset in words.
+    let submit = |count: u32| {
         device().submit(&target.record(|cmd| {
             cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
             let mut bindings = vec![VertexBinding::per_vertex(16).attribute(0, R32G32B32A32Sfloat, 0)];
             cmd.bind_vertex_buffer(0, &device().create_buffer(&flat(0.5)).unwrap()).unwrap();
-            for number in 1..16 {
-                bindings.push(VertexBinding::per_vertex(0).attribute(number, R32Sfloat, 0));
-                cmd.bind_vertex_buffer(number, buffer().slice(u64::from(number) * 4..)).unwrap();
+            for number in 1..count {
+                let feed = |binding: VertexBinding, n| binding.attribute(n, R32Sfloat, (n - number) * 4);
+                bindings
+                    .push((number..16).step_by(count as usize - 1).fold(VertexBinding::per_vertex(0), feed));
+                let values: Vec<_> = (number..16).map(|n| n as f32).collect();
+                cmd.bind_vertex_buffer(number, &device().create_buffer(&values).unwrap()).unwrap();
             }
             cmd.set_vertex_input(&bindings).unwrap();
             cmd.draw(0..3, 0..1).unwrap();
         }))
     };
-    submit(&|| shared.clone()).unwrap();
+    submit(5).unwrap();
     // WebGPU's default limits allow a stage eight storage buffers.
-    let apart = submit(&|| device().create_buffer(&values).unwrap());
-    assert!(matches!(apart, Err(Error::LimitExceeded { limit: 8, .. })), "{apart:?}");
+    let error = submit(16).unwrap_err();
+    assert!(matches!(error, Error::LimitExceeded { limit: 8, .. }), "{error}");
     // The sum of the squares of 1 to 15.
     assert_eq!(target.float_colors(), [[1240.0; 4]]);
 }
