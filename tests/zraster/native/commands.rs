@@ -158,5 +158,6 @@ fn static_and_dynamic_state_resolve_as_in_the_driver_in_any_order() {
             draw(cmd, &sloped_quad([1.0, top], [-1.0, bottom], [-2.0, 2.0]), [0.0, 0.0, 1.0, 1.0]);
         }
     });
-    target.assert_native("orderings", &commands, 4096);
+    // A depth that is clamped to zero does not count as drawn.
+    target.assert_native("orderings", &commands, 3800);
 }
