@@ -1,29 +1,10 @@
 //! Blend factors and ops, write masks, and conversion to each colour format.
 
-use zraster::BlendFactor::{self, *};
+use zraster::BlendFactor::*;
 use zraster::{BlendOp, ColorBlendEquation, ColorComponents, Format, Rect2D, RenderingInfo};
 
 use crate::common::*;
 
-const FACTORS: [BlendFactor; 15] = [
-    Zero,
-    One,
-    SrcColor,
-    OneMinusSrcColor,
-    DstColor,
-    OneMinusDstColor,
-    SrcAlpha,
-    OneMinusSrcAlpha,
-    DstAlpha,
-    OneMinusDstAlpha,
-    ConstantColor,
-    OneMinusConstantColor,
-    ConstantAlpha,
-    OneMinusConstantAlpha,
-    SrcAlphaSaturate,
-];
-const OPS: [BlendOp; 5] =
-    [BlendOp::Add, BlendOp::Subtract, BlendOp::ReverseSubtract, BlendOp::Min, BlendOp::Max];
 // Sixteenths, so that every product and sum is exact in floats of either width.
 const SOURCE: [f32; 4] = [0.25, 0.875, 0.0625, 0.6875];
 const STORED: [f32; 4] = [0.75, 0.125, 0.5625, 0.4375];
@@ -65,7 +46,7 @@ fn blend(equation: ColorBlendEquation, [source, stored]: [[f32; 4]; 2], channel:
 
 #[test]
 fn every_pair_of_factors_under_every_op() {
-    let parts = combinations!(source in FACTORS, stored in FACTORS, op in OPS);
+    let parts = combinations!(source in BLEND_FACTORS, stored in BLEND_FACTORS, op in BLEND_OPS);
     // A pixel for each. Alpha takes them in the opposite order.
     let equation =
         |(&(source, stored, op), &(src_alpha_blend_factor, dst_alpha_blend_factor, alpha_blend_op))| {

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use zraster::{CommandEncoder, CompareOp, Error, Format, RenderingInfo, StencilOp};
+use zraster::{BlendFactor, BlendOp, CommandEncoder, CompareOp, Error, Format, RenderingInfo, StencilOp};
 
 use super::Target;
 
@@ -23,6 +23,19 @@ pub const STENCIL_OPS: [StencilOp; 8] = {
     use StencilOp::*;
     [Keep, Zero, Replace, IncrementAndClamp, DecrementAndClamp, Invert, IncrementAndWrap, DecrementAndWrap]
 };
+
+#[rustfmt::skip]
+pub const BLEND_FACTORS: [BlendFactor; 15] = {
+    use BlendFactor::*;
+    [
+        Zero, One, SrcColor, OneMinusSrcColor, DstColor, OneMinusDstColor, SrcAlpha, OneMinusSrcAlpha,
+        DstAlpha, OneMinusDstAlpha, ConstantColor, OneMinusConstantColor, ConstantAlpha,
+        OneMinusConstantAlpha, SrcAlphaSaturate,
+    ]
+};
+
+pub const BLEND_OPS: [BlendOp; 5] =
+    [BlendOp::Add, BlendOp::Subtract, BlendOp::ReverseSubtract, BlendOp::Min, BlendOp::Max];
 
 /// In [`Target::assert_columns`], a column that is not drawn.
 pub const GAP: f32 = f32::NAN;

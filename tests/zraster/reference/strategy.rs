@@ -8,8 +8,8 @@ use proptest::option::weighted;
 use proptest::prelude::*;
 use proptest::sample::select;
 use zraster::{
-    BlendFactor, BlendOp, ColorBlendEquation, CompareOp, CullMode, Format, FrontFace, PolygonMode,
-    PrimitiveTopology, Rect2D, StencilOps,
+    BlendFactor, ColorBlendEquation, CompareOp, CullMode, Format, FrontFace, PolygonMode, PrimitiveTopology,
+    Rect2D, StencilOps,
 };
 
 use super::scene::{Draw, EXTENT, Scene};
@@ -209,9 +209,7 @@ pub fn modelled_scene(geometry: Geometry) -> impl Strategy<Value = Scene> {
 fn blend_equation() -> impl Strategy<Value = ColorBlendEquation> {
     use BlendFactor::*;
     let factor = || select(vec![One, Zero, SrcAlpha, OneMinusSrcAlpha, DstColor, OneMinusDstAlpha, SrcColor]);
-    let op =
-        select(vec![BlendOp::Add, BlendOp::Subtract, BlendOp::ReverseSubtract, BlendOp::Min, BlendOp::Max]);
-    (factor(), factor(), op)
+    (factor(), factor(), select(&BLEND_OPS))
         .prop_map(|(source, destination, op)| ColorBlendEquation::new(source, destination, op))
 }
 
