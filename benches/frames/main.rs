@@ -1,15 +1,17 @@
 //! Times zraster beside the native Vulkan driver of the same adapter, and prints Markdown tables.
 //!
 //! ```text
-//! cargo bench -- [NAME...] [--frames N] [--save DIRECTORY]
+//! cargo bench -- [NAME...] [--frames N] [--save DIRECTORY] [--stages]
 //! ```
 //!
-//! A name keeps the rows that contain it. `cargo test --bench frames -- --frames N` does the same
+//! A name keeps the rows that contain it, and `--stages` profiles our side in place of comparing.
+//! `cargo test --bench frames -- --frames N` does the same
 //! without a release build.
 
 mod geometry;
 mod lights;
 mod measure;
+mod profile;
 mod tables;
 mod workloads;
 
@@ -27,15 +29,17 @@ struct Bench {
     frames: usize,
     /// Where to write each workload's picture.
     save: Option<PathBuf>,
+    stages: bool,
 }
 
 impl Bench {
     fn new(mut arguments: impl Iterator<Item = String>) -> Result<Self> {
-        let (mut names, mut frames, mut save) = (Vec::new(), 9, None);
+        let (mut names, mut frames, mut save, mut stages) = (Vec::new(), 9, None, false);
         while let Some(argument) = arguments.next() {
             match argument.as_str() {
                 // Cargo's own.
                 "--bench" => {}
+                "--stages" => stages = true,
                 "--frames" => {
                     let count = arguments.next().and_then(|count| count.parse().ok());
                     frames = count.filter(|count| *count > 0).ok_or("--frames needs a number from 1 up")?;
@@ -46,7 +50,7 @@ impl Bench {
             }
         }
         let device = Device::new()?;
-        Ok(Self { driver: native::Device::new(&device)?, device, names, frames, save })
+        Ok(Self { driver: native::Device::new(&device)?, device, names, frames, save, stages })
     }
 
     fn wants(&self, row: &str) -> bool {
@@ -60,8 +64,14 @@ fn run() -> Result<()> {
     let [width, height] = workloads::EXTENT;
     println!("zraster on {} ({}, {})", ours.name, ours.backend, ours.driver_info);
     println!("native on {} ({})", theirs.name, theirs.driver_info);
-    println!("{width}x{height}, RGBA8 and D32F; medians of {} frames, in ms", bench.frames);
-    if tables::against_native(&bench)? + tables::depth_bounds(&bench)? + tables::scaling(&bench)? == 0 {
+    let statistic = if bench.stages { "least" } else { "medians" };
+    println!("{width}x{height}, RGBA8 and D32F; {statistic} of {} frames, in ms", bench.frames);
+    let rows = if bench.stages {
+        profile::stages(&bench)?
+    } else {
+        tables::against_native(&bench)? + tables::depth_bounds(&bench)? + tables::scaling(&bench)?
+    };
+    if rows == 0 {
         return Err(format!("no row's name contains any of {:?}", bench.names).into());
     }
     Ok(())

@@ -10,7 +10,7 @@ use crate::{Bench, Result};
 type Build = fn(&Device) -> Result<Frame>;
 
 /// A name, what it draws, and how.
-const OPAQUE: [(&str, &str, Build); 6] = [
+pub const OPAQUE: [(&str, &str, Build); 6] = [
     ("tiny", "500,000 triangles, 2 px wide", |device| workloads::tiny(device, 500_000)),
     ("medium", "40,000 triangles, 24 px wide", workloads::medium),
     ("large", "200 triangles, 600 px wide", |device| workloads::large(device, EXTENT)),
@@ -18,13 +18,13 @@ const OPAQUE: [(&str, &str, Build); 6] = [
     ("draws", "5,000 cubes, each with its own depth state", |device| workloads::draws(device, 5000)),
     ("clipping", "30,000 triangles that cross a clip plane", workloads::clipping),
 ];
-const SHADED: [(&str, &str, Build); 3] = [
+pub const SHADED: [(&str, &str, Build); 3] = [
     ("blended", "10,000 triangles, 60 px wide", workloads::blended),
     ("textured", "4,000 triangles, 80 px wide, trilinear", workloads::textured),
     ("expensive", "a long fragment shader, 10x overdraw", workloads::expensive),
 ];
 
-fn header(columns: &[&str]) {
+pub fn header(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
