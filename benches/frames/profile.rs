@@ -9,12 +9,22 @@ use crate::tables::{OPAQUE, SHADED, header};
 use crate::workloads::Frame;
 use crate::{Bench, Result};
 
-const STAGES: [Stage; 7] =
-    [Stage::Transfer, Stage::Vertex, Stage::Setup, Stage::Bin, Stage::Visibility, Stage::Shade, Stage::Ordered];
+const STAGES: [Stage; 7] = [
+    Stage::Transfer,
+    Stage::Vertex,
+    Stage::Setup,
+    Stage::Bin,
+    Stage::Visibility,
+    Stage::Shade,
+    Stage::Ordered,
+];
 
 /// Prints the table, and returns how many rows it had.
 pub fn stages(bench: &Bench) -> Result<usize> {
-    header(&[&["Workload"], &STAGES.map(Stage::name)[..], &["Sum", "First frame", "Kernels", "Scratch MiB"]].concat());
+    header(
+        &[&["Workload"], &STAGES.map(Stage::name)[..], &["Sum", "First frame", "Kernels", "Scratch MiB"]]
+            .concat(),
+    );
     let mut rows = 0;
     for (name, _, build) in OPAQUE.iter().chain(&SHADED).filter(|row| bench.wants(row.0)) {
         row(bench, name, &build(&bench.device)?)?;

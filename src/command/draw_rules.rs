@@ -42,7 +42,7 @@ fn check_assembly(draw: &Draw) -> Result<()> {
         "no index buffer is bound; call bind_index_buffer first"
     );
     require!(
-        !(draw.indexed && draw.state.primitive_restart_enable && topology.is_list()),
+        !(draw.restarts() && topology.is_list()),
         "VUID-vkCmdDraw-None-09637",
         "primitive restart is on with {topology:?}; it is for strips and fans"
     );

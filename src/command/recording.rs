@@ -43,6 +43,13 @@ pub(crate) struct Draw {
     pub kind: DrawKind,
 }
 
+impl Draw {
+    /// Whether an index can restart a primitive.
+    pub fn restarts(&self) -> bool {
+        self.indexed && self.state.primitive_restart_enable
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum DrawKind {
     Direct(DrawCounts),

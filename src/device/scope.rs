@@ -26,18 +26,18 @@ impl Device {
         }
     }
 
-    /// A lost device hands out invalid buffers without a word, and those cannot be mapped.
-    pub(crate) fn is_lost(&self) -> bool {
-        let _scope = self.wgpu_device().push_error_scope(wgpu::ErrorFilter::Validation);
+    /// A lost device hands out invalid buffers without a word, and a write to one is an error.
+    fn is_lost(&self) -> bool {
+        let scope = self.wgpu_device().push_error_scope(wgpu::ErrorFilter::Validation);
+        let usage = wgpu::BufferUsages::COPY_DST;
         let probe = self.wgpu_device().create_buffer(&wgpu::BufferDescriptor {
             label: None,
             size: 4,
-            usage: wgpu::BufferUsages::MAP_WRITE,
-            mapped_at_creation: true,
+            usage,
+            mapped_at_creation: false,
         });
-        let bound = self.wgpu_device().push_error_scope(wgpu::ErrorFilter::Validation);
-        probe.unmap();
-        pollster::block_on(bound.pop()).is_some()
+        self.wgpu_queue().write_buffer(&probe, 0, &[0; 4]);
+        pollster::block_on(scope.pop()).is_some()
     }
 
     pub(crate) fn record(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fragment_path::FragmentPath;
 use super::inputs::Inputs;
-use super::layout::{self, FAULT_WORDS, PLANES_EDGES};
+use super::layout::{self, PLANES_EDGES, RECORD_QUADS};
 use super::memory::Capacity;
 use super::shape::Shape;
 
@@ -29,15 +29,15 @@ pub(super) struct PreparedDraw {
 }
 
 impl PreparedDraw {
-    /// The words of a general primitive: the outline, the two depth planes, and the clip distances.
-    fn plane_words(&self) -> u32 {
+    /// The quads of a general primitive: the outline, the two depth planes, and the clip distances.
+    fn plane_quads(&self) -> u32 {
         let row = &self.rows[0];
         let outline = if self.corners == 3 && row.assembly.polygon_mode == 0 { 3 } else { 5 };
-        PLANES_EDGES + 4 * (outline + 2 + row.rasterization.clip_distances)
+        PLANES_EDGES + outline + 2 + row.rasterization.clip_distances
     }
 
-    fn vertex_words_per_slot(&self) -> u32 {
-        self.corners * self.rows[0].assembly.vertex_words
+    fn vertex_quads_per_slot(&self) -> u32 {
+        self.corners * self.rows[0].assembly.vertex_quads
     }
 }
 
@@ -53,12 +53,11 @@ pub(super) struct Piece {
 #[derive(Default)]
 pub(super) struct Batch {
     pub pieces: Vec<Piece>,
-    /// Vertex addresses count from the first vertex until [`Self::finished_rows`].
-    rows: Vec<layout::Draw>,
+    pub rows: Vec<layout::Draw>,
     pub slots: u32,
-    pub plane_words: u32,
+    pub plane_quads: u32,
     vertices: u32,
-    vertex_words: u32,
+    pub vertex_quads: u32,
     loop_rounds: u32,
 }
 
@@ -68,9 +67,10 @@ impl Batch {
         if self.rows.len() + draw.rows.len() > MAX_ROWS {
             return 0;
         }
-        let plane_words = self.plane_words.max(draw.plane_words());
-        let free = capacity.geometry_words.saturating_sub(self.slots * plane_words + self.vertex_words);
-        let room = (free / (plane_words + draw.vertex_words_per_slot())).min(capacity.slots - self.slots);
+        let slot_quads = RECORD_QUADS + self.plane_quads.max(draw.plane_quads());
+        let by_vertices = (capacity.vertex_quads - self.vertex_quads) / draw.vertex_quads_per_slot();
+        let slots = (capacity.primitive_quads / slot_quads).min(capacity.slots);
+        let room = slots.saturating_sub(self.slots).min(by_vertices);
         if shape.loop_cap {
             room.min((Shape::CAPPED_ROUNDS - self.loop_rounds) / draw.loop_rounds)
         } else {
@@ -94,7 +94,7 @@ impl Batch {
                 skipped_slots: skipped,
                 first_vertex: self.vertices,
                 end_vertex: self.vertices + vertices,
-                vertex_base: self.vertex_words,
+                vertex_base: self.vertex_quads,
                 shared_vertices: shared.unwrap_or(0),
                 ..row.assembly
             },
@@ -126,24 +126,9 @@ impl Batch {
             vertices,
         });
         self.slots += slots;
-        self.plane_words = self.plane_words.max(draw.plane_words());
+        self.plane_quads = self.plane_quads.max(draw.plane_quads());
         self.vertices += vertices;
-        self.vertex_words += vertices * draw.rows[0].assembly.vertex_words;
+        self.vertex_quads += vertices * draw.rows[0].assembly.vertex_quads;
         self.loop_rounds = self.loop_rounds.saturating_add(slots.saturating_mul(draw.loop_rounds));
-    }
-
-    /// In `geometry`, vertices follow the fault flags and the planes.
-    pub fn first_vertex_word(&self) -> u32 {
-        FAULT_WORDS + self.slots * self.plane_words
-    }
-
-    pub fn geometry_bytes(&self) -> u64 {
-        u64::from(self.first_vertex_word() + self.vertex_words) * 4
-    }
-
-    pub fn finished_rows(&self) -> Vec<layout::Draw> {
-        let mut rows = self.rows.clone();
-        rows.iter_mut().for_each(|row| row.assembly.vertex_base += self.first_vertex_word());
-        rows
     }
 }

@@ -6,13 +6,12 @@ use super::explain::Probe;
 use super::fragment_path::FragmentPath;
 use super::inputs::Inputs;
 use super::kernel_key::{DepthKind, KernelKey};
-use super::layout::{Params, binding};
+use super::layout::{Params, binding, sample_reach};
 use super::memory::Capacity;
 use super::statistics::Stage;
-use super::step::{Call, Memory, Range, Step, Steps};
+use super::step::{Call, Memory, Range, Resource, Step, Steps};
 use crate::command::Targets;
 use crate::error::Result;
-use crate::state::SampleCount;
 
 /// What the batches of a pass have in common.
 pub(super) struct Pass<'a> {
@@ -28,11 +27,11 @@ pub(super) fn add_batch(
     steps: &mut Steps<'_>,
     pass: &mut Pass<'_>,
     batch: &Batch,
-    draws: &wgpu::Buffer,
+    draws: &wgpu::TextureView,
 ) -> Result<()> {
-    let (mut params, tile_bytes) = pass.capacity.batch_params(batch.slots, batch.plane_words);
-    params.sample_reach = if pass.targets.samples == SampleCount::One { 0 } else { 96 };
-    steps.need_scratch([batch.geometry_bytes(), tile_bytes]);
+    let (mut params, scratch) = pass.capacity.lay_out(batch);
+    params.sample_reach = sample_reach(pass.targets.samples);
+    steps.need_scratch(scratch);
     let mut writer = Writer { steps, pass, draws, params };
     writer.add_geometry(&batch.pieces)?;
     let (height, region_rows) = (pass.targets.extent[1], pass.capacity.region_rows);
@@ -48,7 +47,7 @@ pub(super) fn add_batch(
 struct Writer<'a, 'b> {
     steps: &'a mut Steps<'b>,
     pass: &'a Pass<'a>,
-    draws: &'a wgpu::Buffer,
+    draws: &'a wgpu::TextureView,
     params: Params,
 }
 
@@ -155,6 +154,11 @@ impl Writer<'_, '_> {
             attributes,
             ..self.params
         };
-        self.steps.dispatch(stage, inputs.call.with(binding::DRAWS, self.draws), &params, workgroups)
+        self.steps.dispatch(
+            stage,
+            inputs.call.with(binding::DRAW_TABLE, Resource::View(self.draws.clone())),
+            &params,
+            workgroups,
+        )
     }
 }

@@ -5,10 +5,9 @@ use super::kernel_key::{vertex_word_of, vertex_words};
 use super::layout::{self, Assembly, Blend, Rasterization, SUBPIXELS, StoredSoft, Tests};
 use crate::command::{Draw, DrawCounts, DrawKind, Targets};
 use crate::resource::texel;
-use crate::shader::BuiltIns;
 use crate::state::{
     CompareOp, CullMode, DepthBounds, DepthClampRange, DepthLimits, Format, FrontFace, GraphicsState,
-    PolygonMode, Rect2D, Viewport,
+    PolygonMode, Rect2D, SampleCount, Viewport,
 };
 
 /// What a row depends on besides its draw.
@@ -39,7 +38,8 @@ pub(super) fn rows(draw: &Draw, context: &RowContext<'_>) -> Vec<layout::Draw> {
     let row = |(index, viewport): (usize, &Viewport)| {
         let scissor = pixels_of_scissor(state.scissors.get(index).unwrap_or(&whole));
         // To explain a pixel, the scissor is left to the fragment pass.
-        let limits = [pixels_of_viewport(viewport), pixels_of_scissor(&whole), scissor];
+        let limits =
+            [pixels_of_viewport(viewport, context.targets.samples), pixels_of_scissor(&whole), scissor];
         let [left, top, right, bottom] =
             limits[..if context.explain { 2 } else { 3 }].iter().fold(limits[0], intersect);
         layout::Draw {
@@ -54,13 +54,14 @@ pub(super) fn rows(draw: &Draw, context: &RowContext<'_>) -> Vec<layout::Draw> {
                 ..rasterization(state, viewport, context.targets.depth_format())
             },
             tests: tests(state, viewport, context),
-            assembly: assembly(draw, context.explain),
+            assembly: assembly(draw),
             blend: blend(state),
             push_constants: bytemuck::cast(draw.push_constants),
+            viewport: sides_of(viewport),
             number: context.number,
             row: index as u32,
             scissor: intersect(scissor, &limits[1]),
-            padding: 0,
+            padding: [0; 2],
         }
     };
     viewports.iter().enumerate().map(row).collect()
@@ -73,16 +74,23 @@ fn pixels_of_scissor(&Rect2D { x, y, width, height }: &Rect2D) -> PixelRect {
     [x, y, x + width as i32 - 1, y + height as i32 - 1]
 }
 
-/// The pixels whose centre lies in the viewport, by the top-left rule.
-fn pixels_of_viewport(viewport: &Viewport) -> PixelRect {
-    let span = |start: f32, size: f32| {
-        let ends = [f64::from(start), f64::from(start) + f64::from(size)];
-        let [a, b] = ends.map(|end| ((end * SUBPIXELS).round_ties_even() / SUBPIXELS - 0.5).ceil() as i32);
-        (a.min(b), a.max(b) - 1)
-    };
-    let ((left, right), (top, bottom)) =
-        (span(viewport.x, viewport.width), span(viewport.y, viewport.height));
-    [left, top, right, bottom]
+/// Left, top, right and bottom, in subpixels.
+fn sides_of(&Viewport { x, y, width, height, .. }: &Viewport) -> [i32; 4] {
+    let snap =
+        |start: f32, size: f32| ((f64::from(start) + f64::from(size)) * SUBPIXELS).round_ties_even() as i32;
+    [snap(x, 0.0), snap(y, height.min(0.0)), snap(x, width), snap(y, height.max(0.0))]
+}
+
+/// The pixels that have a sample in the viewport, by the top-left rule.
+fn pixels_of_viewport(viewport: &Viewport, samples: SampleCount) -> PixelRect {
+    let ([left, top, right, bottom], reach) = (sides_of(viewport), layout::sample_reach(samples));
+    let first_from = |side: i32| (f64::from(side) / SUBPIXELS - 0.5).ceil() as i32;
+    [
+        first_from(left - reach),
+        first_from(top - reach),
+        first_from(right + reach) - 1,
+        first_from(bottom + reach) - 1,
+    ]
 }
 
 fn intersect(a: PixelRect, b: &PixelRect) -> PixelRect {
@@ -93,27 +101,23 @@ fn flag(flag: u32, on: bool) -> u32 {
     if on { flag } else { 0 }
 }
 
-fn assembly(draw: &Draw, explain: bool) -> Assembly {
+fn assembly(draw: &Draw) -> Assembly {
     let counts = if let DrawKind::Direct(counts) = draw.kind { counts } else { DrawCounts::default() };
     let topology = draw.state.primitive_topology;
     let polygon_mode = if topology.corners() == 3 { draw.state.polygon_mode } else { PolygonMode::Fill };
     let slots_per_primitive = if polygon_mode == PolygonMode::Fill { 1 } else { 3 };
-    let reads_index =
-        draw.program.shaders().any(|shader| shader.interface().built_ins.contains(BuiltIns::PRIMITIVE_INDEX));
     Assembly {
         // Only a draw of no instances, which has no slots, can be too long for this.
         slots_per_instance: topology
             .primitive_count(counts.element_count)
             .saturating_mul(slots_per_primitive),
-        vertex_words: vertex_words(draw.program.vertex.interface()).count() as u32,
+        vertex_quads: vertex_words(draw.program.vertex.interface()).count().div_ceil(4) as u32,
         first_element: counts.first_element,
         vertex_offset: counts.vertex_offset,
         first_instance: counts.first_instance,
         topology: topology as u32,
         polygon_mode: polygon_mode as u32,
-        flags: flag(layout::INDEXED, draw.indexed)
-            | flag(layout::PRIMITIVE_RESTART, draw.indexed && draw.state.primitive_restart_enable)
-            | flag(layout::STORE_PRIMITIVE_INDEX, reads_index || explain),
+        flags: flag(layout::INDEXED, draw.indexed) | flag(layout::PRIMITIVE_RESTART, draw.restarts()),
         ..Assembly::default()
     }
 }
@@ -223,7 +227,7 @@ fn tests(state: &GraphicsState, viewport: &Viewport, context: &RowContext<'_>) -
             | flag(layout::DEPTH_BOUNDS_TEST, state.depth_bounds_test_enable)
             | flag(layout::STENCIL_TEST, state.stencil_test_enable)
             | writes_color,
-        padding: 0,
+        padding: [0; 3],
     }
 }
 

@@ -39,7 +39,7 @@ impl<'a> BoundPlan<'a> {
         let parts = self.steps.split(|(step, _)| matches!(step, Step::Cut));
         parts.zip(0..).map(move |(steps, index)| {
             move |encoder: &mut wgpu::CommandEncoder, mut timer: Option<&mut Timer>| {
-                encoder.clear_buffer(&self.scratch.geometry, 0, Some(FAULT_BYTES));
+                encoder.clear_buffer(&self.scratch.tiles, 0, Some(FAULT_BYTES));
                 for run in steps.chunk_by(|(a, _), (b, _)| stage_of(a) == stage_of(b)) {
                     if let Some(timer) = &mut timer {
                         timer.mark(encoder, Some(stage_of(run[0].0)));
@@ -50,7 +50,7 @@ impl<'a> BoundPlan<'a> {
                     timer.mark(encoder, None);
                 }
                 encoder.copy_buffer_to_buffer(
-                    &self.scratch.geometry,
+                    &self.scratch.tiles,
                     0,
                     &self.faults,
                     index * FAULT_BYTES,
@@ -153,6 +153,8 @@ fn binding_resource<'a>(scratch: &'a Scratch, resource: &'a Resource) -> wgpu::B
                 size: size.and_then(wgpu::BufferSize::new),
             })
         }
+        Resource::Vertices => wgpu::BindingResource::TextureView(&scratch.vertices),
+        Resource::Primitives => wgpu::BindingResource::TextureView(&scratch.primitives),
         Resource::View(view) => wgpu::BindingResource::TextureView(view),
         Resource::Sampler(sampler) => wgpu::BindingResource::Sampler(sampler),
     }

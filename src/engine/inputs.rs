@@ -62,7 +62,7 @@ pub(super) struct Gatherer {
 
 impl Gatherer {
     pub fn setup(&mut self, steps: &mut Steps<'_>, draw: &Draw, explain: bool) -> Result<Inputs> {
-        let call = steps.call(KernelKey::Setup { explain })?;
+        let call = steps.call(KernelKey::Setup { restarts: draw.restarts(), explain })?;
         self.with_indices(steps, draw, Inputs::new(call))
     }
 
@@ -97,7 +97,7 @@ impl Gatherer {
                 vertex_count = vertex_count.max(last + 1);
             }
         }
-        let restarts = draw.indexed && draw.state.primitive_restart_enable;
+        let restarts = draw.restarts();
         let mut inputs = self.shader(steps, draw, &draw.program.vertex, |shader| KernelKey::Vertex {
             shader,
             attributes,
@@ -188,7 +188,7 @@ impl Gatherer {
             (indices, params.index_offset) = words_of(steps.device, slice, "an index buffer binding's size")?;
             params.index_count = slice.size() as u32 / index_type.bytes();
             params.index_shift = index_type.bytes().ilog2();
-            if draw.state.primitive_restart_enable {
+            if draw.restarts() {
                 let corners = draw.state.primitive_topology.corners();
                 let key = (
                     slice.buffer.wgpu_buffer().clone(),

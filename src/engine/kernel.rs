@@ -114,8 +114,8 @@ fn layout_entries(module: &naga::Module, user: Option<&UserShader>) -> [Vec<wgpu
             (naga::AddressSpace::Storage { access }, _) => buffer_type(wgpu::BufferBindingType::Storage {
                 read_only: access == naga::StorageAccess::LOAD,
             }),
-            (_, Some(user)) => user_handle_type(user, binding as usize),
-            (_, None) => depth_texture_type(&module.types[global.ty].inner),
+            (_, Some(user)) if group == 1 => user_handle_type(user, binding as usize),
+            _ => own_texture_type(&module.types[global.ty].inner),
         };
         let visibility = wgpu::ShaderStages::COMPUTE;
         groups[group as usize].push(wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None });
@@ -147,11 +147,14 @@ fn user_handle_type(user: &UserShader, resource: usize) -> wgpu::BindingType {
     }
 }
 
-/// Our own kernels bind one kind of texture: depth as floats, to write or to read.
-fn depth_texture_type(ty: &naga::TypeInner) -> wgpu::BindingType {
+/// Our own kernels bind textures of quads, and depth as floats.
+fn own_texture_type(ty: &naga::TypeInner) -> wgpu::BindingType {
+    use wgpu::StorageTextureAccess::{ReadOnly, WriteOnly};
+    use wgpu::TextureFormat::{R32Float, Rgba32Uint};
     let view_dimension = wgpu::TextureViewDimension::D2;
-    if matches!(ty, naga::TypeInner::Image { class: naga::ImageClass::Storage { .. }, .. }) {
-        let (access, format) = (wgpu::StorageTextureAccess::WriteOnly, wgpu::TextureFormat::R32Float);
+    if let naga::TypeInner::Image { class: naga::ImageClass::Storage { format, access }, .. } = *ty {
+        let access = if access == naga::StorageAccess::LOAD { ReadOnly } else { WriteOnly };
+        let format = if format == naga::StorageFormat::R32Float { R32Float } else { Rgba32Uint };
         return wgpu::BindingType::StorageTexture { access, format, view_dimension };
     }
     let sample_type = wgpu::TextureSampleType::Float { filterable: false };
@@ -168,7 +171,7 @@ fn check_binding_counts<'a>(
         entries.clone().filter(|entry| is_kind(&entry.ty)).count() as u64
     };
     within_limit(
-        "the number of storage buffers that a stage needs (three of zraster's own, the attachments or \
+        "the number of storage buffers that a stage needs (one of zraster's own, the attachments or \
          vertex buffers, and the shader's)",
         count(|ty| matches!(ty, Buffer { ty: Storage { .. }, .. })),
         limits.max_storage_buffers_per_shader_stage,

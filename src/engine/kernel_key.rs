@@ -21,6 +21,7 @@ pub(super) enum KernelKey {
         restarts: bool,
     },
     Setup {
+        restarts: bool,
         explain: bool,
     },
     Bin,
@@ -116,7 +117,9 @@ impl KernelKey {
             Self::Vertex { ref shader, ref attributes, restarts } => {
                 declare_vertex(source.flag("RESTARTS", restarts), shader.shader.interface(), attributes);
             }
-            Self::Setup { explain } => _ = source.flag("RESTARTS", true).flag("EXPLAIN", explain),
+            Self::Setup { restarts, explain } => {
+                _ = source.flag("RESTARTS", restarts).flag("EXPLAIN", explain)
+            }
             Self::Visibility { depth, color } => {
                 declare_depth(source.flag("COLOR", color).count("SAMPLES", 1), depth)
             }
@@ -184,7 +187,6 @@ impl FragmentKey {
             .flag("EARLY_TESTS", shader.early_fragment_tests || !order_shows)
             .flag("REPLACES_DEPTH", replaces_depth(shader))
             .flag("WRITES_SAMPLE_MASK", reads(BuiltIns::SAMPLE_MASK_OUT))
-            .flag("READS_PRIMITIVE_INDEX", reads(BuiltIns::PRIMITIVE_INDEX))
             .flag("INTERPOLATES", interpolates || reads(BuiltIns::POSITION) || self.explain)
             .flag("NEEDS_DEPTH_PLANE", general || reads(BuiltIns::POSITION))
             .flag("DERIVATIVES", shader.derivative_slots > 0)
@@ -199,15 +201,17 @@ impl FragmentKey {
     }
 
     fn declare_varyings(&self, source: &mut Source, shader: &Interface) {
-        let mut varyings = Vec::new();
+        let (mut varyings, mut quads) = (Vec::new(), 1);
         for (index, (input, vertex_word)) in shader.inputs.iter().zip(&self.input_words).enumerate() {
             let interpolation = format!("{:?}", input.interpolation).to_uppercase();
+            quads = (vertex_word + input.components).div_ceil(4);
             varyings.extend((0..input.components).map(|component| {
                 let (to, from) = (words::input(index) + component, vertex_word + component);
                 format!("Varying({to}u, {from}u, {interpolation}, {})", input.centroid)
             }));
         }
         source
+            .count("VERTEX_QUADS", quads)
             .table("VARYINGS", "VARYING_COUNT", &varyings)
             .count("VARYING_CAPACITY", varyings.len().max(1) as u32);
     }
@@ -231,7 +235,7 @@ fn declare_shader(source: &mut Source, shader: &Interface) {
     source
         .count("SHADER_IN_WORDS", words::input(shader.inputs.len()))
         .count("SHADER_OUT_WORDS", words::output(shader.outputs.len()))
-        .count("PUSH_WORDS", shader.push_constant_size.div_ceil(4))
+        .count("PUSH_QUADS", shader.push_constant_size.div_ceil(16))
         .flag("SHADER_LOOPS", shader.has_loops)
         .count("MAX_LOOP_ROUNDS", limits::SHADER_LOOP_ROUNDS)
         .count("IN_VERTEX_INDEX", words::VERTEX_INDEX)
@@ -251,10 +255,16 @@ fn declare_vertex(source: &mut Source, shader: &Interface, attributes: &[(Vertex
         format!("AttributeFormat({buffer}u, {components}u, {bits}u, {}u, {bgra})", encoding as u32)
     };
     let buffers = attributes.iter().map(|(_, buffer)| buffer + 1).max().unwrap_or(0);
-    let output_words: Vec<String> = vertex_words(shader).map(|word| format!("{word}u")).collect();
+    let words: Vec<u32> = vertex_words(shader).collect();
+    // The last quad is filled up with its last word.
+    let quad = |words: &[u32]| {
+        let [x, y, z, w] = std::array::from_fn(|index| words[index.min(words.len() - 1)]);
+        format!("vec4({x}u, {y}u, {z}u, {w}u)")
+    };
+    let output_words: Vec<String> = words.chunks(4).map(quad).collect();
     declare_shader(source, shader);
     source.table("ATTRIBUTES", "ATTRIBUTE_COUNT", &attributes.iter().map(describe).collect::<Vec<_>>());
-    source.table("OUTPUT_WORDS", "VERTEX_WORDS", &output_words);
+    source.table("OUTPUT_WORDS", "VERTEX_QUADS", &output_words);
     source.buffers("vertex_buffer", binding::VERTEX_BUFFERS, buffers, false);
 }
 

@@ -1,6 +1,10 @@
 //! The structs and numbers that the kernels share with the host. Their WGSL twins say what each means.
 
+use std::mem::offset_of;
+
 use bytemuck::{Pod, Zeroable};
+
+use crate::state::SampleCount;
 
 macro_rules! shared_structs {
     ($($name:ident { $($field:ident: $type:ty,)+ })+) => {
@@ -16,7 +20,7 @@ macro_rules! shared_structs {
             vec![$((
                 stringify!($name),
                 size_of::<$name>(),
-                vec![$((stringify!($field), std::mem::offset_of!($name, $field)),)+],
+                vec![$((stringify!($field), offset_of!($name, $field)),)+],
             ),)+]
         }
     };
@@ -24,7 +28,10 @@ macro_rules! shared_structs {
 
 macro_rules! shared_constants {
     ($($name:ident = $value:expr;)+) => {
-        $(pub(super) const $name: u32 = $value;)+
+        $(
+            #[allow(dead_code, reason = "the host has some only to test the kernels' own against")]
+            pub(super) const $name: u32 = $value;
+        )+
 
         #[cfg(test)]
         pub(super) const CONSTANTS: &[(&str, u32)] = &[$((stringify!($name), $name),)+];
@@ -35,12 +42,12 @@ shared_structs! {
     Assembly {
         first_slot: u32,
         end_slot: u32,
-        skipped_slots: u32,
-        slots_per_instance: u32,
         first_vertex: u32,
         end_vertex: u32,
+        skipped_slots: u32,
+        slots_per_instance: u32,
         vertex_base: u32,
-        vertex_words: u32,
+        vertex_quads: u32,
         shared_vertices: u32,
         first_element: u32,
         vertex_offset: i32,
@@ -48,6 +55,7 @@ shared_structs! {
         topology: u32,
         polygon_mode: u32,
         flags: u32,
+        padding: u32,
     }
     StoredSoft {
         mantissa: u32,
@@ -80,30 +88,31 @@ shared_structs! {
         bounds_min: i32,
         bounds_max: i32,
         flags: u32,
-        padding: u32,
+        padding: [u32; 3],
     }
     Blend {
         constants: [f32; 4],
         attachments: [u32; 8],
     }
     Draw {
+        assembly: Assembly,
         rasterization: Rasterization,
         tests: Tests,
-        assembly: Assembly,
         blend: Blend,
         push_constants: [u32; 32],
+        viewport: [i32; 4],
+        scissor: [i32; 4],
         number: u32,
         row: u32,
-        scissor: [i32; 4],
-        padding: u32,
+        padding: [u32; 2],
     }
     Params {
         zero: u32,
         first_draw: u32,
         last_draw: u32,
         sample_reach: i32,
-        planes: u32,
-        plane_words: u32,
+        slots: u32,
+        plane_quads: u32,
         links: u32,
         heads: u32,
         tails: u32,
@@ -136,7 +145,7 @@ shared_structs! {
         batch_start: u32,
         batch_slots: u32,
         slot_limit: u32,
-        vertex_base: u32,
+        padding: u32,
     }
     TransferParams {
         pattern: [u32; 4],
@@ -177,7 +186,6 @@ shared_structs! {
 shared_constants! {
     INDEXED = 1;
     PRIMITIVE_RESTART = 2;
-    STORE_PRIMITIVE_INDEX = 4;
 
     CULL_FRONT = 1;
     CULL_BACK = 2;
@@ -201,25 +209,45 @@ shared_constants! {
     TOO_MANY_DERIVATIVES = 2;
     TOO_MANY_INDIRECT_PRIMITIVES = 3;
 
-    RECORD_WORDS = 16;
-    PLANES_EDGES = 16;
+    DRAW_ASSEMBLY = quads(offset_of!(Draw, assembly));
+    DRAW_RASTERIZATION = quads(offset_of!(Draw, rasterization));
+    DRAW_TESTS = quads(offset_of!(Draw, tests));
+    DRAW_BLEND = quads(offset_of!(Draw, blend));
+    DRAW_PUSH_CONSTANTS = quads(offset_of!(Draw, push_constants));
+    DRAW_VIEWPORT = quads(offset_of!(Draw, viewport));
+    DRAW_SCISSOR = quads(offset_of!(Draw, scissor));
+    DRAW_NUMBER = quads(offset_of!(Draw, number));
+    DRAW_QUADS = quads(size_of::<Draw>());
+
+    QUADS_PER_ROW = 2048;
+    RECORD_QUADS = 4;
+    PLANES_EDGES = 4;
     RESTART_GROUP = 1024;
     TRANSFER_WORKGROUP = 64;
     PASSED = 9;
     PASSED_CLAMPED = 10;
 }
 
-/// The words at the start of `geometry` that hold fault flags.
-pub(super) const FAULT_WORDS: u32 = 16;
+const fn quads(bytes: usize) -> u32 {
+    assert!(bytes.is_multiple_of(16));
+    bytes as u32 / 16
+}
+
+/// The words at the start of `tiles` that hold fault flags.
+pub(super) const FAULT_WORDS: u32 = 4;
 pub(super) const SUBPIXELS: f64 = 256.0;
 /// log2 of a cell's side in tiles, at each level.
 pub(super) const LEVEL_SHIFTS: [u32; 4] = [0, 3, 6, 13];
 
+/// How far a sample can lie from its pixel's centre along an axis, in subpixels.
+pub(super) fn sample_reach(samples: SampleCount) -> i32 {
+    if samples == SampleCount::One { 0 } else { 96 }
+}
+
 /// Binding numbers in group 0. A user's resources are group 1.
 pub(super) mod binding {
     pub const PARAMS: u32 = 0;
-    pub const DRAWS: u32 = 1;
-    pub const GEOMETRY: u32 = 2;
+    pub const DRAW_TABLE: u32 = 1;
     pub const TILES: u32 = 3;
     pub const INDICES: u32 = 4;
     pub const RESTART_TABLE: u32 = 5;
@@ -231,6 +259,8 @@ pub(super) mod binding {
     pub const SOURCE: u32 = 11;
     pub const DESTINATION: u32 = 12;
     pub const DEPTH_TEXTURE: u32 = 13;
-    pub const VERTEX_BUFFERS: u32 = 16;
-    pub const COLOR_ATTACHMENTS: u32 = 32;
+    pub const VERTICES: [u32; 2] = [14, 15];
+    pub const PRIMITIVES: [u32; 2] = [16, 17];
+    pub const COLOR_ATTACHMENTS: u32 = 24;
+    pub const VERTEX_BUFFERS: u32 = 32;
 }

@@ -1,9 +1,11 @@
 //! Sizes: how much a batch and a region may hold, and where each part lies in scratch memory.
 //!
-//! Half the budget is `geometry`. The other half is `tiles`, of which the region may take half and
-//! the slots get the rest. Every size is a worst case, so nothing on the device can overflow.
+//! The region may take two thirds of `tiles`, and the links get the rest. Every size is a worst case,
+//! so nothing on the device can overflow.
 
-use super::layout::{FAULT_WORDS, LEVEL_SHIFTS, Params, RECORD_WORDS};
+use super::batch::Batch;
+use super::layout::{FAULT_WORDS, LEVEL_SHIFTS, Params, RECORD_QUADS};
+use super::scratch::{ROW_BYTES, ScratchSizes};
 use super::shape::Shape;
 use crate::command::Targets;
 use crate::device::Device;
@@ -14,6 +16,7 @@ use crate::resource::Image;
 const MIN_LINK_SHIFT: u32 = 2;
 /// Past this many cells, the next level is as fast and far cheaper to bin.
 const MAX_LINK_SHIFT: u32 = 8;
+const MAX_STREAMS: u32 = 32;
 /// The least region: a row of tiles.
 const MIN_ROWS: u32 = 8;
 
@@ -24,72 +27,78 @@ pub(super) struct Capacity {
     /// A power of two, so that no region straddles two slabs of an image.
     pub region_rows: u32,
     region_words: u32,
-    streams: u32,
-    bands: u32,
-    /// For planes and vertices.
-    pub geometry_words: u32,
-    /// For records and links.
-    slot_words: u32,
+    binning_invocations: u32,
+    cells: u32,
+    pub vertex_quads: u32,
+    pub primitive_quads: u32,
+    links: u32,
     pub slots: u32,
 }
 
 impl Capacity {
     pub fn new(device: &Device, shape: Shape, targets: &Targets) -> Result<Self> {
-        let buffer_words = (device.scratch_buffer_limit() / 4) as u32;
+        let limits = device.scratch_limits();
+        let tile_words = (limits.tiles / 4) as u32;
         let [width, height] = targets.extent;
-        let (streams, bands) = shape.streams_and_bands();
+        let binning_invocations = shape.binning_invocations();
         let words_for = |rows: u32| {
             let extent = [width, rows.min(height)];
             let blocks = extent[0].div_ceil(shape.block[0]) * extent[1].div_ceil(shape.block[1]);
             // A head and a tail for each list, and at worst a winner for each pixel, and an end mark.
-            2 * streams * cell_levels(&shape, extent).cells + 2 * (shape.block_pixels() + 1) * blocks
+            2 * binning_invocations.min(MAX_STREAMS) * cell_levels(&shape, extent).cells
+                + 2 * (shape.block_pixels() + 1) * blocks
         };
         let mut region_rows =
             targets.images().map(Image::slab_rows).fold(height.next_power_of_two(), u32::min);
-        while region_rows > MIN_ROWS && words_for(region_rows) > buffer_words / 2 {
+        while region_rows > MIN_ROWS && words_for(region_rows) > tile_words / 3 * 2 {
             region_rows /= 2;
         }
         let region_words = words_for(region_rows);
-        // Enough for one primitive with every output and clip distance.
-        const LEAST_WORDS: u32 = 512;
-        let needed = u64::from((2 * region_words).max(LEAST_WORDS)) * 8;
+        // The share of `tiles` must hold the region and its links, and each texture needs a row.
+        let needed = (u64::from(region_words) * 20).max(4 * ROW_BYTES);
         let budget = device.options().scratch_budget;
         if budget < needed {
             return Err(Error::InvalidArgument(format!(
                 "the scratch budget is {budget} bytes; a target {width} wide needs at least {needed}"
             )));
         }
-        let slot_words = buffer_words - region_words;
-        let slots =
-            (slot_words / (RECORD_WORDS + (2 << MIN_LINK_SHIFT))).min(device.options().max_batch_primitives);
-        let geometry_words = buffer_words - FAULT_WORDS;
+        let [vertex_quads, primitive_quads] =
+            [limits.vertices, limits.primitives].map(|bytes| (bytes / 16) as u32);
+        let cells = cell_levels(&shape, [width, region_rows.min(height)]).cells;
+        let links = tile_words - FAULT_WORDS - region_words;
+        let slots = (links >> (MIN_LINK_SHIFT + 1)).min(device.options().max_batch_primitives);
         Ok(Self {
             shape,
             width,
             region_rows,
             region_words,
-            streams,
-            bands,
-            geometry_words,
-            slot_words,
+            binning_invocations,
+            cells,
+            vertex_quads,
+            primitive_quads,
+            links,
             slots,
         })
     }
 
-    /// The layout of a batch, and the bytes of `tiles` that it needs.
-    pub fn batch_params(&self, slots: u32, plane_words: u32) -> (Params, u64) {
-        let streams = self.streams.min(slots);
-        let mut links_per_slot = self.slot_words / slots - RECORD_WORDS;
+    /// The layout of a batch, and the scratch memory that it needs.
+    pub fn lay_out(&self, batch: &Batch) -> (Params, ScratchSizes) {
+        let Batch { slots, plane_quads, .. } = *batch;
+        // Each stream has a list for every cell to clear and join, and each band reads every slot of its
+        // stream. The sum of the two costs is least where they are equal.
+        let balanced =
+            (u64::from(slots) * u64::from(self.binning_invocations) / u64::from(self.cells)).isqrt();
+        let streams = (balanced.next_power_of_two() as u32).min(self.binning_invocations).min(MAX_STREAMS);
+        let mut links_per_slot = self.links / slots;
         if self.shape.loop_cap {
             links_per_slot = links_per_slot.min(Shape::CAPPED_ROUNDS / slots.div_ceil(streams) - 1);
         }
         let link_shift = links_per_slot.ilog2().min(MAX_LINK_SHIFT);
-        let links = slots * RECORD_WORDS;
-        let heads = links + (slots << link_shift);
-        let (planes, bands, width) = (FAULT_WORDS, self.bands, self.width);
+        let (links, heads) = (FAULT_WORDS, FAULT_WORDS + (slots << link_shift));
+        let (bands, width) = (self.binning_invocations / streams, self.width);
         let params = Params {
-            planes,
-            plane_words,
+            slots,
+            plane_quads,
             links,
             heads,
             link_shift,
@@ -98,7 +107,12 @@ impl Capacity {
             width,
             ..Params::default()
         };
-        (params, u64::from(heads + self.region_words) * 4)
+        let scratch = ScratchSizes {
+            vertices: u64::from(batch.vertex_quads) * 16,
+            primitives: u64::from(slots * (RECORD_QUADS + plane_quads)) * 16,
+            tiles: u64::from(heads + self.region_words) * 4,
+        };
+        (params, scratch)
     }
 
     /// A batch's layout, for the region of `rows` from `first_row`.

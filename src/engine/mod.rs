@@ -7,6 +7,7 @@
 mod batch;
 mod batch_steps;
 mod draw_row;
+mod draw_table;
 mod encode;
 mod explain;
 mod fragment_path;

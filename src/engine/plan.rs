@@ -5,12 +5,14 @@ use std::sync::Arc;
 use super::batch::{Batch, PreparedDraw};
 use super::batch_steps::{Pass, add_batch};
 use super::draw_row::{self, RowContext, holds_any_depth};
+use super::draw_table::DrawTable;
 use super::explain::Probe;
 use super::fragment_path::FragmentPath;
 use super::inputs::{Gatherer, Inputs, words_of};
 use super::kernel_key::{DepthKind, FragmentKey, KernelKey, vertex_word_of};
 use super::layout::{IndirectParams, binding};
 use super::memory::Capacity;
+use super::scratch::ScratchSizes;
 use super::statistics::Stage;
 use super::step::{Range, Step, Steps};
 use crate::command::{Command, Draw, DrawKind, Recording, Targets};
@@ -27,8 +29,7 @@ const SUBMISSION_WORK: u64 = 8 << 20;
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(super) steps: Vec<Step>,
-    /// The bytes of `geometry` and `tiles` that the steps need.
-    pub(super) scratch: [u64; 2],
+    pub(super) scratch: ScratchSizes,
     pub(super) batches: u32,
 }
 
@@ -163,13 +164,14 @@ impl<'a> Planner<'a> {
         let mut batch = Batch::default();
         let batch_slots = batch.room_for(draw, &open.pass.capacity, &self.steps.shape).min(slot_limit);
         batch.add_indirect(draw, count, batch_slots);
-        let rows = device.create_buffer(&batch.finished_rows())?;
+        let table = DrawTable::new(device, &batch.rows)?;
+        let rows = device.create_buffer(&table.texels)?;
         let (source, first_byte) = words_of(device, arguments, "an indirect buffer binding's size")?;
         let call = self
             .steps
             .call(KernelKey::Indirect)?
             .with(binding::SOURCE, source)
-            .with(binding::DRAWS, rows.wgpu_buffer());
+            .with(binding::DESTINATION, rows.wgpu_buffer());
         for batch_start in (0..slot_limit).step_by(batch_slots as usize) {
             let params = IndirectParams {
                 first_argument: first_byte / 4,
@@ -179,10 +181,11 @@ impl<'a> Planner<'a> {
                 batch_start,
                 batch_slots,
                 slot_limit,
-                vertex_base: batch.first_vertex_word(),
+                padding: 0,
             };
             self.steps.dispatch(Stage::Vertex, call.clone(), &params, [1, 1])?;
-            self.add_batch(&mut open.pass, &batch, rows.wgpu_buffer())?;
+            self.steps.push(table.copy_from(rows.wgpu_buffer()));
+            self.add_batch(&mut open.pass, &batch, &table.view)?;
         }
         Ok(())
     }
@@ -193,11 +196,11 @@ impl<'a> Planner<'a> {
         if batch.slots == 0 {
             return Ok(());
         }
-        let rows = self.steps.device.create_buffer(&batch.finished_rows())?;
-        self.add_batch(&mut open.pass, &batch, rows.wgpu_buffer())
+        let table = DrawTable::new(self.steps.device, &batch.rows)?;
+        self.add_batch(&mut open.pass, &batch, &table.view)
     }
 
-    fn add_batch(&mut self, pass: &mut Pass<'_>, batch: &Batch, rows: &wgpu::Buffer) -> Result<()> {
+    fn add_batch(&mut self, pass: &mut Pass<'_>, batch: &Batch, rows: &wgpu::TextureView) -> Result<()> {
         add_batch(&mut self.steps, pass, batch, rows)?;
         self.batches += 1;
         // Even the least batch costs its dispatches.

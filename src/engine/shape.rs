@@ -39,12 +39,12 @@ impl Shape {
             // A load or store costs a CPU as much as dozens of vector operations, and so does starting
             // an invocation: each should do much with what it has loaded.
             Self {
-                tile_shift: [3, 3],
+                tile_shift: [3, 2],
                 block: [8, 4],
-                workgroup_blocks: [4, 2],
+                workgroup_blocks: [4, 8],
                 workgroup_size: 8,
                 items_per_invocation: 32,
-                row_hands: 16,
+                row_hands: 2,
                 cpu,
                 loop_cap,
             }
@@ -67,13 +67,13 @@ impl Shape {
         self.block[0] * self.block[1]
     }
 
-    /// The most streams that binning cuts a batch into, and the bands of each: see bin.wgsl.
-    pub fn streams_and_bands(&self) -> (u32, u32) {
+    /// The invocations that bin a batch, as streams times bands: see bin.wgsl. A power of two.
+    pub fn binning_invocations(&self) -> u32 {
         if !self.cpu {
-            return (64, 64);
+            return 4096;
         }
-        let threads = std::thread::available_parallelism().map_or(1, |threads| threads.get().min(8) as u32);
-        (threads * self.workgroup_size, 1)
+        let threads = std::thread::available_parallelism().map_or(1, |threads| threads.get().min(16) as u32);
+        threads.next_power_of_two() * self.workgroup_size
     }
 
     /// The workgroups of a pass over `items`.
@@ -99,6 +99,8 @@ impl Shape {
             .count("WORKGROUP_SIZE", self.workgroup_size)
             .count("ITEMS_PER_INVOCATION", self.items_per_invocation)
             .count("ROW_HANDS", self.row_hands)
+            .count("TRIANGLE_CORNERS", 3)
+            .count("PIXELS_PER_ROUND", 4)
             .flag("LOOP_CAP", self.loop_cap);
     }
 }

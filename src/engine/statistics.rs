@@ -70,7 +70,7 @@ impl FrameStatistics {
             batches: plan.batches,
             dispatches: count(|step| matches!(step, Step::Dispatch { .. })),
             submissions: 1 + count(|step| matches!(step, Step::Cut)),
-            scratch_bytes: plan.scratch.iter().sum(),
+            scratch_bytes: plan.scratch.total(),
         })
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::kernel::Kernel;
 use super::kernel_key::KernelKey;
 use super::layout::binding;
+use super::scratch::ScratchSizes;
 use super::shape::Shape;
 use super::statistics::Stage;
 use crate::device::Device;
@@ -40,7 +41,6 @@ pub(super) enum Step {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Memory {
-    Geometry,
     Tiles,
     Buffer(wgpu::Buffer),
 }
@@ -56,6 +56,9 @@ pub(super) struct Range {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Resource {
     Range(Range),
+    /// The scratch textures.
+    Vertices,
+    Primitives,
     View(wgpu::TextureView),
     Sampler(wgpu::Sampler),
 }
@@ -105,13 +108,19 @@ pub(super) struct Steps<'a> {
     steps: Vec<Step>,
     /// The buffer that is being filled, and its bytes so far.
     params: Option<(wgpu::Buffer, Vec<u8>)>,
-    /// The bytes of `geometry` and `tiles` that the steps need.
-    pub scratch: [u64; 2],
+    /// What the steps need.
+    pub scratch: ScratchSizes,
 }
 
 impl<'a> Steps<'a> {
     pub fn new(device: &'a Device) -> Self {
-        Self { device, shape: Shape::of(device), steps: Vec::new(), params: None, scratch: [0; 2] }
+        Self {
+            device,
+            shape: Shape::of(device),
+            steps: Vec::new(),
+            params: None,
+            scratch: ScratchSizes::default(),
+        }
     }
 
     pub fn call(&self, key: KernelKey) -> Result<Call> {
@@ -122,8 +131,8 @@ impl<'a> Steps<'a> {
         self.steps.push(step);
     }
 
-    pub fn need_scratch(&mut self, bytes: [u64; 2]) {
-        self.scratch = [0, 1].map(|buffer| self.scratch[buffer].max(bytes[buffer]));
+    pub fn need_scratch(&mut self, sizes: ScratchSizes) {
+        self.scratch = self.scratch.max(sizes);
     }
 
     pub fn dispatch(
@@ -135,9 +144,10 @@ impl<'a> Steps<'a> {
     ) -> Result<()> {
         let Call { kernel, mut resources } = call
             .with(binding::PARAMS, Resource::Range(self.store_params(bytemuck::bytes_of(params))?))
-            .with(binding::GEOMETRY, Memory::Geometry)
             .with(binding::TILES, Memory::Tiles)
             .with(binding::SRGB_TABLE, &self.device.constants()?.srgb_table);
+        resources[0].extend(binding::VERTICES.map(|binding| (binding, Resource::Vertices)));
+        resources[0].extend(binding::PRIMITIVES.map(|binding| (binding, Resource::Primitives)));
         for (resources, (_, used)) in resources.iter_mut().zip(&kernel.groups) {
             resources.retain(|(binding, _)| used.contains(binding));
         }

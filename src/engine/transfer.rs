@@ -2,6 +2,7 @@
 
 use super::kernel_key::KernelKey;
 use super::layout::{TRANSFER_WORKGROUP, TransferParams, binding};
+use super::scratch::ScratchSizes;
 use super::statistics::Stage;
 use super::step::{Call, Memory, Range, Resource, Step, Steps};
 use crate::command::{ClearColor, LoadOp, Targets};
@@ -54,16 +55,18 @@ impl Steps<'_> {
             steps.transfer(steps.call(KernelKey::Clear)?.with(binding::DESTINATION, to), params)
         };
         let can_copy =
-            self.shape.cpu && kept_bits == [0; 4] && PATTERN_BYTES <= self.device.scratch_buffer_limit();
+            self.shape.cpu && kept_bits == [0; 4] && 2 * PATTERN_BYTES <= self.device.scratch_limits().tiles;
         for slab in image.slabs() {
             let size = slab.buffer.size();
             if words == [Some(0); 4] {
                 self.push(Step::Zero { stage: Stage::Transfer, range: Range::of(slab.buffer, 0, size) });
             } else if can_copy && size > 2 * PATTERN_BYTES {
-                self.need_scratch([0, PATTERN_BYTES]);
-                fill(self, Memory::Tiles.into(), PATTERN_EXTENT)?;
+                // Past the fault flags, at an offset that any device can bind.
+                let from = Range { memory: Memory::Tiles, offset: PATTERN_BYTES, size: None };
+                self.need_scratch(ScratchSizes { tiles: 2 * PATTERN_BYTES, ..Default::default() });
+                fill(self, Resource::Range(from.clone()), PATTERN_EXTENT)?;
                 for offset in (0..size).step_by(PATTERN_BYTES as usize) {
-                    let from = Range { memory: Memory::Tiles, offset: 0, size: None };
+                    let from = from.clone();
                     self.push(Step::Copy {
                         from,
                         to: Range::of(slab.buffer, offset, PATTERN_BYTES.min(size - offset)),

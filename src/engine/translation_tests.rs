@@ -50,8 +50,8 @@ fn every_kind_of_kernel() -> Vec<KernelKey> {
     let (one, four, stencil) = (SampleCount::One, SampleCount::Four, Format::D24UnormS8Uint);
     let mut keys = vec![
         KernelKey::Vertex { shader: user(module.vertex().unwrap()), attributes, restarts: true },
-        KernelKey::Setup { explain: false },
-        KernelKey::Setup { explain: true },
+        KernelKey::Setup { restarts: false, explain: false },
+        KernelKey::Setup { restarts: true, explain: true },
         KernelKey::Bin,
         KernelKey::Join,
         KernelKey::Visibility { depth: depth(Format::D16Unorm, false), color: true },

@@ -38,13 +38,25 @@ fn mantissa_of(value: f32) -> u32 {
     return (bitcast<u32>(value) & 0x7fffffu) | 0x800000u;
 }
 
+// Rounds to nearest even, for |value| below 2^22. The sum has no fraction bits left, so its low bits are
+// the integer. `i32(value)` saturates, which a CPU driver does one lane at a time.
+fn nearest_int(value: f32) -> i32 {
+    return bitcast<i32>(value + 0x1.8p23f) - 0x4b400000;
+}
+
+// The same, for |value| below 2^30.
+fn nearest_large_int(value: f32) -> i32 {
+    let high = nearest_int(value * 0x1p-12f);
+    return (high << 12u) + nearest_int(rounded(value - f32(high) * 0x1p12f));
+}
+
 // round(a * 2^23 / b), for a b of 24 bits and a / b in [1, 2]. Such a quotient is never a tie.
 fn rounded_quotient(a: u32, b: u32) -> u32 {
     let inverse = 1.0 / f32(i32(b));
-    let estimate = i32(f32(i32(a)) * inverse * 0x1p23f);
+    let estimate = bitcast<i32>(f32(i32(a)) * inverse) - i32(ONE_BITS) + (1 << 23u);
     // The estimate is a few units off, so the true remainder fits 32 bits though its terms wrap.
     let remainder = i32(a << 23u) - estimate * i32(b);
-    let step = i32(round(f32(remainder) * inverse));
+    let step = nearest_int(f32(remainder) * inverse);
     let twice_left = 2 * (remainder - step * i32(b));
     return u32(estimate + step + i32(twice_left > i32(b)) - i32(twice_left < -i32(b)));
 }

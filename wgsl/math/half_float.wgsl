@@ -1,5 +1,7 @@
 // 16-bit floats, in integers: WGSL's own packing leaves rounding and denormals to the adapter.
 
+// import exact
+
 // `half` holds 16 bits.
 fn half_to_f32(half: u32) -> f32 {
     let magnitude = half & 0x7fffu;
@@ -12,7 +14,7 @@ fn half_to_f32(half: u32) -> f32 {
 fn f32_to_half(value: f32) -> u32 {
     let magnitude = bitcast<u32>(value) & 0x7fffffffu;
     let normal = min((magnitude - (112u << 23u) + 0xfffu + ((magnitude >> 13u) & 1u)) >> 13u, 0x7c00u);
-    let denormal = u32(round(bitcast<f32>(min(magnitude, 113u << 23u)) * 0x1p24f));
+    let denormal = u32(nearest_int(bitcast<f32>(min(magnitude, 113u << 23u)) * 0x1p24f));
     let half = select(normal, denormal, magnitude < (113u << 23u)) | ((bitcast<u32>(value) >> 16u) & 0x8000u);
     return select(half, 0x7e00u, magnitude > 0x7f800000u);
 }

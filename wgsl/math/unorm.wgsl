@@ -14,5 +14,6 @@ fn to_unorm(value: f32, bits: u32) -> i32 {
     let scaled = value * f32(1u << bits);
     let whole = floor(scaled);
     let fraction = scaled - whole;
-    return i32(whole) + i32(fraction - 0.5 >= value) - i32(fraction + 0.5 < value);
+    let rounded_down = select(nearest_int(whole), nearest_large_int(whole), bits > 21u);
+    return rounded_down + i32(fraction - 0.5 >= value) - i32(fraction + 0.5 < value);
 }

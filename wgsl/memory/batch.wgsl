@@ -1,19 +1,20 @@
 // What the passes of a batch share: the parameters of one dispatch, the draws and scratch memory.
 
-// import draws, exact
+// import draw_table, exact
 
 struct Params {
     // Always 0: see exact.wgsl.
     zero: u32,
-    // The rows of `draws` that this dispatch handles, both included.
+    // The rows of the table of draws that this dispatch handles, both included.
     first_draw: u32,
     last_draw: u32,
     // How far a sample can lie from its pixel's centre, in subpixels.
     sample_reach: i32,
 
-    // Where each part of `geometry` and `tiles` begins, in words.
-    planes: u32,
-    plane_words: u32,
+    // The most slots that the batch can have, and the quads of each slot's planes.
+    slots: u32,
+    plane_quads: u32,
+    // Where each part of `tiles` begins.
     links: u32,
     heads: u32,
     tails: u32,
@@ -55,17 +56,14 @@ struct Params {
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> draws: array<Draw>;
-// Fault flags, the planes of general primitives, and shaded vertices.
-@group(0) @binding(2) var<storage, read_write> geometry: array<u32>;
-// Primitive records, the lists of each tile, and each block's winners.
+// Fault flags, the lists of each tile, and each block's winners.
 @group(0) @binding(3) var<storage, read_write> tiles: array<u32>;
 
 const NO_SLOT: u32 = 0xffffffffu;
 
 // Slot ranges come from the table, because only the device knows those of an indirect draw.
 fn dispatch_slots() -> vec2<u32> {
-    return vec2(draws[params.first_draw].assembly.first_slot, draws[params.last_draw].assembly.end_slot);
+    return vec2(draw_ranges(params.first_draw).x, draw_ranges(params.last_draw).y);
 }
 
 // The first row whose slots, or else whose vertices, end after `item`.
@@ -74,7 +72,8 @@ fn find_draw(item: u32, by_slot: bool) -> u32 {
     var high = params.last_draw;
     while low < high {
         let middle = (low + high) / 2u;
-        if item < select(draws[middle].assembly.end_vertex, draws[middle].assembly.end_slot, by_slot) {
+        let ranges = draw_ranges(middle);
+        if item < select(ranges.w, ranges.y, by_slot) {
             high = middle;
         } else {
             low = middle + 1u;

@@ -4,7 +4,8 @@
 // joins the lists of the finest level at which it touches no more cells than it has links. So no list
 // can overflow, and a tile merges the lists of the four cells that it lies in.
 //
-// A node is 1 + (slot << link_shift | link), and 0 ends a list. Nodes therefore rise with their slots.
+// A node is (slot << link_shift | link) * 2, plus 1 if the primitive covers the whole cell. Nodes
+// therefore rise with their slots. They are stored plus 1, so that zeroed memory holds empty lists.
 
 // import batch
 
@@ -15,11 +16,22 @@ fn cells_of(pixel: vec2<u32>) -> array<vec4<u32>, 2> {
     return array(vec4(pixel.x >> TILE_SHIFT_X) >> LEVEL_SHIFTS, vec4(pixel.y >> TILE_SHIFT_Y) >> LEVEL_SHIFTS);
 }
 
-fn link_of(node: u32) -> u32 {
-    return params.links + node - 1u;
+fn node_of(slot: u32, link: u32, covers_cell: bool) -> u32 {
+    return ((slot << params.link_shift) | link) * 2u + u32(covers_cell);
 }
 
-// The next node of each level, less 1, so that the end of a list is the largest value.
+fn slot_of(node: u32) -> u32 {
+    return node >> 1u >> params.link_shift;
+}
+
+// All slots' first links lie together, then their second: so the few that are used are dense in memory.
+fn link_of(node: u32) -> u32 {
+    return params.links + ((node >> 1u) & ((1u << params.link_shift) - 1u)) * params.slots + slot_of(node);
+}
+
+const NO_NODE: u32 = 0xffffffffu;
+
+// The next node of each level.
 alias Cursor = vec4<u32>;
 
 fn open_lists(pixel: vec2<u32>) -> Cursor {
@@ -28,13 +40,12 @@ fn open_lists(pixel: vec2<u32>) -> Cursor {
     return vec4(tiles[at.x], tiles[at.y], tiles[at.z], tiles[at.w]) - 1u;
 }
 
-// NO_SLOT at the end.
-fn next_slot(cursor: ptr<function, Cursor>) -> u32 {
+// Returns NO_NODE at the end, whose slot is past all others.
+fn next_node(cursor: ptr<function, Cursor>) -> u32 {
     let nodes = *cursor;
     let first = min(min(nodes.x, nodes.y), min(nodes.z, nodes.w));
-    if first == NO_SLOT {
-        return NO_SLOT;
+    if first != NO_NODE {
+        *cursor = select(nodes, vec4(tiles[link_of(first)] - 1u), nodes == vec4(first));
     }
-    *cursor = select(nodes, vec4(tiles[params.links + first] - 1u), nodes == vec4(first));
-    return first >> params.link_shift;
+    return first;
 }

@@ -41,6 +41,11 @@ fn sample_address(pixel: vec2<i32>, sample: u32, pitch: u32, words: u32) -> u32 
     return at.y * pitch + (at.x * SAMPLES + sample) * words;
 }
 
+// Builds a mask from the top down, which takes fewer instructions than a constant for each bit.
+fn shift_in(mask: u32, bit: bool) -> u32 {
+    return (mask >> 1u) | select(0u, SIGN_BIT, bit);
+}
+
 // The block's pixels from `first` to `last`, both included.
 fn rectangle_mask(first: vec2<i32>, last: vec2<i32>) -> u32 {
     let low = vec2<u32>(max(first - block_origin, vec2(0)));
@@ -51,24 +56,30 @@ fn rectangle_mask(first: vec2<i32>, last: vec2<i32>) -> u32 {
     return select(0u, (columns * FIRST_COLUMN) & rows, all(low + high < vec2<u32>(BLOCK_SIZE)));
 }
 
-// A primitive, and pixels of the block that it may or does cover.
+// A primitive whose box touches the block.
 struct Hit {
     slot: u32,
+    // The block's pixels within the box.
     mask: u32,
+    // Whether binning found every sample of the block to be inside every edge.
+    covers_block: bool,
+    // The record's first quad.
+    box: vec4<u32>,
 }
 
-// The next primitive among `slots` whose box touches the block. Its mask is 0 at the end.
+// The next hit among `slots`. Its mask is 0 at the end.
 fn next_hit(cursor: ptr<function, Cursor>, slots: vec2<u32>) -> Hit {
-    var hit = Hit(0u, 0u);
+    var hit: Hit;
     loop {
-        hit.slot = next_slot(cursor);
-        if hit.slot >= slots.y {
+        let node = next_node(cursor);
+        let slot = slot_of(node);
+        if slot >= slots.y {
             break;
         }
-        let first = unpack_pair(record(hit.slot, RECORD_FIRST_PIXEL));
-        let last = unpack_pair(record(hit.slot, RECORD_LAST_PIXEL));
-        hit.mask = select(0u, rectangle_mask(first, last), hit.slot >= slots.x);
-        if hit.mask != 0u {
+        let box = primitive_quad(record_of(slot) + RECORD_BOX);
+        let mask = select(0u, rectangle_mask(unpack_pair(box.x), unpack_pair(box.y)), slot >= slots.x);
+        hit = Hit(slot, mask, has(node, 1u), box);
+        if mask != 0u {
             break;
         }
     }

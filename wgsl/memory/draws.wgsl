@@ -5,15 +5,15 @@
 struct Assembly {
     first_slot: u32,
     end_slot: u32,
-    // The slots of this draw that earlier batches held.
-    skipped_slots: u32,
-    slots_per_instance: u32,
     // This draw's share of the vertex pass's invocations.
     first_vertex: u32,
     end_vertex: u32,
-    // Where its shaded vertices lie in `geometry`, and the words of each.
+    // The slots of this draw that earlier batches held.
+    skipped_slots: u32,
+    slots_per_instance: u32,
+    // Where its shaded vertices lie, and the quads of each.
     vertex_base: u32,
-    vertex_words: u32,
+    vertex_quads: u32,
     // If not 0, this many vertices are shaded for each instance, once, and looked up by index.
     shared_vertices: u32,
     first_element: u32,
@@ -23,11 +23,11 @@ struct Assembly {
     topology: u32,
     polygon_mode: u32,
     flags: u32,
+    padding: u32,
 }
 
 const INDEXED: u32 = 1u;
 const PRIMITIVE_RESTART: u32 = 2u;
-const STORE_PRIMITIVE_INDEX: u32 = 4u;
 
 // A `Soft`, in a form that a buffer can hold.
 struct StoredSoft {
@@ -56,7 +56,7 @@ struct Rasterization {
     flags: u32,
     // Rows for the other viewports follow a draw's own.
     viewport_count: u32,
-    // Words within a shaded vertex. Clip distances follow the position.
+    // Within a shaded vertex, whose position is followed by its clip distances and then its outputs.
     viewport_index_word: u32,
     clip_distances: u32,
 }
@@ -85,7 +85,7 @@ struct Tests {
     bounds_max: i32,
     // VkCompareOp in the low three bits: always, if the depth test is off.
     flags: u32,
-    padding: u32,
+    padding: array<u32, 3>,
 }
 
 const DEPTH_WRITE: u32 = 8u;
@@ -94,23 +94,26 @@ const STENCIL_TEST: u32 = 32u;
 const COLOR_WRITE: u32 = 64u;
 
 struct Blend {
-    constants: array<f32, 4>,
+    constants: vec4<f32>,
     // A hex digit each, from the lowest: src factor, dst factor and op for colour, the same for
     // alpha, the write mask, and whether blending is on.
     attachments: array<u32, 8>,
 }
 
+// Each member is whole quads.
 struct Draw {
+    assembly: Assembly,
     rasterization: Rasterization,
     tests: Tests,
-    assembly: Assembly,
     blend: Blend,
     push_constants: array<u32, 32>,
-    // For explaining a pixel: the command's number, this row's among its rows, and the scissor alone.
+    // Left, top, right and bottom in subpixels, for a side that passes between the samples of a pixel.
+    viewport: vec4<i32>,
+    // For explaining a pixel: the scissor alone, the command's number, and this row's among its rows.
+    scissor: vec4<i32>,
     number: u32,
     row: u32,
-    scissor: array<i32, 4>,
-    padding: u32,
+    padding: vec2<u32>,
 }
 
 fn has(flags: u32, flag: u32) -> bool {

@@ -1,4 +1,4 @@
-// Flags that the host turns into a `Fault`. Each has a word of its own, so racing writers agree.
+// Flags that the host turns into a `Fault`. Each has a word of `tiles`, so racing writers agree.
 
 // import batch
 
@@ -7,7 +7,7 @@ const DRIVER_LOOP_CAP: u32 = 1u;
 const TOO_MANY_DERIVATIVES: u32 = 2u;
 
 fn raise_fault(fault: u32) {
-    geometry[fault] = 1u;
+    tiles[fault] = 1u;
 }
 
 // Old llvmpipe gives all loops of an invocation 65,535 rounds together, and then leaves each after

@@ -1,41 +1,37 @@
 // The record that setup writes for each slot, and later passes read.
 //
 // Clipping cuts no polygon, so a slot always has one record and memory is known in advance. A small
-// triangle fits its record. Any other primitive is general, and has edges and weights in `geometry`.
+// triangle fits its record. Any other primitive is general, and also has planes: its edges and weights.
 
 // import batch, int64
 
-const RECORD_WORDS: u32 = 16u;
-// The first and last pixel that can be covered, as x | y << 16. DROPPED if there is none.
-const RECORD_FIRST_PIXEL: u32 = 0u;
-const RECORD_LAST_PIXEL: u32 = 1u;
-const RECORD_INFO: u32 = 2u;
-// A small triangle's corners, clockwise in the image: the low 16 bits of x and y in subpixels.
-const RECORD_CORNERS: u32 = 3u;
-// Six words: see depth_plane.wgsl.
-const RECORD_DEPTH: u32 = 6u;
-// The addresses of the three shaded vertices. The first provokes.
-const RECORD_VERTICES: u32 = 12u;
-const RECORD_PRIMITIVE_INDEX: u32 = 15u;
+// One cache line.
+const RECORD_QUADS: u32 = 4u;
+// The first and last pixel that can be covered, as x | y << 16, and then two words of the depth plane.
+// A slot that is dropped has only this quad, all DROPPED.
+const RECORD_BOX: u32 = 0u;
+// See depth_plane.wgsl.
+const RECORD_DEPTH: u32 = 1u;
+// Three words, and the info word. For a small triangle: its corners, clockwise in the image, as the low
+// 16 bits of x and y in subpixels. For a general primitive: the origin of its weights, and a word that
+// only explaining reads.
+const RECORD_SHAPE: u32 = 2u;
+// The addresses of the three shaded vertices, of which the first provokes, and the primitive's index.
+const RECORD_VERTICES: u32 = 3u;
 
 const DROPPED: u32 = 0xffffffffu;
 
-// The info word: the row of `draws`, flags, and from bit 28 the edge count of a general primitive.
+// The info word: the draw's row, flags, and from bit 28 the edge count of a general primitive.
 const INFO_DRAW: u32 = 0xfffffu;
 const INFO_FRONT_FACING: u32 = 1u << 20u;
-const INFO_BIASED: u32 = 1u << 21u;
 // Such a primitive is kept only for explaining a pixel.
-const INFO_CULLED: u32 = 1u << 22u;
+const INFO_CULLED: u32 = 1u << 21u;
 const INFO_EDGES_SHIFT: u32 = 28u;
 
-// A general primitive's words: see interpolation.wgsl for the weights.
-const PLANES_ORIGIN: u32 = 0u;
-const PLANES_WEIGHTS: u32 = 2u;
-const PLANES_W: u32 = 11u;
-const PLANES_INVERSE_W_SCALE: u32 = 14u;
-// For explaining: a byte each for the edge count after the outline, and after the depth planes.
-const PLANES_EDGE_KINDS: u32 = 15u;
-const PLANES_EDGES: u32 = 16u;
+// A general primitive's planes: a quad for each vertex's weight (see interpolation.wgsl), a quad of what
+// they share, and then a quad for each edge.
+const PLANES_SCALE: u32 = 3u;
+const PLANES_EDGES: u32 = 4u;
 
 const SUBPIXELS: i32 = 256;
 // The longest side of a small triangle's box. From any block that it touches, its corners lie within
@@ -49,16 +45,12 @@ struct Edge {
     c: Int64,
 }
 
-fn record(slot: u32, word: u32) -> u32 {
-    return tiles[slot * RECORD_WORDS + word];
-}
-
-fn set_record(slot: u32, word: u32, value: u32) {
-    tiles[slot * RECORD_WORDS + word] = value;
+fn record_of(slot: u32) -> u32 {
+    return slot * RECORD_QUADS;
 }
 
 fn planes_of(slot: u32) -> u32 {
-    return params.planes + slot * params.plane_words;
+    return params.slots * RECORD_QUADS + slot * params.plane_quads;
 }
 
 // 0 for a small triangle.
@@ -79,22 +71,17 @@ fn pixel_centre(pixel: vec2<i32>) -> vec2<i32> {
 }
 
 // A small triangle's corner, relative to a `point` near it.
-fn load_corner(slot: u32, corner: u32, point: vec2<i32>) -> vec2<i32> {
-    let word = record(slot, RECORD_CORNERS + corner);
+fn corner_from(word: u32, point: vec2<i32>) -> vec2<i32> {
     return ((vec2(i32(word), i32(word >> 16u)) - point) << vec2(16u)) >> vec2(16u);
 }
 
 fn load_edge(slot: u32, index: u32) -> Edge {
-    let at = planes_of(slot) + PLANES_EDGES + 4u * index;
-    return Edge(i32(geometry[at]), i32(geometry[at + 1u]), Int64(geometry[at + 2u], geometry[at + 3u]));
+    let words = primitive_quad(planes_of(slot) + PLANES_EDGES + index);
+    return Edge(i32(words.x), i32(words.y), words.zw);
 }
 
 fn store_edge(slot: u32, index: u32, edge: Edge) {
-    let at = planes_of(slot) + PLANES_EDGES + 4u * index;
-    geometry[at] = u32(edge.a);
-    geometry[at + 1u] = u32(edge.b);
-    geometry[at + 2u] = edge.c.x;
-    geometry[at + 3u] = edge.c.y;
+    store_primitive_quad(planes_of(slot) + PLANES_EDGES + index, vec4(u32(edge.a), u32(edge.b), edge.c));
 }
 
 // Twice the area between two sides. Positive if they turn clockwise in the image.

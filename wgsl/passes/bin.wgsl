@@ -18,6 +18,8 @@ struct Walk {
     level_width: u32,
     // Three loose edges over cells, each at the corner of a cell that lies furthest inside it.
     edges: mat3x3<f32>,
+    // Where all three are above this, the whole cell is covered.
+    covering: vec3<f32>,
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -39,8 +41,9 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
             walk = begin_walk(walk.slot - 1u, band);
         }
         if walk.cell.y <= walk.last.y {
-            if all(vec3(vec2<f32>(vec2<i32>(walk.cell)), 1.0) * walk.edges >= vec3(0.0)) {
-                push(walk, stream);
+            let furthest_inside = vec3(vec2<f32>(vec2<i32>(walk.cell)), 1.0) * walk.edges;
+            if all(furthest_inside >= vec3(0.0)) {
+                push(walk, stream, all(furthest_inside > walk.covering));
             }
             let row_ends = walk.cell.x == walk.last.x;
             walk.cell = select(walk.cell + vec2(1u, 0u), vec2(walk.first.x, walk.cell.y + params.bands), row_ends);
@@ -48,15 +51,15 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     }
 }
 
-fn push(walk: Walk, stream: u32) {
+fn push(walk: Walk, stream: u32, covers_cell: bool) {
     let within = walk.cell - walk.first;
-    let node = 1u + (walk.slot << params.link_shift) + within.y * (walk.last.x - walk.first.x + 1u) + within.x;
+    let node = node_of(walk.slot, within.y * (walk.last.x - walk.first.x + 1u) + within.x, covers_cell);
     let list = stream * params.cells + walk.level_base + walk.cell.y * walk.level_width + walk.cell.x;
     let next = tiles[params.heads + list];
-    tiles[params.heads + list] = node;
+    tiles[params.heads + list] = node + 1u;
     tiles[link_of(node)] = next;
     if next == 0u {
-        tiles[params.tails + list] = node;
+        tiles[params.tails + list] = link_of(node);
     }
 }
 
@@ -64,10 +67,11 @@ fn begin_walk(slot: u32, band: u32) -> Walk {
     var walk: Walk;
     walk.slot = slot;
     // A dropped primitive's first pixel is (-1, -1).
-    let corner = unpack_pair(record(slot, RECORD_FIRST_PIXEL));
+    let box = primitive_quad(record_of(slot) + RECORD_BOX);
+    let corner = unpack_pair(box.x);
     let region = vec2(0, i32(params.first_row));
     let first = max(corner - region, vec2(0));
-    let last = min(unpack_pair(record(slot, RECORD_LAST_PIXEL)) - region, vec2(0x7fff, i32(params.rows) - 1));
+    let last = min(unpack_pair(box.y) - region, vec2(0x7fff, i32(params.rows) - 1));
 
     let low = cells_of(vec2<u32>(first));
     let high = cells_of(vec2<u32>(last));
@@ -84,7 +88,11 @@ fn begin_walk(slot: u32, band: u32) -> Walk {
         walk.last.y = 0u;
         walk.cell.y = 1u;
     } else if finest(counts, fits) > 4u || walk.level_shift != 0u {
-        walk.edges = cell_edges(slot, corner, vec2(TILE_SHIFT_X, TILE_SHIFT_Y) + walk.level_shift);
+        let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
+        walk.edges = cell_edges(slot, shape, corner, vec2(TILE_SHIFT_X, TILE_SHIFT_Y) + walk.level_shift);
+        // An edge falls by this much across a cell, with its looseness on both sides.
+        let slopes = transpose(walk.edges);
+        walk.covering = select(abs(slopes[0]) + abs(slopes[1]), vec3(0x1p127f), edge_count(shape.w) > 3u);
     }
     return walk;
 }
@@ -94,13 +102,13 @@ fn finest(values: vec4<u32>, fits: vec4<bool>) -> u32 {
     return select(select(select(values.w, values.z, fits.z), values.y, fits.y), values.x, fits.x);
 }
 
-fn cell_edges(slot: u32, first_pixel: vec2<i32>, cell_shift: vec2<u32>) -> mat3x3<f32> {
+fn cell_edges(slot: u32, shape: vec4<u32>, first_pixel: vec2<i32>, cell_shift: vec2<u32>) -> mat3x3<f32> {
     var edges: mat3x3<f32>;
-    if edge_count(record(slot, RECORD_INFO)) == 0u {
+    if edge_count(shape.w) == 0u {
         let near = first_pixel * SUBPIXELS;
-        let a = near + load_corner(slot, 0u, near);
-        let b = near + load_corner(slot, 1u, near);
-        let c = near + load_corner(slot, 2u, near);
+        let a = near + corner_from(shape.x, near);
+        let b = near + corner_from(shape.y, near);
+        let c = near + corner_from(shape.z, near);
         edges = mat3x3(loose_side(a, b), loose_side(b, c), loose_side(c, a));
     } else {
         edges = mat3x3(loose_general(slot, 0u), loose_general(slot, 1u), loose_general(slot, 2u));

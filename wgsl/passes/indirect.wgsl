@@ -13,15 +13,16 @@ struct IndirectParams {
     batch_slots: u32,
     // The most slots that the host encoded batches for.
     slot_limit: u32,
-    vertex_base: u32,
+    padding: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: IndirectParams;
-@group(0) @binding(1) var<storage, read_write> draws: array<Draw>;
-@group(0) @binding(2) var<storage, read_write> geometry: array<u32>;
+// It is then copied to the table that the other passes read.
+@group(0) @binding(12) var<storage, read_write> draws: array<Draw>;
+@group(0) @binding(3) var<storage, read_write> tiles: array<u32>;
 @group(0) @binding(11) var<storage, read> source: array<u32>;
 
-// A word of `geometry`: see faults.wgsl.
+// See faults.wgsl.
 const TOO_MANY_INDIRECT_PRIMITIVES: u32 = 3u;
 
 // Each invocation fills the rows of one viewport.
@@ -37,7 +38,7 @@ fn main(@builtin(local_invocation_index) viewport: u32) {
         let slots = read_arguments(&assembly, params.first_argument + draw * params.stride);
         let fits = slots.y == 0u && slots.x <= params.slot_limit - start;
         if !fits {
-            geometry[TOO_MANY_INDIRECT_PRIMITIVES] = 1u;
+            tiles[TOO_MANY_INDIRECT_PRIMITIVES] = 1u;
         }
         let end = start + select(0u, slots.x, fits);
         place(&assembly, start, end);
@@ -69,5 +70,5 @@ fn place(assembly: ptr<function, Assembly>, start: u32, end: u32) {
     assembly.skipped_slots = max(start, batch.x) - start;
     assembly.first_vertex = slots.x * corners_of(assembly.topology);
     assembly.end_vertex = slots.y * corners_of(assembly.topology);
-    assembly.vertex_base = params.vertex_base + assembly.first_vertex * assembly.vertex_words;
+    assembly.vertex_base = assembly.first_vertex * assembly.vertex_quads;
 }

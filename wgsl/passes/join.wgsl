@@ -16,7 +16,7 @@ fn main(
             let list = (stream - 1u) * params.cells + cell;
             let head = tiles[params.heads + list];
             if head != 0u {
-                tiles[link_of(tiles[params.tails + list])] = rest;
+                tiles[tiles[params.tails + list]] = rest;
                 rest = head;
             }
         }

@@ -13,7 +13,7 @@ fn main(
         return;
     }
     var cursor = open_lists(in_region(block_origin));
-    if all(cursor == Cursor(NO_SLOT)) {
+    if all(cursor == Cursor(NO_NODE)) {
         return;
     }
     begin_shading();
@@ -24,14 +24,14 @@ fn main(
         if hit.mask == 0u {
             break;
         }
-        let info = record(hit.slot, RECORD_INFO);
-        load_draw_state(info);
+        let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
+        load_draw_state(shape.w);
         var mask = hit.mask & within_depth_bounds();
         if mask != 0u {
-            mask &= coverage(hit.slot, edge_count(info), 0u);
+            mask &= coverage(hit, shape, 0u);
         }
         if mask != 0u {
-            draw_block(hit.slot, info, mask & test_block_depths(hit.slot, info));
+            draw_block(hit.slot, shape, mask & test_block_depths(hit));
         }
     }
     store_block_depths();
@@ -39,14 +39,19 @@ fn main(
     end_shading();
 }
 
-fn draw_block(slot: u32, info: u32, passed: u32) {
+fn draw_block(slot: u32, shape: vec4<u32>, passed: u32) {
     if passed == 0u {
         return;
     }
     var counted = passed;
     if FRAGMENT_SHADER {
-        load_fragment_inputs(slot, info);
-        let kept = shade_pixels(passed);
+        load_fragment_inputs(slot, shape);
+        var kept = 0u;
+        for (var left: u32 = passed; left != 0u;) {
+            let pixels = next_pixels(left);
+            left &= ~pixels;
+            kept |= shade_pixels(pixels);
+        }
         // With early fragment tests, a discard comes too late to undo them.
         counted = select(kept, passed, EARLY_TESTS);
     }

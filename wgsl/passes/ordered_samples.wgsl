@@ -27,22 +27,22 @@ fn main(
 }
 
 fn draw_primitive(hit: Hit) {
-    let info = record(hit.slot, RECORD_INFO);
-    load_draw_state(info);
+    let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
+    load_draw_state(shape.w);
     // For each sample, the pixels where it is covered.
     var masks = vec4(0u);
     for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
-        masks[sample] = hit.mask & coverage(hit.slot, edge_count(info), sample);
+        masks[sample] = hit.mask & inside_edges(hit.slot, shape.xyz, edge_count(shape.w), sample) & within_viewport(sample);
     }
     if EXPLAIN {
-        load_fragment_inputs(hit.slot, info);
-        masks &= vec4(explain_removed(hit, info, masks));
+        load_fragment_inputs(hit.slot, shape);
+        masks &= vec4(explain_removed(hit, shape, masks));
     }
     var left = masks.x | masks.y | masks.z | masks.w;
     if left == 0u {
         return;
     }
-    load_fragment_inputs(hit.slot, info);
+    load_fragment_inputs(hit.slot, shape);
     while left != 0u {
         var pixels = next_pixels(left);
         left &= ~pixels;
@@ -52,12 +52,24 @@ fn draw_primitive(hit: Hit) {
             if EXPLAIN {
                 begin_explaining(pixel_of(bit), samples);
             }
-            draw_fragment(pixel_of(bit), samples, has(info, INFO_FRONT_FACING));
+            draw_fragment(pixel_of(bit), samples, has(shape.w, INFO_FRONT_FACING));
             if EXPLAIN {
                 finish_explaining(hit.slot, pixel_of(bit));
             }
         }
     }
+}
+
+// A primitive's box holds only pixels with a sample in the viewport, which settles it for one sample.
+fn within_viewport(sample: u32) -> u32 {
+    if SAMPLES == 1u {
+        return WHOLE_BLOCK;
+    }
+    let sides = vec4<i32>(draw_quad(current_draw, DRAW_VIEWPORT));
+    let to_next_pixel = SUBPIXELS / 2 - 1 - sample_offset(sample);
+    let first = (sides.xy + to_next_pixel) >> vec2(8u);
+    let end = (sides.zw + to_next_pixel) >> vec2(8u);
+    return rectangle_mask(first, end - 1);
 }
 
 fn draw_fragment(pixel: vec2<i32>, covered: u32, front: bool) {

@@ -14,22 +14,45 @@ fn main(
     begin_shading();
     let slots = dispatch_slots();
     var draw = NO_SLOT;
-    for (var index: u32 = 0u; ; index++) {
-        let mask = tiles[winner_address(index)];
-        let slot = tiles[winner_address(index) + 1u];
-        // Winners come in falling order.
-        if mask == 0u || slot < slots.x {
-            break;
-        }
-        if slot < slots.y {
-            let info = record(slot, RECORD_INFO);
-            if (info & INFO_DRAW) != draw {
-                draw = info & INFO_DRAW;
+    var winner = 0u;
+    var left = 0u;
+    // A few pixels a round, so that an invocation with a small winner can take its next one while its
+    // neighbours go on with large ones.
+    loop {
+        if left == 0u {
+            let mask = tiles[winner_address(winner)];
+            let slot = tiles[winner_address(winner) + 1u];
+            winner++;
+            // Winners come in falling order.
+            if mask == 0u || slot < slots.x {
+                break;
+            }
+            if slot >= slots.y {
+                continue;
+            }
+            let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
+            if (shape.w & INFO_DRAW) != draw {
+                draw = shape.w & INFO_DRAW;
                 load_push_constants(draw);
             }
-            load_fragment_inputs(slot, info);
-            shade_pixels(mask);
+            load_fragment_inputs(slot, shape);
+            left = mask;
         }
+        let pixels = next_pixels(first_pixels(left));
+        left &= ~pixels;
+        _ = shade_pixels(pixels);
     }
     end_shading();
+}
+
+fn first_pixels(mask: u32) -> u32 {
+    if DERIVATIVES {
+        return mask;
+    } else {
+        var rest = mask;
+        for (var pixel: u32 = 0u; pixel < PIXELS_PER_ROUND; pixel++) {
+            rest &= rest - 1u;
+        }
+        return mask & ~rest;
+    }
 }

@@ -10,12 +10,12 @@ fn main(
 ) {
     opaque_zero = params.zero;
     begin_shading();
-    let first = draws[params.first_draw].assembly.first_vertex + first_item(workgroup, workgroups, invocation);
-    let end = min(first + WORKGROUP_SIZE * ITEMS_PER_INVOCATION, draws[params.last_draw].assembly.end_vertex);
+    let first = draw_ranges(params.first_draw).z + first_item(workgroup, workgroups, invocation);
+    let end = min(first + WORKGROUP_SIZE * ITEMS_PER_INVOCATION, draw_ranges(params.last_draw).w);
     for (var item: u32 = first; item < end; item += WORKGROUP_SIZE) {
         if item >= assembly.end_vertex {
             let draw = find_draw(item, false);
-            assembly = draws[draw].assembly;
+            assembly = load_assembly(draw);
             load_push_constants(draw);
         }
         shade_vertex(item - assembly.first_vertex);
@@ -57,7 +57,9 @@ fn shade_vertex(item: u32) {
         shader_in[word + 3u] = value.w;
     }
     invoke_shader();
-    for (var word: u32 = 0u; word < VERTEX_WORDS; word++) {
-        geometry[assembly.vertex_base + item * VERTEX_WORDS + word] = shader_out[OUTPUT_WORDS[word]];
+    for (var quad: u32 = 0u; quad < VERTEX_QUADS; quad++) {
+        const words: vec4<u32> = OUTPUT_WORDS[quad];
+        let values = vec4(shader_out[words.x], shader_out[words.y], shader_out[words.z], shader_out[words.w]);
+        store_vertex_quad(assembly.vertex_base + item * VERTEX_QUADS + quad, values);
     }
 }

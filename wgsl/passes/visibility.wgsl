@@ -18,7 +18,7 @@ fn main(
     let slots = dispatch_slots();
     var cursor = open_lists(in_region(block_origin));
     var won = 0u;
-    if any(cursor != Cursor(NO_SLOT)) {
+    if any(cursor != Cursor(NO_NODE)) {
         load_block_depths();
         var draw = NO_SLOT;
         loop {
@@ -26,14 +26,14 @@ fn main(
             if hit.mask == 0u {
                 break;
             }
-            let info = record(hit.slot, RECORD_INFO);
-            if (info & INFO_DRAW) != draw {
-                draw = info & INFO_DRAW;
-                tests = draws[draw].tests;
+            let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
+            if (shape.w & INFO_DRAW) != draw {
+                draw = shape.w & INFO_DRAW;
+                tests = load_tests(draw);
             }
-            let covered = hit.mask & coverage(hit.slot, edge_count(info), 0u) & within_depth_bounds();
+            let covered = coverage(hit, shape, 0u) & within_depth_bounds();
             if covered != 0u {
-                won |= resolve(hit.slot, covered & test_block_depths(hit.slot, info));
+                won |= resolve(hit.slot, covered & test_block_depths(hit));
             }
         }
         store_block_depths();

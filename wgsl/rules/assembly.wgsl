@@ -98,5 +98,5 @@ fn vertex_addresses(slot: u32, primitive: Primitive) -> vec3<u32> {
         let within = min(wanted + u32(assembly.vertex_offset), vec3(assembly.shared_vertices - 1u));
         vertices = (primitive.instance - first_instance_in_batch()) * assembly.shared_vertices + within;
     }
-    return assembly.vertex_base + vertices * assembly.vertex_words;
+    return assembly.vertex_base + vertices * assembly.vertex_quads;
 }

@@ -7,15 +7,21 @@ var<private> stored_depths: array<i32, BLOCK_PIXELS>;
 var<private> incoming_depths: array<i32, BLOCK_PIXELS>;
 var<private> depths_changed: bool;
 
+// A CPU driver turns each load and store into a branch for each lane, which is slow to compile. So these
+// two go round once for each row, and pick its registers with selects.
 fn load_block_depths() {
     if DEPTH {
-        if params.depth_is_clear != 0u {
-            for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-                stored_depths[bit] = key_of_word(params.depth_clear);
-            }
-        } else {
-            for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-                stored_depths[bit] = key_of_word(depth_attachment[depth_address(pixel_of(bit), 0u)]);
+        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+            stored_depths[bit] = key_of_word(params.depth_clear);
+        }
+        for (var row: u32 = select(0u, BLOCK_HEIGHT, params.depth_is_clear != 0u); row < BLOCK_HEIGHT; row++) {
+            let first = depth_address(block_origin + vec2(0, i32(row)), 0u);
+            for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
+                let key = key_of_word(depth_attachment[first + column * DEPTH_WORDS]);
+                for (var held: u32 = 0u; held < BLOCK_HEIGHT; held++) {
+                    const bit: u32 = held * BLOCK_WIDTH + column;
+                    stored_depths[bit] = select(stored_depths[bit], key, held == row);
+                }
             }
         }
     }
@@ -23,9 +29,14 @@ fn load_block_depths() {
 
 fn store_block_depths() {
     if DEPTH {
-        if depths_changed {
-            for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-                depth_attachment[depth_address(pixel_of(bit), 0u)] = word_of_key(stored_depths[bit]);
+        for (var row: u32 = select(BLOCK_HEIGHT, 0u, depths_changed); row < BLOCK_HEIGHT; row++) {
+            let first = depth_address(block_origin + vec2(0, i32(row)), 0u);
+            for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
+                var key = 0;
+                for (var held: u32 = 0u; held < BLOCK_HEIGHT; held++) {
+                    key = select(key, stored_depths[held * BLOCK_WIDTH + column], held == row);
+                }
+                depth_attachment[first + column * DEPTH_WORDS] = word_of_key(key);
             }
         }
     }
@@ -37,32 +48,35 @@ fn within_depth_bounds() -> u32 {
     if DEPTH {
         if has(tests.flags, DEPTH_BOUNDS_TEST) {
             for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-                mask &= select(~(1u << bit), WHOLE_BLOCK, depth_bounds_test(stored_depths[bit]));
+                mask = shift_in(mask, depth_bounds_test(stored_depths[bit]));
             }
+            mask >>= 32u - BLOCK_PIXELS;
         }
     }
     return mask;
 }
 
 // The pixels that pass the depth test, whether or not they are covered.
-fn test_block_depths(slot: u32, info: u32) -> u32 {
+fn test_block_depths(hit: Hit) -> u32 {
     if DEPTH {
-        let plane = load_depth_plane(slot, info);
+        let plane = load_depth_plane(hit.slot, hit.box);
         let along_x = depth_step(plane, vec2(8, 0));
         let along_y = depth_step(plane, vec2(0, 8));
         var row_start = fixed_depth_at(plane, pixel_centre(block_origin));
-        var mask = 0u;
+        var less = 0u;
+        var greater = 0u;
         for (var row: u32 = 0u; row < BLOCK_HEIGHT; row++) {
             var fixed = row_start;
             for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
                 const bit: u32 = row * BLOCK_WIDTH + column;
                 incoming_depths[bit] = to_depth_format(depth_clamp(biased_depth(plane, fixed)));
-                mask |= select(0u, 1u << bit, depth_test(incoming_depths[bit], stored_depths[bit]));
+                less = shift_in(less, incoming_depths[bit] < stored_depths[bit]);
+                greater = shift_in(greater, incoming_depths[bit] > stored_depths[bit]);
                 fixed += along_x;
             }
             row_start += along_y;
         }
-        return mask;
+        return depth_test(less, greater) >> (32u - BLOCK_PIXELS);
     } else {
         return WHOLE_BLOCK;
     }

@@ -23,7 +23,7 @@ fn is_finite(bits: vec4<u32>) -> bool {
 }
 
 fn clip_distance(address: u32, index: u32) -> Soft {
-    return soft(bitcast<f32>(geometry[address + 4u + index]));
+    return soft(bitcast<f32>(vertex_word(address, 4u + index)));
 }
 
 // A bit for each plane that a vertex lies outside of. The boundary is inside.

@@ -21,7 +21,7 @@ struct ColorFormat {
 fn srgb_code(linear: f32) -> u32 {
     if SRGB {
         let encoded = select(1.055 * pow(max(linear, 0.003), 1.0 / 2.4) - 0.055, linear * 12.92, linear < 0.0031308);
-        let below = min(u32(encoded * 255.0), 254u);
+        let below = min(u32(nearest_int(floor(encoded * 255.0))), 254u);
         return below + u32(linear >= srgb_table[below + 1u].y);
     } else {
         return 0u;

@@ -27,7 +27,7 @@ fn write_colors(pixel: vec2<i32>, sample: u32) {
 }
 
 fn merge_color(format: ColorFormat, state: u32, color: vec4<u32>, stored: vec4<u32>) -> vec4<u32> {
-    let constants = vec4(blend_state.constants[0], blend_state.constants[1], blend_state.constants[2], blend_state.constants[3]);
+    let constants = blend_state.constants;
     let src = bitcast<vec4<f32>>(color);
     // A unorm attachment clamps what goes into the equation.
     let clamps = format.kind == RGBA8;

@@ -40,29 +40,33 @@ fn inside_mask(first: vec3<i32>, second: vec3<i32>, third: vec3<i32>) -> u32 {
     return ~outside >> (32u - BLOCK_PIXELS);
 }
 
-// `edges` is how many of a general primitive's edges count, and 0 for a small triangle.
-fn coverage(slot: u32, edges: u32, sample: u32) -> u32 {
-    let point = pixel_centre(block_origin) + sample_offset(sample);
-    var three: array<vec3<i32>, 3>;
-    if edges == 0u {
-        let a = load_corner(slot, 0u, point);
-        let b = load_corner(slot, 1u, point);
-        let c = load_corner(slot, 2u, point);
-        three = array(small_edge(a, b), small_edge(b, c), small_edge(c, a));
+// The pixels of a hit whose `sample` is covered. `shape` is the record's quad of that name.
+fn coverage(hit: Hit, shape: vec4<u32>, sample: u32) -> u32 {
+    if hit.covers_block {
+        return hit.mask;
     }
+    return hit.mask & inside_edges(hit.slot, shape.xyz, edge_count(shape.w), sample);
+}
+
+// `edges` is how many of a general primitive's edges count, and 0 for a small triangle.
+fn inside_edges(slot: u32, corners: vec3<u32>, edges: u32, sample: u32) -> u32 {
+    let point = pixel_centre(block_origin) + sample_offset(sample);
+    let a = corner_from(corners.x, point);
+    let b = corner_from(corners.y, point);
+    let c = corner_from(corners.z, point);
+    var three = array(small_edge(a, b), small_edge(b, c), small_edge(c, a));
     var mask = WHOLE_BLOCK;
     var done = 0u;
     loop {
-        if edges != 0u {
-            three = array(
-                general_edge(slot, done, point),
-                general_edge(slot, min(done + 1u, edges - 1u), point),
-                general_edge(slot, min(done + 2u, edges - 1u), point),
-            );
+        // An edge that is not replaced is only tested twice.
+        for (var index: u32 = 0u; index < TRIANGLE_CORNERS; index++) {
+            if done + index < edges {
+                three[index] = general_edge(slot, done + index, point);
+            }
         }
         mask &= inside_mask(three[0], three[1], three[2]);
         done += 3u;
-        if done >= edges {
+        if done >= edges || mask == 0u {
             break;
         }
     }

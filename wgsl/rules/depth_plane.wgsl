@@ -17,27 +17,17 @@ struct DepthPlane {
 
 const DEPTH_FRACTION_BITS: u32 = 15u;
 
-fn store_depth_plane(slot: u32, plane: DepthPlane, info: u32) {
-    set_record(slot, RECORD_DEPTH, u32(plane.whole.x));
-    set_record(slot, RECORD_DEPTH + 1u, u32(plane.whole.y));
-    set_record(slot, RECORD_DEPTH + 2u, u32(plane.whole.z));
-    set_record(slot, RECORD_DEPTH + 3u, pack_pair(plane.fraction.yz));
-    // A power of two has no mantissa bits.
-    set_record(slot, RECORD_DEPTH + 4u, bitcast<u32>(plane.unit) | u32(plane.fraction.x));
-    if has(info, INFO_BIASED) {
-        set_record(slot, RECORD_DEPTH + 5u, bitcast<u32>(plane.bias));
-    }
+// The record's depth quad, and the two words that share its box quad.
+fn pack_depth_plane(plane: DepthPlane) -> array<vec4<u32>, 2> {
+    // A power of two has no mantissa bits, which leaves room for a fraction.
+    let rest = vec2(bitcast<u32>(plane.unit) | u32(plane.fraction.x), bitcast<u32>(plane.bias));
+    return array(vec4(vec3<u32>(plane.whole), pack_pair(plane.fraction.yz)), vec4(0u, 0u, rest));
 }
 
-fn load_depth_plane(slot: u32, info: u32) -> DepthPlane {
-    let whole = vec3(record(slot, RECORD_DEPTH), record(slot, RECORD_DEPTH + 1u), record(slot, RECORD_DEPTH + 2u));
-    let shared_word = record(slot, RECORD_DEPTH + 4u);
-    let fraction = vec3(i32(shared_word & 0xffffu), unpack_pair(record(slot, RECORD_DEPTH + 3u)));
-    var plane = DepthPlane(vec3<i32>(whole), fraction, bitcast<f32>(shared_word & EXPONENT_BITS), 0.0);
-    if has(info, INFO_BIASED) {
-        plane.bias = bitcast<f32>(record(slot, RECORD_DEPTH + 5u));
-    }
-    return plane;
+fn load_depth_plane(slot: u32, box: vec4<u32>) -> DepthPlane {
+    let words = primitive_quad(record_of(slot) + RECORD_DEPTH);
+    let fraction = vec3(i32(box.z & 0xffffu), unpack_pair(words.w));
+    return DepthPlane(vec3<i32>(words.xyz), fraction, bitcast<f32>(box.z & EXPONENT_BITS), bitcast<f32>(box.w));
 }
 
 // The change of (whole, fraction) over a distance in eighths of a pixel.

@@ -15,6 +15,7 @@ struct Setup {
     // Empty if the primitive is dropped.
     box: Box,
     info: u32,
+    shape: vec3<u32>,
     vertices: vec3<u32>,
     z: SoftPlane,
     // No covered sample has a |depth| of 2^(depth_exponent + 1) or more.
@@ -34,7 +35,7 @@ fn largest_depth_exponent(a: Soft, b: Soft, c: Soft) -> i32 {
     return max(soft_log2(viewport_depth(a)), max(soft_log2(viewport_depth(b)), soft_log2(viewport_depth(c))));
 }
 
-fn fixed_depth_plane(setup: Setup) -> DepthPlane {
+fn fixed_depth_plane(setup: Setup, biased: bool) -> DepthPlane {
     var value = viewport_depth(setup.z.value);
     let x = viewport_depth_slope(setup.z.x);
     let y = viewport_depth_slope(setup.z.y);
@@ -62,7 +63,7 @@ fn fixed_depth_plane(setup: Setup) -> DepthPlane {
         power_of_two(min(unit, 94)),
         0.0,
     );
-    if has(setup.info, INFO_BIASED) {
+    if biased {
         var slope = viewport_depth_slope(setup.bias_slope);
         slope.negative = false;
         plane.bias = depth_bias(slope, setup.bias_exponent);

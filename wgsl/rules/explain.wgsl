@@ -45,20 +45,17 @@ const PASSED_CLAMPED: u32 = PASSED + 1u;
 var<private> note: Note;
 
 // Notes the fragments that culling, clipping or the scissor removed. Returns the pixels that go on.
-fn explain_removed(hit: Hit, info: u32, masks: vec4<u32>) -> u32 {
-    var edges = vec2(0u);
-    if edge_count(info) != 0u {
-        let kinds = geometry[planes_of(hit.slot) + PLANES_EDGE_KINDS];
-        edges = vec2(kinds & 0xffu, kinds >> 8u);
-    }
+fn explain_removed(hit: Hit, shape: vec4<u32>, masks: vec4<u32>) -> u32 {
+    let info = shape.w;
+    let edges = select(vec2(shape.z & 0xffu, shape.z >> 8u), vec2(0u), edge_count(info) == 0u);
     // The pixels inside the outline, and those inside the depth planes too.
     var inside = vec2(0u);
     for (var step: u32 = 0u; step < 2u * SAMPLES + params.zero; step++) {
-        inside[step % 2u] |= hit.mask & coverage(hit.slot, edges[step % 2u], step / 2u);
+        inside[step % 2u] |= hit.mask & inside_edges(hit.slot, shape.xyz, edges[step % 2u], step / 2u);
     }
     let unclipped = masks.x | masks.y | masks.z | masks.w;
-    let scissor = draws[current_draw].scissor;
-    let in_scissor = rectangle_mask(vec2(scissor[0], scissor[1]), vec2(scissor[2], scissor[3]));
+    let scissor = vec4<i32>(draw_quad(current_draw, DRAW_SCISSOR));
+    let in_scissor = rectangle_mask(scissor.xy, scissor.zw);
     let going_on = select(unclipped & in_scissor, 0u, has(info, INFO_CULLED));
 
     for (var left: u32 = inside.x & ~going_on; left != 0u; left &= left - 1u) {
@@ -82,8 +79,8 @@ fn begin_explaining(pixel: vec2<i32>, samples: u32) {
     note.outcome = PASSED;
     let point = pixel_centre(pixel) + sample_offset(note.sample);
     let weight = barycentrics_at(point).perspective;
-    note.clip_z = interpolate(load_varying(vertex_addresses + 2u), weight);
-    note.clip_w = interpolate(load_varying(vertex_addresses + 3u), weight);
+    note.clip_z = interpolate(differences(vertex_floats(vertex_addresses, 2u)), weight);
+    note.clip_w = interpolate(differences(vertex_floats(vertex_addresses, 3u)), weight);
     note.viewport_depth = unbiased_depth(depth_plane, fixed_depth_at(depth_plane, point));
     note.biased_depth = depth_at(point);
     if DEPTH {
@@ -120,11 +117,11 @@ fn finish_explaining(slot: u32, pixel: vec2<i32>) {
     if any(pixel != trace.pixel) {
         return;
     }
-    let assembly = draws[current_draw].assembly;
-    note.draw = draws[current_draw].number;
-    note.row = draws[current_draw].row;
+    let assembly = load_assembly(current_draw);
+    note.draw = draw_quad(current_draw, DRAW_NUMBER).x;
+    note.row = draw_quad(current_draw, DRAW_NUMBER).y;
     note.instance = assembly.first_instance + (assembly.skipped_slots + slot - assembly.first_slot) / assembly.slots_per_instance;
-    note.primitive = record(slot, RECORD_PRIMITIVE_INDEX);
+    note.primitive = shader_in[IN_PRIMITIVE_INDEX];
     if trace.count < arrayLength(&trace.notes) {
         trace.notes[trace.count] = note;
     }

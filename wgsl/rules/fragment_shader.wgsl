@@ -19,25 +19,33 @@ var<private> varyings: array<vec3<f32>, VARYING_CAPACITY>;
 var<private> depth_plane: DepthPlane;
 var<private> vertex_addresses: vec3<u32>;
 
-fn load_fragment_inputs(slot: u32, info: u32) {
-    vertex_addresses = vec3(record(slot, RECORD_VERTICES), record(slot, RECORD_VERTICES + 1u), record(slot, RECORD_VERTICES + 2u));
+// `shape` is the record's quad of that name.
+fn load_fragment_inputs(slot: u32, shape: vec4<u32>) {
+    let record = record_of(slot);
+    let vertices = primitive_quad(record + RECORD_VERTICES);
+    vertex_addresses = vertices.xyz;
     if INTERPOLATES {
-        load_weights(slot, info, vertex_addresses);
+        load_weights(slot, shape, vertex_addresses);
+    }
+    // The compiler drops the loads of quads that no input lies in.
+    var quads: array<array<vec4<u32>, 3>, VERTEX_QUADS>;
+    for (var quad: u32 = 0u; quad < VERTEX_QUADS; quad++) {
+        quads[quad] = array(vertex_quad(vertices.x + quad), vertex_quad(vertices.y + quad), vertex_quad(vertices.z + quad));
     }
     for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
         const component: Varying = VARYINGS[index];
+        const word: u32 = component.vertex_word % 4u;
+        let three = quads[component.vertex_word / 4u];
         if component.interpolation == FLAT {
-            shader_in[component.input_word] = geometry[vertex_addresses.x + component.vertex_word];
+            shader_in[component.input_word] = three[0][word];
         } else {
-            varyings[index] = load_varying(vertex_addresses + component.vertex_word);
+            varyings[index] = differences(bitcast<vec3<f32>>(vec3(three[0][word], three[1][word], three[2][word])));
         }
     }
-    shader_in[IN_FRONT_FACING] = u32(has(info, INFO_FRONT_FACING));
-    if READS_PRIMITIVE_INDEX {
-        shader_in[IN_PRIMITIVE_INDEX] = record(slot, RECORD_PRIMITIVE_INDEX);
-    }
+    shader_in[IN_FRONT_FACING] = u32(has(shape.w, INFO_FRONT_FACING));
+    shader_in[IN_PRIMITIVE_INDEX] = vertices.w;
     if NEEDS_DEPTH_PLANE {
-        depth_plane = load_depth_plane(slot, info);
+        depth_plane = load_depth_plane(slot, primitive_quad(record + RECORD_BOX));
     }
 }
 

@@ -3,6 +3,8 @@
 // import fill_rule, homogeneous
 
 var<private> edges_stored: u32;
+// For explaining: a byte each for the edge count after the outline, and after the depth planes.
+var<private> edge_kinds: u32;
 var<private> general_box: Box;
 
 // `line` is positive inside when the determinant is.
@@ -38,8 +40,7 @@ fn outline_edge(corner: u32) -> Edge {
     return edge_through(slopes, vertex_of(select(q, p, is_snapped(p))).snapped, Int64());
 }
 
-fn add_edge(slot: u32, edge: Edge, inclusive: bool) {
-    let bias = select(fill_rule_bias(edge.a, edge.b), 0, inclusive);
+fn add_edge(slot: u32, edge: Edge, bias: i32) {
     store_edge(slot, edges_stored, Edge(edge.a, edge.b, add64(edge.c, widen(bias))));
     edges_stored++;
     // To explain a clipped pixel, it must stay in the box.
@@ -53,9 +54,10 @@ fn tighten(box: Box, edge: vec3<f32>) -> Box {
     let best = max(edge.xy * vec2<f32>(box.first), edge.xy * vec2<f32>(box.last));
     let flat = edge.xy == vec2(0.0);
     let crossing = clamp(-(edge.z + best.yx) / select(edge.xy, vec2(1.0), flat), vec2(-2.0), vec2(0x1p14f));
+    let nearest = vec2(nearest_int(crossing.x), nearest_int(crossing.y));
     return Box(
-        select(box.first, max(box.first, vec2<i32>(floor(crossing))), edge.xy > vec2(0.0)),
-        select(box.last, min(box.last, vec2<i32>(ceil(crossing))), edge.xy < vec2(0.0)),
+        select(box.first, max(box.first, nearest - 1), edge.xy > vec2(0.0)),
+        select(box.last, min(box.last, nearest + 1), edge.xy < vec2(0.0)),
     );
 }
 
@@ -91,17 +93,20 @@ fn store_edges(slot: u32, crossed: u32) {
         let sides = select(2u, 1u, corner < corner_count);
         let half_width = multiply64(widen(max(abs(edge.a), abs(edge.b))), i32(sides - 1u) * SUBPIXELS / 2);
         for (var side: u32 = 0u; side < sides; side++) {
-            add_edge(slot, Edge(edge.a, edge.b, add64(edge.c, half_width)), false);
+            // A line keeps its start and not its end, so that a closed outline has every corner once.
+            let bias = select(fill_rule_bias(edge.a, edge.b), i32(corner) - 1, corner_count == 2u && corner < 2u);
+            add_edge(slot, Edge(edge.a, edge.b, add64(edge.c, half_width)), bias);
             edge = Edge(-edge.a, -edge.b, negate64_if(edge.c, true));
         }
     }
     if EXPLAIN {
         let depth_planes = countOneBits(crossed & ((1u << FIRST_CLIP_DISTANCE) - 1u));
-        geometry[planes_of(slot) + PLANES_EDGE_KINDS] = edges_stored | ((edges_stored + depth_planes) << 8u);
+        edge_kinds = edges_stored | ((edges_stored + depth_planes) << 8u);
     }
     for (var left: u32 = crossed; left != 0u; left &= left - 1u) {
         let plane = firstTrailingBit(left);
         // The near and far planes belong to the volume. A clip distance and its negation share theirs out.
-        add_edge(slot, quantize_line(scaled_plane(plane_distances(plane))), plane < FIRST_CLIP_DISTANCE);
+        let edge = quantize_line(scaled_plane(plane_distances(plane)));
+        add_edge(slot, edge, select(fill_rule_bias(edge.a, edge.b), 0, plane < FIRST_CLIP_DISTANCE));
     }
 }

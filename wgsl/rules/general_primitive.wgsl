@@ -44,6 +44,7 @@ fn set_up_general(slot: u32, topology: u32, polygon_mode: u32, part: u32, outcod
     store_edges(slot, crossed & EDGE_PLANES);
     store_weights(slot);
     setup.box = general_box;
+    setup.shape = vec3(vec2<u32>(frame_origin), edge_kinds);
     setup.info |= edges_stored << INFO_EDGES_SHIFT;
     return setup;
 }
@@ -87,16 +88,13 @@ fn store_weights(slot: u32) {
     let planes = planes_of(slot);
     for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
         let vertex = (first_corner + corner) % 3u;
-        for (var coefficient: u32 = 0u; coefficient < 3u + params.zero; coefficient++) {
-            store_scaled(planes + PLANES_WEIGHTS + 3u * coefficient + vertex, weights[corner][coefficient], shift);
-        }
-        store_scaled(planes + PLANES_W + vertex, soft(vertices[vertex].position.w), -shift);
+        let weight = weights[corner];
+        let w = soft(vertices[vertex].position.w);
+        store_primitive_quad(planes + vertex, vec4(scaled_bits(weight[0], shift), scaled_bits(weight[1], shift), scaled_bits(weight[2], shift), scaled_bits(w, -shift)));
     }
-    store_scaled(planes + PLANES_INVERSE_W_SCALE, SOFT_ONE, 40 - shift);
-    geometry[planes + PLANES_ORIGIN] = u32(frame_origin.x);
-    geometry[planes + PLANES_ORIGIN + 1u] = u32(frame_origin.y);
+    store_primitive_quad(planes + PLANES_SCALE, vec4(scaled_bits(SOFT_ONE, 40 - shift)));
 }
 
-fn store_scaled(address: u32, value: Soft, shift: i32) {
-    geometry[address] = bitcast<u32>(soft_to_f32(soft_scale(value, shift)));
+fn scaled_bits(value: Soft, shift: i32) -> u32 {
+    return bitcast<u32>(soft_to_f32(soft_scale(value, shift)));
 }

@@ -17,38 +17,32 @@ struct Weights {
 
 var<private> weights: Weights;
 
-fn load_floats(addresses: vec3<u32>) -> vec3<f32> {
-    return bitcast<vec3<f32>>(vec3(geometry[addresses.x], geometry[addresses.y], geometry[addresses.z]));
+// One word of each of three vertices.
+fn vertex_floats(vertices: vec3<u32>, word: u32) -> vec3<f32> {
+    return bitcast<vec3<f32>>(vec3(vertex_word(vertices.x, word), vertex_word(vertices.y, word), vertex_word(vertices.z, word)));
 }
 
-fn load_weights(slot: u32, info: u32, vertices: vec3<u32>) {
-    if edge_count(info) == 0u {
-        weights = small_weights(slot, load_floats(vertices + 3u));
+fn load_weights(slot: u32, shape: vec4<u32>, vertices: vec3<u32>) {
+    if edge_count(shape.w) == 0u {
+        weights = small_weights(shape.xyz, vertex_floats(vertices, 3u));
     } else {
         let planes = planes_of(slot);
-        let three = planes + vec3(0u, 1u, 2u);
-        weights = Weights(
-            vec2(i32(geometry[planes + PLANES_ORIGIN]), i32(geometry[planes + PLANES_ORIGIN + 1u])),
-            load_floats(three + PLANES_WEIGHTS),
-            load_floats(three + PLANES_WEIGHTS + 3u),
-            load_floats(three + PLANES_WEIGHTS + 6u),
-            load_floats(three + PLANES_W),
-            bitcast<f32>(geometry[planes + PLANES_INVERSE_W_SCALE]),
-        );
+        let rows = transpose(mat3x4(bitcast<vec4<f32>>(primitive_quad(planes)), bitcast<vec4<f32>>(primitive_quad(planes + 1u)), bitcast<vec4<f32>>(primitive_quad(planes + 2u))));
+        let inverse_w_scale = bitcast<f32>(primitive_quad(planes + PLANES_SCALE).x);
+        weights = Weights(vec2<i32>(shape.xy), rows[0], rows[1], rows[2], rows[3], inverse_w_scale);
     }
 }
 
-fn small_weights(slot: u32, w: vec3<f32>) -> Weights {
+fn small_weights(corners: vec3<u32>, w: vec3<f32>) -> Weights {
     let near = pixel_centre(block_origin);
-    let a = load_corner(slot, 0u, near);
-    let b = load_corner(slot, 1u, near);
-    let c = load_corner(slot, 2u, near);
+    let a = corner_from(corners.x, near);
+    let b = corner_from(corners.y, near);
+    let c = corner_from(corners.z, near);
     let area = f32(cross2(b - a, c - a));
 
     // Relative to the least w, so that no magnitude overflows.
     let least = exponent_of(min(w.x, min(w.y, w.z)));
-    let relative_bits = min(bitcast<vec3<i32>>(w) - (least << 23u), vec3(i32(ONE_BITS) + (80 << 23u)));
-    let relative = bitcast<vec3<f32>>(relative_bits);
+    let relative = bitcast<vec3<f32>>(min(bitcast<vec3<u32>>(w) - u32(least << 23u), vec3(ONE_BITS + (80u << 23u))));
     let inverse = vec3(reciprocal(relative.x), reciprocal(relative.y), reciprocal(relative.z));
     let inverse_area = reciprocal(area);
     return Weights(
@@ -79,8 +73,7 @@ fn barycentrics_at(point: vec2<i32>) -> Barycentrics {
 }
 
 // A value at the first vertex, and its differences to the others: so a constant stays exact.
-fn load_varying(addresses: vec3<u32>) -> vec3<f32> {
-    let values = load_floats(addresses);
+fn differences(values: vec3<f32>) -> vec3<f32> {
     return vec3(values.x, rounded3(values - values.x).yz);
 }
 

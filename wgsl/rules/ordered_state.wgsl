@@ -7,8 +7,8 @@ var<private> current_draw: u32 = NO_SLOT;
 fn load_draw_state(info: u32) {
     if (info & INFO_DRAW) != current_draw {
         current_draw = info & INFO_DRAW;
-        tests = draws[current_draw].tests;
-        blend_state = draws[current_draw].blend;
+        tests = load_tests(current_draw);
+        blend_state = load_blend(current_draw);
         load_push_constants(current_draw);
     }
 }

@@ -18,7 +18,7 @@ fn run_shader() {}
 fn begin_shading() {
     // Once one invocation has run away, the rest should not each take as long to find out.
     if SHADER_LOOPS {
-        loops_stopped = geometry[RUNAWAY_LOOP] != 0u;
+        loops_stopped = tiles[RUNAWAY_LOOP] != 0u;
     }
 }
 
@@ -41,8 +41,12 @@ fn end_shading() {
 }
 
 fn load_push_constants(draw: u32) {
-    for (var word: u32 = 0u; word < PUSH_WORDS; word++) {
-        push_words[word] = draws[draw].push_constants[word];
+    for (var quad: u32 = 0u; quad < PUSH_QUADS; quad++) {
+        let words = draw_quad(draw, DRAW_PUSH_CONSTANTS + quad);
+        push_words[4u * quad] = words.x;
+        push_words[4u * quad + 1u] = words.y;
+        push_words[4u * quad + 2u] = words.z;
+        push_words[4u * quad + 3u] = words.w;
     }
 }
 

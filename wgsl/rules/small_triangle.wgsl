@@ -11,7 +11,7 @@ fn is_small(a: Vertex, b: Vertex, c: Vertex) -> bool {
     return a.in_guard_band && b.in_guard_band && c.in_guard_band && all(bounds[1] - bounds[0] <= vec2(SMALL_EXTENT));
 }
 
-fn set_up_small_triangle(slot: u32, a: Vertex, b: Vertex, c: Vertex) -> Setup {
+fn set_up_small_triangle(a: Vertex, b: Vertex, c: Vertex) -> Setup {
     let ab = b.snapped - a.snapped;
     let ac = c.snapped - a.snapped;
     let area = cross2(ab, ac);
@@ -23,9 +23,7 @@ fn set_up_small_triangle(slot: u32, a: Vertex, b: Vertex, c: Vertex) -> Setup {
         return dropped_setup();
     }
 
-    set_record(slot, RECORD_CORNERS, pack_pair(a.snapped));
-    set_record(slot, RECORD_CORNERS + 1u, pack_pair(select(c.snapped, b.snapped, clockwise)));
-    set_record(slot, RECORD_CORNERS + 2u, pack_pair(select(b.snapped, c.snapped, clockwise)));
+    let corners = vec3(pack_pair(a.snapped), pack_pair(b.snapped), pack_pair(c.snapped));
     let vertices = vec3(a.address, b.address, c.address);
 
     // Subtract before scaling, so that a constant depth stays exact.
@@ -36,5 +34,6 @@ fn set_up_small_triangle(slot: u32, a: Vertex, b: Vertex, c: Vertex) -> Setup {
     let y = soft_multiply(soft_dot(to_c, soft_from_int(ab.x), to_b, soft_from_int(-ac.x)), inverse_area);
     let exponent = largest_depth_exponent(a.z, b.z, c.z);
     let z = SoftPlane(a.snapped, a.z, x, y);
-    return Setup(box, info, select(vertices.xzy, vertices, clockwise), z, exponent, max_depth_slope(x, y), exponent);
+    let shape = select(corners.xzy, corners, clockwise);
+    return Setup(box, info, shape, select(vertices.xzy, vertices, clockwise), z, exponent, max_depth_slope(x, y), exponent);
 }

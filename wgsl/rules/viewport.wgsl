@@ -20,9 +20,9 @@ struct Vertex {
 
 fn project(position: vec4<f32>, address: u32) -> Vertex {
     let device = vec2(divide(position.x, position.w), divide(position.y, position.w));
-    // `round` takes ties to even.
-    let offset = round(clamp(device * rasterization.half_extent, vec2(-0x1p25f), vec2(0x1p25f)));
-    let snapped = clamp(vec2<i32>(offset) + rasterization.centre, vec2(-GUARD_BAND), vec2(GUARD_BAND));
+    let scaled = clamp(device * rasterization.half_extent, vec2(-0x1p25f), vec2(0x1p25f));
+    let offset = vec2(nearest_large_int(rounded(scaled.x)), nearest_large_int(rounded(scaled.y)));
+    let snapped = clamp(offset + rasterization.centre, vec2(-GUARD_BAND), vec2(GUARD_BAND));
     let in_guard_band = position.w > 0.0 && all(abs(snapped) < vec2(GUARD_BAND));
     return Vertex(position, address, snapped, soft_divide(position.z, position.w), in_guard_band);
 }
