@@ -31,10 +31,10 @@ pub(super) fn decorate(source: &Source, binary: &mut Binary) -> Result<(), Shade
     for (class, block) in Vec::from_iter(blocks) {
         let has = |member, decoration| find(&decorations, (block.ty, Some(member)), decoration).is_some();
         match class {
-            StorageClass::StorageBuffer => {
-                if (0..block.members.len() as u32).all(|member| has(member, Decoration::NonWritable)) {
-                    binary.decorate((block.variable, None), Decoration::NonWritable, &[]);
-                }
+            StorageClass::StorageBuffer
+                if (0..block.members.len() as u32).all(|member| has(member, Decoration::NonWritable)) =>
+            {
+                binary.decorate((block.variable, None), Decoration::NonWritable, &[]);
             }
             StorageClass::Input | StorageClass::Output if !has(0, Decoration::BuiltIn) => {
                 let own = decorations.get(&(block.variable, None));
