@@ -27,7 +27,7 @@ fn state(rng: &mut Rng, format: Format, with_bounds: bool) -> State {
         Stencil::new(pick(rng, &COMPARE_OPS[3..]), rng.u8(..3), ops)
     };
     let usual = [CompareOp::Less, CompareOp::LessOrEqual, CompareOp::Greater, CompareOp::GreaterOrEqual];
-    State {
+    let state = State {
         area: one_in(rng, 3).then(|| pick(rng, &areas)),
         depth_range: pick(rng, &[[0.0, 1.0], [0.0, 1.0], [1.0, 0.0], [0.2, 0.8], [0.8, 0.4]]),
         scissor: one_in(rng, 4).then(|| Rect2D {
@@ -50,7 +50,9 @@ fn state(rng: &mut Rng, format: Format, with_bounds: bool) -> State {
         stencil: (format.has_stencil() && rng.bool())
             .then(|| Stencil { back: stencil(rng).front, ..stencil(rng) }),
         ..ALWAYS
-    }
+    };
+    // SwiftShader runs stencil ops on samples outside the bounds, which Vulkan forbids.
+    State { stencil: state.stencil.filter(|_| state.bounds.is_none()), ..state }
 }
 
 /// It often crosses a plane of the clip volume, and now and then has a corner behind the eye.
