@@ -101,7 +101,9 @@ impl Target {
 }
 
 /// [`compare`] on both images, for geometry whose corners a driver rounds to its own subpixel grid.
+/// Depth may be off by one step of that grid, on a slope of 1/16 a pixel.
 #[track_caller]
 pub fn compare_snapped(case: impl Debug, target: &Target, commands: &CommandBuffer) -> Vec<Comparison> {
-    compare(case, commands, &[&target.color, &target.depth], Tolerance::new().depth(1e-3))
+    let step = 0.5_f32.powi(driver().adapter().subpixel_bits.min(8) as i32);
+    compare(case, commands, &[&target.color, &target.depth], Tolerance::new().depth(step / 16.0))
 }

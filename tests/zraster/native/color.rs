@@ -168,6 +168,11 @@ fn four_samples_and_their_resolves_agree() {
     let [color, depth] = formats
         .map(|format| device().create_multisampled_image(format, SIDE, SIDE, SampleCount::Four).unwrap());
     let resolved = target();
+    // Depth slopes along y only, because SwiftShader's is wrong at a sample's offset in x.
+    let mut geometry = vertices(7, 30);
+    for (index, [[_, y, z, w], _]) in geometry.iter_mut().enumerate() {
+        *z = 0.5 * *w + (0.083 * (index / 3) as f32 - 0.37) * *y + 0.0113 * (index / 3 % 4) as f32 * *w;
+    }
     let info = RenderingInfo::new()
         .resolved_color(&color, LoadOp::Clear([0.0; 4].into()), &resolved.color)
         .clear_depth(&depth, 1.0)
@@ -177,7 +182,7 @@ fn four_samples_and_their_resolves_agree() {
             zraster::StencilOps { pass_op: zraster::StencilOp::IncrementAndWrap, ..Default::default() };
         cmd.set_stencil_test_enable(true);
         cmd.set_stencil_op(zraster::StencilFace::FrontAndBack, count);
-        draw_vertices(cmd, &vertices(7, 30));
+        draw_vertices(cmd, &geometry);
     });
     assert_agrees("samples", &commands, &[&color, &depth], Tolerance::new(), 4000);
     assert_agrees("resolves", &commands, &[&resolved.color, &resolved.depth], Tolerance::new(), 1000);

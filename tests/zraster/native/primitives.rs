@@ -9,7 +9,7 @@ use super::check::{SIDE, assert_agrees, target, vertices};
 use crate::common::{Vertex, draw_vertices};
 
 /// Close to the corners of pixels, and so outside their diamonds. There, Bresenham's rule and a
-/// parallelogram end a line on the same pixel. Colour and depth change by 1/128 a pixel, at w = 1.
+/// parallelogram end a line on the same pixel. Colour and depth change by about 1/128 a pixel.
 fn line_ends(seed: u64, count: usize) -> Vec<Vertex> {
     let half = SIDE as f32 / 2.0;
     let snap = |[[x, y, _, w], _]: Vertex| {
@@ -21,15 +21,15 @@ fn line_ends(seed: u64, count: usize) -> Vec<Vertex> {
     vertices(seed, count).into_iter().map(snap).collect()
 }
 
-/// A Bresenham fragment projects onto its line, and a parallelogram's follows the minor axis. That is up
-/// to 0.36 pixels apart, and perspective doubles the slope of colour.
+/// A fragment lies up to half a pixel from its line, and drivers differ in which point of the line it
+/// takes its values from.
 fn assert_lines_agree(case: impl Debug, least: usize, commands: impl FnOnce(&mut CommandEncoder)) {
     let target = target();
     let commands = target.record(|cmd| {
         cmd.set_depth_compare_op(CompareOp::Always);
         commands(cmd);
     });
-    let tolerance = Tolerance::new().color(2.0 / 255.0).depth(0.36 / 128.0);
+    let tolerance = Tolerance::new().color(2.0 / 255.0).depth(0.5 / 128.0);
     assert_agrees(case, &commands, &[&target.color, &target.depth], tolerance, least);
 }
 

@@ -110,10 +110,5 @@ fn random_scenes_under_random_state_agree_with_the_driver() {
         compared as u64 >= cases * u64::from(SIDE * SIDE) / 3,
         "only {compared} drawn pixels were compared"
     );
-    // A grid of 4 bits moves every edge and slope 16 times as far as one of 8.
-    let percent = if driver().adapter().subpixel_bits < 8 { 16 } else { 1 };
-    assert!(
-        excused * 100 <= compared * percent,
-        "{excused} pixels were excused, against {compared} compared"
-    );
+    assert!(excused * 100 <= compared, "{excused} pixels were excused, against {compared} compared");
 }
