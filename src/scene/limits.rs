@@ -10,7 +10,7 @@ pub(super) struct Limit {
 pub(super) const FILE_SIZE: Limit = Limit { what: "the file's size in bytes", most: 1 << 30 };
 pub(super) const SHADER_SIZE: Limit = Limit { what: "the shader's size in bytes", most: 16 << 20 };
 pub(super) const NESTING: Limit = Limit { what: "the depth of nesting", most: 64 };
-pub(super) const COMMANDS: Limit = Limit { what: "the number of commands", most: 1 << 22 };
+pub(super) const OBJECT_LIST: Limit = Limit { what: "the length of a list of objects", most: 1 << 22 };
 pub(super) const GEOMETRY_SIZE: Limit = Limit { what: "the size in bytes of all geometry", most: 1 << 31 };
 pub(super) const DATA_SIZE: Limit =
     Limit { what: "the size in bytes of all buffers and textures", most: 1 << 30 };

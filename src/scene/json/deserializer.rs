@@ -12,6 +12,7 @@ use super::shapes::LOCATED;
 use super::tokens::{Tokens, unexpected};
 use crate::scene::error::invalid;
 use crate::scene::input::excerpt;
+use crate::scene::limits;
 
 type Result<T> = std::result::Result<T, Fault>;
 
@@ -223,6 +224,10 @@ impl<'de> de::SeqAccess<'de> for Elements<'_, 'de> {
                 }
                 _ => Ok(None),
             };
+        }
+        // The file's size bounds a list of numbers or vectors, but `{}` can grow a hundredfold in memory.
+        if size_of::<S::Value>() > size_of::<[f32; 4]>() {
+            limits::OBJECT_LIST.check(self.count + 1)?;
         }
         let value = seed.deserialize(&mut *self.tokens).map_err(|fault| fault.under_index(self.count))?;
         self.count += 1;

@@ -12,7 +12,7 @@ use self::data::DataReader;
 use self::draws::DrawPlanner;
 use super::format::SceneFile;
 use super::format::command::Command;
-use super::{Cause, Error, Scene, json, limits};
+use super::{Cause, Error, Scene, json};
 
 const VERSION: u32 = 1;
 
@@ -23,7 +23,6 @@ pub(super) fn scene(text: &str, path: &Path) -> Result<Scene, Error> {
         let message = format!("version {} is not supported, only version {VERSION}", file.version);
         return Err(Error::new(path, Cause::Invalid(message)).at("version"));
     }
-    limits::COMMANDS.check(file.commands.len()).map_err(at("commands".into()))?;
     let (images, own_pass) = images::plan(&file, path)?;
 
     let mut data = DataReader::new(path);
