@@ -17,9 +17,10 @@ pub struct Arguments {
     /// How far a colour channel may be off, where 1 is full scale [default: 1/255]
     #[arg(long, value_name = "AMOUNT", value_parser = amount)]
     color_tolerance: Option<f32>,
-    /// How far depth may be off [default: 1e-5]
-    #[arg(long, value_name = "AMOUNT", value_parser = amount)]
-    depth_tolerance: Option<f32>,
+    /// How far depth may be off
+    // A driver snaps the vertices that clipping makes, which moves a mesh's depth by more than 1e-5.
+    #[arg(long, value_name = "AMOUNT", value_parser = amount, default_value = "1e-4")]
+    depth_tolerance: f32,
     #[command(flatten)]
     subject: Subject,
 }
@@ -33,9 +34,8 @@ fn amount(text: &str) -> std::result::Result<f32, &'static str> {
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let (device, frame) = arguments.subject.open()?;
-    let mut tolerance = Tolerance::new();
-    tolerance = arguments.color_tolerance.map_or(tolerance, |amount| tolerance.color(amount));
-    tolerance = arguments.depth_tolerance.map_or(tolerance, |amount| tolerance.depth(amount));
+    let tolerance = Tolerance::new().depth(arguments.depth_tolerance);
+    let tolerance = arguments.color_tolerance.map_or(tolerance, |amount| tolerance.color(amount));
 
     let driver = native::Device::new(&device)?;
     let (names, images): (Vec<_>, Vec<_>) = attachments(&frame).unzip();
