@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TileShape {
-    /// Follows the adapter's type.
+    /// Follows the adapter's type, and on a CPU the target's size.
     #[default]
     Auto,
     /// Many pixels an invocation, in narrow workgroups.
@@ -69,7 +69,7 @@ impl Options {
         Self { max_indirect_primitives: primitives.clamp(1, crate::limits::PRIMITIVES_PER_DRAW), ..self }
     }
 
-    /// Overrides the tile shape that the adapter's type suggests.
+    /// Overrides the tile shape that the adapter and target suggest.
     pub fn tile_shape(self, tile_shape: TileShape) -> Self {
         Self { tile_shape, ..self }
     }

@@ -46,6 +46,7 @@ impl Device {
         // Held while compiling, so that threads which need one kernel compile it once.
         let cache = &mut *lock(&self.engine().kernels);
         cache.clock += 1;
+        let shape = if key.covers_pixels() { shape } else { shape.without_pixels() };
         let key = (key, shape);
         if let Some((kernel, last_use)) = cache.kernels.get_mut(&key) {
             *last_use = cache.clock;

@@ -110,6 +110,11 @@ impl KernelKey {
         }
     }
 
+    /// Whether the code depends on the shape of tiles and blocks.
+    pub fn covers_pixels(&self) -> bool {
+        matches!(self, Self::Bin | Self::Visibility { .. } | Self::Fragment(_))
+    }
+
     pub fn source(&self, shape: &Shape) -> Source {
         let mut source = Source::new(self.file());
         shape.declare(&mut source);

@@ -13,6 +13,7 @@ use super::kernel_key::{DepthKind, FragmentKey, KernelKey, vertex_word_of};
 use super::layout::{IndirectParams, binding};
 use super::memory::Capacity;
 use super::scratch::ScratchSizes;
+use super::shape::Shape;
 use super::statistics::Stage;
 use super::step::{Range, Step, Steps};
 use crate::command::{Command, Draw, DrawKind, Recording, Targets};
@@ -81,6 +82,7 @@ impl<'a> Planner<'a> {
     fn begin_pass(&mut self, targets: &'a Targets, probe: Option<&'a Probe>) -> Result<OpenPass<'a>> {
         let device = self.steps.device;
         let probe = probe.filter(|probe| probe.watches(targets));
+        self.steps.shape = Shape::of(device, targets.extent[0] * targets.extent[1]);
         self.steps.clear_attachments(targets)?;
         let clear_depth = targets
             .depth

@@ -21,46 +21,57 @@ pub(super) struct Shape {
     pub loop_cap: bool,
 }
 
+/// Up to this many pixels, compiling a kernel takes a CPU far longer than drawing with it.
+const SMALL_TARGET: u32 = 256 * 256;
+
 impl Shape {
+    /// A load or store costs a CPU as much as dozens of vector operations, and so does starting an
+    /// invocation: each should do much with what it has loaded.
+    pub const CPU: Self = Self {
+        tile_shift: [3, 2],
+        block: [8, 4],
+        workgroup_blocks: [4, 8],
+        workgroup_size: 8,
+        items_per_invocation: 32,
+        row_hands: 2,
+        cpu: true,
+        loop_cap: false,
+    };
+
+    /// A quarter of the unrolled code.
+    const CPU_SMALL_TARGET: Self = Self { tile_shift: [2, 1], block: [4, 2], ..Self::CPU };
+
+    /// A GPU has few registers an invocation, and needs many invocations to hide latency.
+    pub const GPU: Self = Self {
+        tile_shift: [3, 3],
+        block: [2, 2],
+        workgroup_blocks: [8, 8],
+        workgroup_size: 64,
+        items_per_invocation: 1,
+        row_hands: 1,
+        cpu: false,
+        loop_cap: false,
+    };
+
     /// The loop rounds that our own loops may plan for where there is a cap.
     pub const CAPPED_ROUNDS: u32 = 60_000;
 
-    pub fn of(device: &Device) -> Self {
+    /// For a pass over `pixels`.
+    pub fn of(device: &Device, pixels: u32) -> Self {
         let info = device.adapter_info();
-        let cpu = match device.options().tile_shape {
-            TileShape::Auto => info.device_type == wgpu::DeviceType::Cpu,
-            shape => shape == TileShape::Cpu,
+        let shape = match device.options().tile_shape {
+            TileShape::Auto if info.device_type != wgpu::DeviceType::Cpu => Self::GPU,
+            TileShape::Auto if pixels <= SMALL_TARGET => Self::CPU_SMALL_TARGET,
+            TileShape::Auto | TileShape::Cpu => Self::CPU,
+            TileShape::Gpu => Self::GPU,
         };
-        Self::new(cpu, has_loop_cap(&info.name, &info.driver_info))
+        Self { loop_cap: has_loop_cap(&info.name, &info.driver_info), ..shape }
     }
 
-    pub fn new(cpu: bool, loop_cap: bool) -> Self {
-        if cpu {
-            // A load or store costs a CPU as much as dozens of vector operations, and so does starting
-            // an invocation: each should do much with what it has loaded.
-            Self {
-                tile_shift: [3, 2],
-                block: [8, 4],
-                workgroup_blocks: [4, 8],
-                workgroup_size: 8,
-                items_per_invocation: 32,
-                row_hands: 2,
-                cpu,
-                loop_cap,
-            }
-        } else {
-            // A GPU has few registers an invocation, and needs many invocations to hide latency.
-            Self {
-                tile_shift: [3, 3],
-                block: [2, 2],
-                workgroup_blocks: [8, 8],
-                workgroup_size: 64,
-                items_per_invocation: 1,
-                row_hands: 1,
-                cpu,
-                loop_cap,
-            }
-        }
+    /// For a kernel that knows nothing of pixels, and so can serve targets of any size.
+    pub fn without_pixels(self) -> Self {
+        let Self { tile_shift, block, workgroup_blocks, .. } = Self::CPU;
+        Self { tile_shift, block, workgroup_blocks, ..self }
     }
 
     pub fn block_pixels(&self) -> u32 {

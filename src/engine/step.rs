@@ -104,6 +104,7 @@ impl Call {
 /// Collects steps, and packs their parameters into uniform buffers.
 pub(super) struct Steps<'a> {
     pub device: &'a Device,
+    /// Of the pass that is being planned.
     pub shape: Shape,
     steps: Vec<Step>,
     /// The buffer that is being filled, and its bytes so far.
@@ -116,7 +117,7 @@ impl<'a> Steps<'a> {
     pub fn new(device: &'a Device) -> Self {
         Self {
             device,
-            shape: Shape::of(device),
+            shape: Shape::of(device, 0),
             steps: Vec::new(),
             params: None,
             scratch: ScratchSizes::default(),

@@ -83,7 +83,7 @@ fn validate(module: &naga::Module, name: &str) -> ModuleInfo {
 #[test]
 fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
-    for shape in [Shape::new(true, true), Shape::new(false, false)] {
+    for shape in [Shape { loop_cap: true, ..Shape::CPU }, Shape::GPU] {
         for key in every_kind_of_kernel() {
             let name = key.source(&shape).name();
             let module = build_module(&key, &shape).unwrap_or_else(|error| panic!("{name}: {error}"));
@@ -107,7 +107,7 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
 fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
     let mut checked = BTreeSet::new();
     for key in every_kind_of_kernel() {
-        let module = naga::front::wgsl::parse_str(&key.source(&Shape::new(false, false)).wgsl()).unwrap();
+        let module = naga::front::wgsl::parse_str(&key.source(&Shape::GPU).wgsl()).unwrap();
         for (name, size, fields) in layout::layouts() {
             let Some((_, ty)) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)) else {
                 continue;

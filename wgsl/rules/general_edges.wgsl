@@ -25,19 +25,14 @@ fn edge_through(slopes: vec2<i32>, point: vec2<i32>, value: Int64) -> Edge {
 
 // An edge goes exactly through each end that is snapped, as a small triangle's does. So it depends only
 // on its two ends, and the triangles around a vertex leave no gap.
-fn outline_edge(corner: u32) -> Edge {
-    let p = (corner + 1u) % 3u;
-    let q = (corner + 2u) % 3u;
-    let edge = quantize_line(lines[corner]);
-    if !is_snapped(p) && !is_snapped(q) {
-        return edge;
-    }
-    var slopes = vec2(edge.a, edge.b);
-    if is_snapped(p) && is_snapped(q) {
-        let along = vertex_of(q).snapped - vertex_of(p).snapped;
-        slopes = vec2(-along.y, along.x) * select(1, -1, line_determinant.negative);
-    }
-    return edge_through(slopes, vertex_of(select(q, p, is_snapped(p))).snapped, Int64());
+fn anchor_edge(edge: Edge, opposite: u32) -> Edge {
+    let p = after(opposite, 1u);
+    let q = after(opposite, 2u);
+    let along = vertex_of(q).snapped - vertex_of(p).snapped;
+    let exact = vec2(-along.y, along.x) * select(1, -1, line_determinant.negative);
+    let slopes = select(vec2(edge.a, edge.b), exact, is_snapped(p) && is_snapped(q));
+    let anchored = edge_through(slopes, select(vertex_of(q).snapped, vertex_of(p).snapped, is_snapped(p)), Int64());
+    return Edge(slopes.x, slopes.y, select(edge.c, anchored.c, is_snapped(p) || is_snapped(q)));
 }
 
 fn add_edge(slot: u32, edge: Edge, bias: i32) {
@@ -70,8 +65,8 @@ fn outline_box() -> Box {
         let in_front = vertex.position.w > 0.0;
         low = select(low, min(low, vertex.snapped), in_front);
         high = select(high, max(high, vertex.snapped), in_front);
-        if in_front != (vertex_of((corner + 1u) % 3u).position.w > 0.0) && (corner_count == 3u || corner == 0u) {
-            let line = lines[(corner + 2u) % 3u];
+        if in_front != (vertex_of(after(corner, 1u)).position.w > 0.0) && (corner_count == 3u || corner == 0u) {
+            let line = line_at(after(corner, 2u));
             let x = soft_negate_if(line[1], !in_front);
             let y = soft_negate_if(line[0], in_front);
             let moves = vec2(x.mantissa, y.mantissa) != vec2(0u);
@@ -87,8 +82,8 @@ fn outline_box() -> Box {
 // `crossed` has a bit for each clip plane that some vertex lies outside of.
 fn store_edges(slot: u32, crossed: u32) {
     edges_stored = 0u;
-    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
-        var edge = outline_edge(corner);
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        var edge = anchor_edge(quantize_line(line_at(corner)), corner);
         // Opposite a direction lies the middle of a line or point: its sides are half a pixel away.
         let sides = select(2u, 1u, corner < corner_count);
         let half_width = multiply64(widen(max(abs(edge.a), abs(edge.b))), i32(sides - 1u) * SUBPIXELS / 2);

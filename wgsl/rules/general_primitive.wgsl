@@ -33,7 +33,7 @@ fn set_up_general(slot: u32, topology: u32, polygon_mode: u32, part: u32, outcod
         }
         corner_count = 3u - polygon_mode;
         first_corner = part;
-        crossed = outcodes[part] | outcodes[(part + corner_count - 1u) % 3u];
+        crossed = outcodes[part] | outcodes[after(part, corner_count - 1u)];
     }
 
     general_box = outline_box();
@@ -72,25 +72,26 @@ fn general_depth_exponent(z: SoftPlane, crossed: u32) -> i32 {
 
 // Only the ratios of the weights matter, so all share one power of two that keeps them within f32.
 fn store_weights(slot: u32) {
-    let inverse = soft_reciprocal(line_determinant);
-    var weights: array<Soft3, 3>;
-    var largest = ZERO_EXPONENT;
-    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
-        let scale = soft_multiply(corners[corner].scale, inverse);
-        let line = lines[corner];
-        let weight = Soft3(soft_multiply(line[0], scale), soft_multiply(line[1], scale), soft_multiply(line[2], scale));
-        weights[corner] = weight;
+    var largest = 3 * ZERO_EXPONENT;
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        let line = line_at(corner);
         // A slope counts as much as it can add across the target.
-        largest = max(largest, max(max(soft_log2(weight[0]), soft_log2(weight[1])) + 22, soft_log2(weight[2])));
+        let term = max(max(line[0].exponent, line[1].exponent) + 22, line[2].exponent);
+        largest = max(largest, term + corner_at(corner).scale.exponent);
     }
-    // Large, so that a far smaller weight is still there where the others are zero.
-    let shift = 40 - largest;
+    // About 2^40 for the largest, so that a far smaller weight is still there where the others are zero.
+    let shift = 40 - (largest + inverse_determinant.exponent + 3 * 31);
     let planes = planes_of(slot);
-    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
-        let vertex = (first_corner + corner) % 3u;
-        let weight = weights[corner];
-        let w = soft(vertices[vertex].position.w);
-        store_primitive_quad(planes + vertex, vec4(scaled_bits(weight[0], shift), scaled_bits(weight[1], shift), scaled_bits(weight[2], shift), scaled_bits(w, -shift)));
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        let scale = soft_multiply(corner_at(corner).scale, inverse_determinant);
+        let line = line_at(corner);
+        let vertex = after(first_corner, corner);
+        store_primitive_quad(planes + vertex, vec4(
+            scaled_bits(soft_multiply(line[0], scale), shift),
+            scaled_bits(soft_multiply(line[1], scale), shift),
+            scaled_bits(soft_multiply(line[2], scale), shift),
+            scaled_bits(soft(vertex_at(vertex).position.w), -shift),
+        ));
     }
     store_primitive_quad(planes + PLANES_SCALE, vec4(scaled_bits(SOFT_ONE, 40 - shift)));
 }

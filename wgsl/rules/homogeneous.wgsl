@@ -32,9 +32,52 @@ var<private> frame_scale: array<Soft, 2>;
 // The line opposite each corner, as (a, b, c) over subpixels from the frame's origin.
 var<private> lines: array<Soft3, 3>;
 var<private> line_determinant: Soft;
+var<private> inverse_determinant: Soft;
+
+// The loops here stay loops, as `params.zero` hides their length: unrolled, this file would take seconds
+// to compile. And they index through these helpers, which become selects: a CPU driver would put an
+// array that is indexed directly into memory, and go to it one lane at a time.
+fn three() -> u32 {
+    return 3u + params.zero;
+}
+
+fn vertex_at(index: u32) -> Vertex {
+    var vertex = vertices[0];
+    if index == 1u { vertex = vertices[1]; }
+    if index == 2u { vertex = vertices[2]; }
+    return vertex;
+}
+
+fn corner_at(index: u32) -> Corner {
+    var corner = corners[0];
+    if index == 1u { corner = corners[1]; }
+    if index == 2u { corner = corners[2]; }
+    return corner;
+}
+
+fn line_at(index: u32) -> Soft3 {
+    return Soft3(pick(column(0u), index), pick(column(1u), index), pick(column(2u), index));
+}
+
+fn column(coefficient: u32) -> Soft3 {
+    return Soft3(pick(lines[0], coefficient), pick(lines[1], coefficient), pick(lines[2], coefficient));
+}
+
+fn pick(values: Soft3, index: u32) -> Soft {
+    return soft_select(soft_select(values[0], values[1], index == 1u), values[2], index == 2u);
+}
+
+// Three of these fill an array in order.
+fn shift_in_soft(values: Soft3, value: Soft) -> Soft3 {
+    return Soft3(values[1], values[2], value);
+}
+
+fn after(corner: u32, steps: u32) -> u32 {
+    return corner + steps - select(0u, 3u, corner + steps >= 3u);
+}
 
 fn vertex_of(corner: u32) -> Vertex {
-    return vertices[(first_corner + min(corner, corner_count - 1u)) % 3u];
+    return vertex_at(after(first_corner, min(corner, corner_count - 1u)));
 }
 
 fn is_snapped(corner: u32) -> bool {
@@ -82,30 +125,31 @@ fn line_through(p: Soft3, q: Soft3) -> Soft3 {
 
 fn solve_corners() {
     choose_frame();
-    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
-        corners[corner] = place_corner(corner);
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        corners = array(corners[1], corners[2], place_corner(corner));
     }
     // The line through the first two corners comes first: it decides a segment's minor axis.
-    for (var step: u32 = 0u; step < 3u + params.zero; step++) {
-        let line = line_through(corners[step].xyw, corners[(step + 1u) % 3u].xyw);
-        lines[(step + 2u) % 3u] = line;
-        if step == 0u && corner_count == 2u {
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        let line = line_through(corner_at(corner).xyw, corner_at(after(corner, 1u)).xyw);
+        // It lies opposite the corner before, so the first ends up last.
+        lines = array(lines[1], line, lines[0]);
+        if corner == 0u && corner_count == 2u {
             corners[2] = direction(soft_smaller(line[1], line[0]));
         }
     }
-    line_determinant = weighted_sum(Soft3(corners[0].xyw[2], corners[1].xyw[2], corners[2].xyw[2]), 2u);
+    line_determinant = soft_dot3(Soft3(corners[0].xyw[2], corners[1].xyw[2], corners[2].xyw[2]), column(2u));
+    inverse_determinant = soft_reciprocal(line_determinant);
 }
 
-fn weighted_sum(values: Soft3, coefficient: u32) -> Soft {
-    let two = soft_dot(values[0], lines[0][coefficient], values[1], lines[1][coefficient]);
-    return soft_multiply_add(values[2], lines[2][coefficient], two);
+fn soft_dot3(a: Soft3, b: Soft3) -> Soft {
+    return soft_multiply_add(a[2], b[2], soft_dot(a[0], b[0], a[1], b[1]));
 }
 
 // The plane of a value that each corner has, times the determinant.
 fn scaled_plane(values: Soft3) -> Soft3 {
     var plane: Soft3;
-    for (var coefficient: u32 = 0u; coefficient < 3u + params.zero; coefficient++) {
-        plane[coefficient] = weighted_sum(values, coefficient);
+    for (var coefficient: u32 = 0u; coefficient < three(); coefficient++) {
+        plane = shift_in_soft(plane, soft_dot3(values, column(coefficient)));
     }
     return plane;
 }
@@ -123,11 +167,12 @@ fn z_plane() -> SoftPlane {
         }
     }
     var offsets: Soft3;
-    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
-        offsets[corner] = soft_multiply_add(soft_negate(base), corners[corner].xyw[2], corners[corner].z);
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        let at = corner_at(corner);
+        offsets = shift_in_soft(offsets, soft_multiply_add(soft_negate(base), at.xyw[2], at.z));
     }
     let plane = scaled_plane(offsets);
-    let inverse = soft_reciprocal(line_determinant);
+    let inverse = inverse_determinant;
     let value = soft_multiply_add(plane[2], inverse, base);
     return SoftPlane(frame_origin, value, soft_multiply(plane[0], inverse), soft_multiply(plane[1], inverse));
 }
@@ -135,13 +180,13 @@ fn z_plane() -> SoftPlane {
 // How far inside a clip plane each corner lies.
 fn plane_distances(plane: u32) -> Soft3 {
     var distances: Soft3;
-    for (var corner: u32 = 0u; corner < 3u + params.zero; corner++) {
-        if plane < FIRST_CLIP_DISTANCE {
-            distances[corner] = depth_clip_distance(plane, corners[corner].z, corners[corner].xyw[2]);
-        } else {
-            let distance = clip_distance(vertex_of(corner).address, plane - FIRST_CLIP_DISTANCE);
-            distances[corner] = soft_multiply(distance, corners[corner].scale);
+    for (var corner: u32 = 0u; corner < three(); corner++) {
+        let at = corner_at(corner);
+        var distance = depth_clip_distance(plane, at.z, at.xyw[2]);
+        if plane >= FIRST_CLIP_DISTANCE {
+            distance = soft_multiply(clip_distance(vertex_of(corner).address, plane - FIRST_CLIP_DISTANCE), at.scale);
         }
+        distances = shift_in_soft(distances, distance);
     }
     return distances;
 }
