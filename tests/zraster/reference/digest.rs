@@ -11,7 +11,7 @@ use crate::common::{Via, seeded_runner};
 
 const SCENES: usize = 400;
 /// Of the scenes themselves, of colour, and of depth and stencil.
-const DIGESTS: [u64; 3] = [0x715a_3d28_c6e7_f9f5, 0, 0];
+const DIGESTS: [u64; 3] = [0x715a_3d28_c6e7_f9f5, 0xd2a5_fcd3_4c57_f083, 0x0255_61cd_f21d_4481];
 
 /// FNV-1a, which unlike the standard library's hasher is the same in every release.
 fn fold(digest: u64, bytes: &[u8]) -> u64 {

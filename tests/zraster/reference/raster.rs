@@ -227,7 +227,12 @@ impl Triangle {
         let depths = self.corners[0].clip.map(|[.., z, _]| (scale * z + offset).abs());
         let largest =
             Interval::around(depths.into_iter().fold(0.0, f64::max), (scale.abs() + offset.abs()) * ROUNDING);
-        largest.map(|depth| (depth.max(0.0).log2().floor() - 23.0).exp2())
+        let clip = self.state.clip.unwrap_or(!self.state.clamp);
+        let reach = if clip { Interval(self.state.depth_range.map(f64::from)).size() } else { f64::INFINITY };
+        // So the depths past the near and far planes may count or not.
+        largest
+            .hull(largest.map(|depth| depth.min(reach)))
+            .map(|depth| (depth.max(0.0).log2().floor() - 23.0).exp2())
     }
 }
 
