@@ -68,7 +68,7 @@ fn divide(a: f32, b: f32) -> f32 {
     let exponent = min(exponent_of(a) - exponent_of(b) - i32(below), 100);
     // The mantissa's leading one carries into the exponent field.
     let bits = (bitcast<u32>(a) & SIGN_BIT) | ((u32(exponent + 126) << 23u) + mantissa);
-    return bitcast<f32>(select(bits, 0u, exponent < -126 || exponent_of(a) == -127));
+    return bitcast<f32>(select(bits, 0u, (exponent < -126) | (exponent_of(a) == -127)));
 }
 
 // 1 / value, within 2 ULP, at half the cost of `divide`.

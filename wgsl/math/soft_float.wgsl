@@ -42,7 +42,7 @@ fn soft_log2(value: Soft) -> i32 {
 }
 
 fn soft_negate_if(value: Soft, condition: bool) -> Soft {
-    return Soft(value.mantissa, value.exponent, value.negative != condition && value.mantissa != 0u);
+    return Soft(value.mantissa, value.exponent, (value.negative != condition) & (value.mantissa != 0u));
 }
 
 fn soft_negate(value: Soft) -> Soft {
@@ -56,7 +56,7 @@ fn soft_scale(value: Soft, shift: i32) -> Soft {
 
 // Whether |a| < |b|.
 fn soft_smaller(a: Soft, b: Soft) -> bool {
-    return a.exponent < b.exponent || (a.exponent == b.exponent && a.mantissa < b.mantissa);
+    return (a.exponent < b.exponent) | ((a.exponent == b.exponent) & (a.mantissa < b.mantissa));
 }
 
 // Rounds magnitude * 2^exponent, whose top bit is set unless it is zero. Halves go away from zero, so
@@ -84,7 +84,7 @@ fn soft_dot(a: Soft, b: Soft, c: Soft, d: Soft) -> Soft {
     let first_negative = a.negative != b.negative;
     let opposed = first_negative != (c.negative != d.negative);
     let sum = add64(first, negate64_if(second, opposed));
-    let flipped = opposed && is_negative64(sum);
+    let flipped = opposed & is_negative64(sum);
     let magnitude = negate64_if(sum, flipped);
     let zeros = countLeadingZeros(select(magnitude.y, magnitude.x, magnitude.y == 0u)) + 32u * u32(magnitude.y == 0u);
     return soft_round(shift_left64(magnitude, zeros), exponent - i32(zeros), first_negative != flipped);
@@ -122,7 +122,7 @@ fn soft_divide(a: f32, b: f32) -> Soft {
 // To an f32's 24 bits, ties to even.
 fn soft_round24(value: Soft) -> Soft {
     let mantissa = (value.mantissa + 0x7fu + ((value.mantissa >> 8u) & 1u)) & ~0xffu;
-    let carried = mantissa == 0u && value.mantissa != 0u;
+    let carried = (mantissa == 0u) & (value.mantissa != 0u);
     return Soft(select(mantissa, SIGN_BIT, carried), value.exponent + i32(carried), value.negative);
 }
 

@@ -134,7 +134,7 @@ fn corners_of(topology: u32) -> u32 {
 }
 
 fn is_list(topology: u32) -> bool {
-    return topology <= LINE_LIST || topology == TRIANGLE_LIST;
+    return (topology <= LINE_LIST) | (topology == TRIANGLE_LIST);
 }
 
 // An outlined triangle takes a slot for each edge or corner.

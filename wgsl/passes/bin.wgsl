@@ -84,10 +84,10 @@ fn begin_walk(slot: u32, band: u32) -> Walk {
     walk.level_width = finest(params.level_width, fits);
     // `bands` is a power of two.
     walk.cell = walk.first + vec2(0u, (band - walk.first.y) & (params.bands - 1u));
-    if corner.x < 0 || first.y > last.y {
+    if (corner.x < 0) | (first.y > last.y) {
         walk.last.y = 0u;
         walk.cell.y = 1u;
-    } else if finest(counts, fits) > 4u || walk.level_shift != 0u {
+    } else if (finest(counts, fits) > 4u) | (walk.level_shift != 0u) {
         let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
         walk.edges = cell_edges(slot, shape, corner, vec2(TILE_SHIFT_X, TILE_SHIFT_Y) + walk.level_shift);
         // An edge falls by this much across a cell, with its looseness on both sides.

@@ -36,7 +36,7 @@ fn main(@builtin(local_invocation_index) viewport: u32) {
         let row = draw * params.viewport_count + viewport;
         var assembly = draws[row].assembly;
         let slots = read_arguments(&assembly, params.first_argument + draw * params.stride);
-        let fits = slots.y == 0u && slots.x <= params.slot_limit - start;
+        let fits = (slots.y == 0u) & (slots.x <= params.slot_limit - start);
         if !fits {
             tiles[TOO_MANY_INDIRECT_PRIMITIVES] = 1u;
         }

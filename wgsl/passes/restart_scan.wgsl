@@ -13,11 +13,11 @@ fn main(
     let item = (workgroup.y * workgroups.x + workgroup.x) * WORKGROUP_SIZE + invocation;
     let entries = restart_entries(params.index_count);
     let groups = (entries + RESTART_GROUP - 1u) / RESTART_GROUP;
-    if PHASE == 0u && item < entries {
+    if (PHASE == 0u) & (item < entries) {
         mark_restarts(item);
-    } else if PHASE == 1u && item < groups {
+    } else if (PHASE == 1u) & (item < groups) {
         scan_group(item, entries);
-    } else if PHASE == 2u && item == 0u {
+    } else if (PHASE == 2u) & (item == 0u) {
         scan_groups(entries, groups);
     }
 }

@@ -44,17 +44,17 @@ fn set_up(slot: u32, draw: u32) -> bool {
     let outcodes = vec3(outcode(a.position, a.address), outcode(b.position, b.address), outcode(c.position, c.address));
     // To explain a pixel, a primitive that the depth planes remove must get as far as its edges.
     let outside = outcodes.x & outcodes.y & outcodes.z & select(~0u, ~EDGE_PLANES, EXPLAIN);
-    let finite = is_finite(bits[0]) && is_finite(bits[1]) && is_finite(bits[2]);
+    let finite = is_finite(bits[0]) & is_finite(bits[1]) & is_finite(bits[2]);
     let in_front = max(a.position.w, max(b.position.w, c.position.w)) > 0.0;
     let visible = all(rasterization.first_pixel <= rasterization.last_pixel);
-    if !(primitive.whole && finite && in_front && visible && outside == 0u) {
+    if !(primitive.whole & finite & in_front & visible & (outside == 0u)) {
         return false;
     }
 
     let triangle = assembly.topology >= TRIANGLE_LIST;
     let uncut = !has(outcodes.x | outcodes.y | outcodes.z, EDGE_PLANES);
     var setup: Setup;
-    if triangle && assembly.polygon_mode == POLYGON_MODE_FILL && uncut && is_small(a, b, c) {
+    if triangle & (assembly.polygon_mode == POLYGON_MODE_FILL) & uncut & is_small(a, b, c) {
         setup = set_up_small_triangle(a, b, c);
     } else {
         vertices = array(a, b, c);
@@ -64,7 +64,7 @@ fn set_up(slot: u32, draw: u32) -> bool {
         return false;
     }
 
-    let depth = pack_depth_plane(fixed_depth_plane(setup, triangle && has(rasterization.flags, DEPTH_BIAS)));
+    let depth = pack_depth_plane(fixed_depth_plane(setup, triangle & has(rasterization.flags, DEPTH_BIAS)));
     let record = record_of(slot);
     store_primitive_quad(record + RECORD_BOX, vec4(pack_pair(setup.box.first), pack_pair(setup.box.last), depth[1].zw));
     store_primitive_quad(record + RECORD_DEPTH, depth[0]);

@@ -24,7 +24,7 @@ fn main(
             let slot = tiles[winner_address(winner) + 1u];
             winner++;
             // Winners come in falling order.
-            if mask == 0u || slot < slots.x {
+            if (mask == 0u) | (slot < slots.x) {
                 break;
             }
             if slot >= slots.y {

@@ -49,7 +49,7 @@ fn assemble(slot: u32) -> Primitive {
     }
 
     let in_order = first + min(vec3(0u, 1u, 2u), vec3(corners - 1u));
-    let odd = assembly.topology == TRIANGLE_STRIP && (first - strip_start) % 2u == 1u;
+    let odd = (assembly.topology == TRIANGLE_STRIP) & ((first - strip_start) % 2u == 1u);
     let fan = vec3(in_order.yz, strip_start);
     primitive.elements = select(select(in_order, in_order.xzy, odd), fan, assembly.topology == TRIANGLE_FAN);
     return primitive;

@@ -23,7 +23,7 @@ fn blend_factor(factor: u32, src: vec4<f32>, dst: vec4<f32>, constants: vec4<f32
     value = select(value, constants, pair == 5u);
     var alpha = select(constants.a, src.a, pair == 3u);
     alpha = select(alpha, dst.a, pair == 4u);
-    value = select(value, vec4(alpha), pair == 3u || pair == 4u || pair == 6u);
+    value = select(value, vec4(alpha), (pair == 3u) | (pair == 4u) | (pair == 6u));
     value = select(value, vec4(vec3(min(src.a, rounded(1.0 - dst.a))), 1.0), pair == 7u);
     return select(value, rounded4(1.0 - value), factor % 2u == 1u);
 }

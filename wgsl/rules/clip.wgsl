@@ -44,6 +44,6 @@ fn outcode(position: vec4<f32>, address: u32) -> u32 {
 
 // How far inside the near or far plane a point lies.
 fn depth_clip_distance(plane: u32, z: Soft, w: Soft) -> Soft {
-    let counts_w = plane == FAR_PLANE || has(rasterization.flags, NEGATIVE_ONE_TO_ONE);
+    let counts_w = (plane == FAR_PLANE) | has(rasterization.flags, NEGATIVE_ONE_TO_ONE);
     return soft_subtract(soft_select(SOFT_ZERO, w, counts_w), soft_negate_if(z, plane == NEAR_PLANE));
 }

@@ -66,7 +66,7 @@ fn inside_edges(slot: u32, corners: vec3<u32>, edges: u32, sample: u32) -> u32 {
         }
         mask &= inside_mask(three[0], three[1], three[2]);
         done += 3u;
-        if done >= edges || mask == 0u {
+        if (done >= edges) | (mask == 0u) {
             break;
         }
     }

@@ -10,5 +10,5 @@ fn facing_info(clockwise: bool) -> u32 {
 }
 
 fn is_dropped(info: u32) -> bool {
-    return has(info, INFO_CULLED) && !EXPLAIN;
+    return has(info, INFO_CULLED) & !EXPLAIN;
 }

@@ -3,5 +3,5 @@
 // import depth_format
 
 fn depth_bounds_test(stored: i32) -> bool {
-    return tests.bounds_min <= stored && stored <= tests.bounds_max;
+    return (tests.bounds_min <= stored) & (stored <= tests.bounds_max);
 }

@@ -41,7 +41,7 @@ fn fixed_depth_plane(setup: Setup, biased: bool) -> DepthPlane {
     let y = viewport_depth_slope(setup.z.y);
     // Room for a sample that a rounded edge lets in from up to a subpixel outside.
     var exponent = max(setup.depth_exponent, max(soft_log2(x), soft_log2(y)) + 1);
-    if x.mantissa == 0u && y.mantissa == 0u {
+    if (x.mantissa == 0u) & (y.mantissa == 0u) {
         // Rounded here, so that one constant gives one depth, whatever the primitive's size.
         value = soft_round24(value);
         exponent = soft_log2(value);

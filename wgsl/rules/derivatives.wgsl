@@ -22,7 +22,7 @@ fn quad_derivatives(site: u32, first_slot: u32, slot_count: u32, fine: bool, val
     var slot = first_slot;
     if slot_count > 1u {
         slot += min(site_visits[site], slot_count - 1u);
-        if site_visits[site] >= slot_count && !helper {
+        if (site_visits[site] >= slot_count) & !helper {
             raise_fault(TOO_MANY_DERIVATIVES);
         }
         site_visits[site]++;
@@ -33,7 +33,7 @@ fn quad_derivatives(site: u32, first_slot: u32, slot_count: u32, fine: bool, val
     }
     let quad = quad_operands[slot];
     return mat2x4(
-        select(quad[1] - quad[0], quad[3] - quad[2], fine && quad_pixel >= 2u),
-        select(quad[2] - quad[0], quad[3] - quad[1], fine && quad_pixel % 2u == 1u),
+        select(quad[1] - quad[0], quad[3] - quad[2], fine & (quad_pixel >= 2u)),
+        select(quad[2] - quad[0], quad[3] - quad[1], fine & (quad_pixel % 2u == 1u)),
     );
 }

@@ -92,7 +92,7 @@ fn begin_explaining(pixel: vec2<i32>, samples: u32) {
 }
 
 fn explain_shader(samples: u32) {
-    if note.outcome == PASSED && !has(samples, 1u << note.sample) {
+    if (note.outcome == PASSED) & !has(samples, 1u << note.sample) {
         note.outcome = REJECTED_BY_DISCARD;
     }
 }
@@ -108,7 +108,7 @@ fn explain_tests(sample: u32, depth: f32, outcome: u32) {
 }
 
 fn finish_explaining(slot: u32, pixel: vec2<i32>) {
-    let clamped = note.outcome == PASSED && note.clamped_depth != note.unclamped_depth;
+    let clamped = (note.outcome == PASSED) & (note.clamped_depth != note.unclamped_depth);
     let at = in_region(pixel);
     let address = at.y * trace.width + at.x;
     if note.outcome >= min(outcomes[address], PASSED) {

@@ -58,7 +58,7 @@ fn shade_pixel(pixel: vec2<i32>, samples: u32) {
     let centre = pixel_centre(pixel);
     let at_centre = barycentrics_at(centre);
     // The centre of a partly covered pixel may lie outside the primitive.
-    let partial = samples != 0u && samples != (1u << SAMPLES) - 1u;
+    let partial = (samples != 0u) & (samples != (1u << SAMPLES) - 1u);
     let at_centroid = barycentrics_at(centre + select(vec2(0), sample_offset(firstTrailingBit(samples) & 3u), partial));
     for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
         const component: Varying = VARYINGS[index];
@@ -104,7 +104,7 @@ fn record_quad_operands(corner: vec2<i32>) {
             shade_pixel(even | vec2(i32(pixel % 2u), i32(pixel / 2u)), (1u << SAMPLES) - 1u);
         }
         // Each replay settles at least one more slot.
-        if replays == DERIVATIVE_SLOTS || !operands_changed {
+        if (replays == DERIVATIVE_SLOTS) | !operands_changed {
             break;
         }
     }

@@ -30,9 +30,9 @@ fn anchor_edge(edge: Edge, opposite: u32) -> Edge {
     let q = after(opposite, 2u);
     let along = vertex_of(q).snapped - vertex_of(p).snapped;
     let exact = vec2(-along.y, along.x) * select(1, -1, line_determinant.negative);
-    let slopes = select(vec2(edge.a, edge.b), exact, is_snapped(p) && is_snapped(q));
+    let slopes = select(vec2(edge.a, edge.b), exact, is_snapped(p) & is_snapped(q));
     let anchored = edge_through(slopes, select(vertex_of(q).snapped, vertex_of(p).snapped, is_snapped(p)), Int64());
-    return Edge(slopes.x, slopes.y, select(edge.c, anchored.c, is_snapped(p) || is_snapped(q)));
+    return Edge(slopes.x, slopes.y, select(edge.c, anchored.c, is_snapped(p) | is_snapped(q)));
 }
 
 fn add_edge(slot: u32, edge: Edge, bias: i32) {
@@ -65,7 +65,7 @@ fn outline_box() -> Box {
         let in_front = vertex.position.w > 0.0;
         low = select(low, min(low, vertex.snapped), in_front);
         high = select(high, max(high, vertex.snapped), in_front);
-        if in_front != (vertex_of(after(corner, 1u)).position.w > 0.0) && (corner_count == 3u || corner == 0u) {
+        if (in_front != (vertex_of(after(corner, 1u)).position.w > 0.0)) & ((corner_count == 3u) | (corner == 0u)) {
             let line = line_at(after(corner, 2u));
             let x = soft_negate_if(line[1], !in_front);
             let y = soft_negate_if(line[0], in_front);
@@ -75,7 +75,7 @@ fn outline_box() -> Box {
         }
     }
     // Room for the width of a line or point, and for rounded edges.
-    let margin = select(SUBPIXELS, 0, all_snapped && corner_count == 3u);
+    let margin = select(SUBPIXELS, 0, all_snapped & (corner_count == 3u));
     return pixels_between(low - margin, high + margin);
 }
 
@@ -89,7 +89,7 @@ fn store_edges(slot: u32, crossed: u32) {
         let half_width = multiply64(widen(max(abs(edge.a), abs(edge.b))), i32(sides - 1u) * SUBPIXELS / 2);
         for (var side: u32 = 0u; side < sides; side++) {
             // A line keeps its start and not its end, so that a closed outline has every corner once.
-            let bias = select(fill_rule_bias(edge.a, edge.b), i32(corner) - 1, corner_count == 2u && corner < 2u);
+            let bias = select(fill_rule_bias(edge.a, edge.b), i32(corner) - 1, (corner_count == 2u) & (corner < 2u));
             add_edge(slot, Edge(edge.a, edge.b, add64(edge.c, half_width)), bias);
             edge = Edge(-edge.a, -edge.b, negate64_if(edge.c, true));
         }

@@ -38,7 +38,7 @@ fn set_up_general(slot: u32, topology: u32, polygon_mode: u32, part: u32, outcod
 
     general_box = outline_box();
     // A point is kept or dropped whole, by where its vertex lies.
-    if is_empty(general_box) || (corner_count == 1u && crossed > EDGE_PLANES) {
+    if is_empty(general_box) | ((corner_count == 1u) & (crossed > EDGE_PLANES)) {
         return dropped_setup();
     }
     store_edges(slot, crossed & EDGE_PLANES);
@@ -58,7 +58,7 @@ fn general_depth_exponent(z: SoftPlane, crossed: u32) -> i32 {
         at_vertices = max(at_vertices, select(unbounded, soft_log2(viewport_depth(vertex.z)), vertex.position.w > 0.0));
     }
     var exponent = at_vertices;
-    if has(crossed, (1u << NEAR_PLANE) | (1u << FAR_PLANE)) || (!all_snapped && has(rasterization.flags, DEPTH_CLIP)) {
+    if has(crossed, (1u << NEAR_PLANE) | (1u << FAR_PLANE)) | (!all_snapped & has(rasterization.flags, DEPTH_CLIP)) {
         exponent = min(exponent, max(exponent_of(rasterization.min_depth), exponent_of(rasterization.max_depth)));
     }
     if !all_snapped {

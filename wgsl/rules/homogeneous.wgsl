@@ -81,13 +81,13 @@ fn vertex_of(corner: u32) -> Vertex {
 }
 
 fn is_snapped(corner: u32) -> bool {
-    return corner < corner_count && vertex_of(corner).in_guard_band;
+    return (corner < corner_count) & vertex_of(corner).in_guard_band;
 }
 
 // With all corners snapped, subpixels from the first one keep the arithmetic exact. Any other frame
 // would round a huge coordinate, so then it is the viewport's.
 fn choose_frame() {
-    all_snapped = vertex_of(0u).in_guard_band && vertex_of(1u).in_guard_band && vertex_of(2u).in_guard_band;
+    all_snapped = vertex_of(0u).in_guard_band & vertex_of(1u).in_guard_band & vertex_of(2u).in_guard_band;
     frame_origin = select(rasterization.centre, vertex_of(0u).snapped, all_snapped);
     let subpixels = select(rasterization.half_extent, vec2(1.0), all_snapped);
     frame_scale = array(soft_reciprocal(soft(subpixels.x)), soft_reciprocal(soft(abs(subpixels.y))));
@@ -133,7 +133,7 @@ fn solve_corners() {
         let line = line_through(corner_at(corner).xyw, corner_at(after(corner, 1u)).xyw);
         // It lies opposite the corner before, so the first ends up last.
         lines = array(lines[1], line, lines[0]);
-        if corner == 0u && corner_count == 2u {
+        if (corner == 0u) & (corner_count == 2u) {
             corners[2] = direction(soft_smaller(line[1], line[0]));
         }
     }
@@ -161,7 +161,7 @@ fn z_plane() -> SoftPlane {
     var found = false;
     for (var corner: u32 = 0u; corner < corner_count; corner++) {
         let vertex = vertex_of(corner);
-        if vertex.position.w > 0.0 && (!found || soft_smaller(vertex.z, base)) {
+        if (vertex.position.w > 0.0) & (!found | soft_smaller(vertex.z, base)) {
             base = vertex.z;
             found = true;
         }

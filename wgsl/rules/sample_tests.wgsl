@@ -24,7 +24,7 @@ fn test_sample(pixel: vec2<i32>, sample: u32, depth: f32, front: bool) -> u32 {
             }
         }
     }
-    if depth_passes && has(tests.flags, DEPTH_WRITE) {
+    if depth_passes & has(tests.flags, DEPTH_WRITE) {
         depth_attachment[address] = word_of_key(incoming);
     }
     return select(REJECTED_BY_DEPTH_TEST, PASSED, depth_passes);

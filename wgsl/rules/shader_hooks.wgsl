@@ -55,7 +55,7 @@ fn shader_discard() {
 }
 
 fn shader_may_write() -> bool {
-    return !discarded && !helper;
+    return !discarded & !helper;
 }
 
 fn shader_loop_must_end() -> bool {

@@ -8,7 +8,7 @@ fn corner_bounds(a: Vertex, b: Vertex, c: Vertex) -> array<vec2<i32>, 2> {
 
 fn is_small(a: Vertex, b: Vertex, c: Vertex) -> bool {
     let bounds = corner_bounds(a, b, c);
-    return a.in_guard_band && b.in_guard_band && c.in_guard_band && all(bounds[1] - bounds[0] <= vec2(SMALL_EXTENT));
+    return a.in_guard_band & b.in_guard_band & c.in_guard_band & all(bounds[1] - bounds[0] <= vec2(SMALL_EXTENT));
 }
 
 fn set_up_small_triangle(a: Vertex, b: Vertex, c: Vertex) -> Setup {
@@ -19,7 +19,7 @@ fn set_up_small_triangle(a: Vertex, b: Vertex, c: Vertex) -> Setup {
     let info = facing_info(clockwise);
     let bounds = corner_bounds(a, b, c);
     let box = pixels_between(bounds[0], bounds[1]);
-    if area == 0 || is_dropped(info) || is_empty(box) {
+    if (area == 0) | is_dropped(info) | is_empty(box) {
         return dropped_setup();
     }
 

@@ -24,7 +24,7 @@ struct AttributeFormat {
 // Zeros past the buffer's end, as with robustBufferAccess2.
 fn fetch_attribute(format: AttributeFormat, source: vec4<u32>, vertex: u32, instance: u32) -> vec4<u32> {
     let element = select(vertex, instance, has(source.w, PER_INSTANCE));
-    let inside = element <= source.z && !has(source.w, NO_ELEMENTS);
+    let inside = (element <= source.z) & !has(source.w, NO_ELEMENTS);
     let byte = select(0u, source.x + element * source.y, inside);
     let value = vec4(
         fetch_component(format, byte, inside, 0u),
@@ -44,7 +44,7 @@ fn fetch_component(format: AttributeFormat, byte: u32, inside: bool, component: 
     }
     let bit = byte % 4u * 8u + component * format.bits;
     let word = select(0u, load_vertex_buffer(format.buffer, byte / 4u + bit / 32u), inside);
-    let width = select(format.bits, 2u, format.bits == 10u && component == 3u);
+    let width = select(format.bits, 2u, (format.bits == 10u) & (component == 3u));
     let unsigned_value = extractBits(word, bit % 32u, width);
     let signed_value = extractBits(i32(word), bit % 32u, width);
     switch format.encoding {

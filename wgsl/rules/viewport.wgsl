@@ -23,7 +23,7 @@ fn project(position: vec4<f32>, address: u32) -> Vertex {
     let scaled = clamp(device * rasterization.half_extent, vec2(-0x1p25f), vec2(0x1p25f));
     let offset = vec2(nearest_large_int(rounded(scaled.x)), nearest_large_int(rounded(scaled.y)));
     let snapped = clamp(offset + rasterization.centre, vec2(-GUARD_BAND), vec2(GUARD_BAND));
-    let in_guard_band = position.w > 0.0 && all(abs(snapped) < vec2(GUARD_BAND));
+    let in_guard_band = (position.w > 0.0) & all(abs(snapped) < vec2(GUARD_BAND));
     return Vertex(position, address, snapped, soft_divide(position.z, position.w), in_guard_band);
 }
 
@@ -37,8 +37,7 @@ fn viewport_depth(z: Soft) -> Soft {
         return z;
     }
     let depth = soft_multiply_add(z, unstore(rasterization.depth_scale), unstore(rasterization.depth_offset));
-    let on_plane = z.mantissa == SOFT_ONE.mantissa && z.exponent == SOFT_ONE.exponent
-        && (!z.negative || has(rasterization.flags, NEGATIVE_ONE_TO_ONE));
+    let on_plane = (z.mantissa == SOFT_ONE.mantissa) & (z.exponent == SOFT_ONE.exponent) & (!z.negative | has(rasterization.flags, NEGATIVE_ONE_TO_ONE));
     let plane = select(rasterization.max_depth, rasterization.min_depth, z.negative);
     return soft_select(depth, soft(plane), on_plane);
 }
