@@ -71,7 +71,7 @@ impl Batch {
         let by_vertices = (capacity.vertex_quads - self.vertex_quads) / draw.vertex_quads_per_slot();
         let slots = (capacity.primitive_quads / slot_quads).min(capacity.slots);
         let room = slots.saturating_sub(self.slots).min(by_vertices);
-        if shape.loop_cap {
+        if shape.old_llvmpipe {
             room.min((Shape::CAPPED_ROUNDS - self.loop_rounds) / draw.loop_rounds)
         } else {
             room

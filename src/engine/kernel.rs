@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::kernel_key::{KernelKey, UserShader};
+use super::layout::binding;
 use super::lock;
 use super::shape::Shape;
 use crate::device::Device;
@@ -70,6 +71,15 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
         naga::front::wgsl::parse_str(&wgsl).map_err(|error| Error::Wgpu(error.emit_to_string(&wgsl)))?;
     if let Some(user) = key.user_shader() {
         module = shader::link(module, &user.shader)?;
+    }
+    if shape.old_llvmpipe {
+        // It would compile a kernel again at every dispatch, to fold in the uniforms that it branches on.
+        let params = naga::ResourceBinding { group: 0, binding: binding::PARAMS };
+        for (_, global) in
+            module.global_variables.iter_mut().filter(|(_, global)| global.binding == Some(params))
+        {
+            global.space = naga::AddressSpace::Storage { access: naga::StorageAccess::LOAD };
+        }
     }
     naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
     Ok(module)
@@ -172,7 +182,7 @@ fn check_binding_counts<'a>(
         entries.clone().filter(|entry| is_kind(&entry.ty)).count() as u64
     };
     within_limit(
-        "the number of storage buffers that a stage needs (one of zraster's own, the attachments or \
+        "the number of storage buffers that a stage needs (zraster's own, the attachments or \
          vertex buffers, and the shader's)",
         count(|ty| matches!(ty, Buffer { ty: Storage { .. }, .. })),
         limits.max_storage_buffers_per_shader_stage,

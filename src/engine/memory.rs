@@ -90,7 +90,7 @@ impl Capacity {
             (u64::from(slots) * u64::from(self.binning_invocations) / u64::from(self.cells)).isqrt();
         let streams = (balanced.next_power_of_two() as u32).min(self.binning_invocations).min(MAX_STREAMS);
         let mut links_per_slot = self.links / slots;
-        if self.shape.loop_cap {
+        if self.shape.old_llvmpipe {
             links_per_slot = links_per_slot.min(Shape::CAPPED_ROUNDS / slots.div_ceil(streams) - 1);
         }
         let link_shift = links_per_slot.ilog2().min(MAX_LINK_SHIFT);

@@ -17,8 +17,8 @@ pub(super) struct Shape {
     /// Into how many hands the rows of workgroups are dealt.
     pub row_hands: u32,
     pub cpu: bool,
-    /// Whether the driver ends an invocation's loops after 65,535 rounds.
-    pub loop_cap: bool,
+    /// llvmpipe before Mesa 25, which among other things ends an invocation's loops after 65,535 rounds.
+    pub old_llvmpipe: bool,
 }
 
 /// Up to this many pixels, compiling a kernel takes a CPU far longer than drawing with it.
@@ -35,7 +35,7 @@ impl Shape {
         items_per_invocation: 32,
         row_hands: 2,
         cpu: true,
-        loop_cap: false,
+        old_llvmpipe: false,
     };
 
     /// A quarter of the unrolled code.
@@ -50,7 +50,7 @@ impl Shape {
         items_per_invocation: 1,
         row_hands: 1,
         cpu: false,
-        loop_cap: false,
+        old_llvmpipe: false,
     };
 
     /// The loop rounds that our own loops may plan for where there is a cap.
@@ -65,7 +65,7 @@ impl Shape {
             TileShape::Auto | TileShape::Cpu => Self::CPU,
             TileShape::Gpu => Self::GPU,
         };
-        Self { loop_cap: has_loop_cap(&info.name, &info.driver_info), ..shape }
+        Self { old_llvmpipe: is_old_llvmpipe(&info.name, &info.driver_info), ..shape }
     }
 
     /// For a kernel that knows nothing of pixels, and so can serve targets of any size.
@@ -112,7 +112,7 @@ impl Shape {
             .count("ROW_HANDS", self.row_hands)
             .count("TRIANGLE_CORNERS", 3)
             .count("PIXELS_PER_ROUND", 4)
-            .flag("LOOP_CAP", self.loop_cap);
+            .flag("LOOP_CAP", self.old_llvmpipe);
     }
 }
 
@@ -122,8 +122,8 @@ pub(super) fn grid(workgroups: u32) -> [u32; 2] {
     [workgroups.div_ceil(rows), rows]
 }
 
-/// Any llvmpipe counts as capped, unless it says that it is Mesa 25 or later.
-fn has_loop_cap(name: &str, driver: &str) -> bool {
+/// Any llvmpipe counts as old, unless it says that it is Mesa 25 or later.
+fn is_old_llvmpipe(name: &str, driver: &str) -> bool {
     let major =
         driver.split_once("Mesa ").and_then(|(_, version)| version.split('.').next()?.parse::<u32>().ok());
     name.contains("llvmpipe") && major.is_none_or(|major| major < 25)
@@ -134,11 +134,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_llvmpipe_before_mesa_25_has_the_loop_cap() {
-        assert!(has_loop_cap("llvmpipe (LLVM 15.0.6, 256 bits)", "4.5 (Core Profile) Mesa 22.3.6"));
-        assert!(has_loop_cap("llvmpipe", ""));
-        assert!(!has_loop_cap("llvmpipe (LLVM 15.0.6, 256 bits)", "Mesa 25.0.7-2 (LLVM 15.0.6)"));
-        assert!(!has_loop_cap("AMD Radeon", "Mesa 22.3.6"));
+    fn only_llvmpipe_before_mesa_25_counts_as_old() {
+        assert!(is_old_llvmpipe("llvmpipe (LLVM 15.0.6, 256 bits)", "4.5 (Core Profile) Mesa 22.3.6"));
+        assert!(is_old_llvmpipe("llvmpipe", ""));
+        assert!(!is_old_llvmpipe("llvmpipe (LLVM 15.0.6, 256 bits)", "Mesa 25.0.7-2 (LLVM 15.0.6)"));
+        assert!(!is_old_llvmpipe("AMD Radeon", "Mesa 22.3.6"));
     }
 
     #[test]

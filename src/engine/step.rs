@@ -157,13 +157,17 @@ impl<'a> Steps<'a> {
     }
 
     fn store_params(&mut self, params: &[u8]) -> Result<Range> {
-        let alignment = self.device.limits().min_uniform_buffer_offset_alignment as usize;
+        let limits = self.device.limits();
+        let alignment = limits
+            .min_uniform_buffer_offset_alignment
+            .max(limits.min_storage_buffer_offset_alignment) as usize;
         let (buffer, mut bytes) = match self.params.take() {
             Some((buffer, bytes)) if (bytes.len() + params.len()) as u64 <= buffer.size() => (buffer, bytes),
             full => {
                 let size = full.as_ref().map_or(8 << 10, |(buffer, _)| (2 * buffer.size()).min(1 << 20));
                 self.upload(full)?;
-                let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+                let usage =
+                    wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
                 (self.device.allocate("parameters", size, usage)?, Vec::new())
             }
         };

@@ -83,7 +83,7 @@ fn validate(module: &naga::Module, name: &str) -> ModuleInfo {
 #[test]
 fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
-    for shape in [Shape { loop_cap: true, ..Shape::CPU }, Shape::GPU] {
+    for shape in [Shape { old_llvmpipe: true, ..Shape::CPU }, Shape::GPU] {
         for key in every_kind_of_kernel() {
             let name = key.source(&shape).name();
             let module = build_module(&key, &shape).unwrap_or_else(|error| panic!("{name}: {error}"));
