@@ -195,6 +195,7 @@ impl FragmentKey {
             .flag("INTERPOLATES", interpolates || reads(BuiltIns::POSITION) || self.explain)
             .flag("NEEDS_DEPTH_PLANE", general || reads(BuiltIns::POSITION))
             .flag("DERIVATIVES", shader.derivative_slots > 0)
+            .flag("FEW_DERIVATIVES", shader.derivative_slots <= 16)
             .count("DERIVATIVE_SLOTS", shader.derivative_slots.max(1))
             .count("DERIVATIVE_SITES", shader.derivative_sites.max(1))
             .count("QUAD_PIXELS", 4)

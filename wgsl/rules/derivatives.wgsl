@@ -27,11 +27,15 @@ fn quad_derivatives(site: u32, first_slot: u32, slot_count: u32, fine: bool, val
         }
         site_visits[site]++;
     }
+    var quad = quad_operands[slot];
     if helper {
-        operands_changed |= any(bitcast<vec4<u32>>(quad_operands[slot][quad_pixel]) != bitcast<vec4<u32>>(value));
-        quad_operands[slot][quad_pixel] = value;
+        for (var pixel: u32 = 0u; pixel < QUAD_PIXELS; pixel++) {
+            let operand = select(quad[pixel], value, pixel == quad_pixel);
+            operands_changed |= any(bitcast<vec4<u32>>(quad[pixel]) != bitcast<vec4<u32>>(operand));
+            quad[pixel] = operand;
+        }
+        quad_operands[slot] = quad;
     }
-    let quad = quad_operands[slot];
     return mat2x4(
         select(quad[1] - quad[0], quad[3] - quad[2], fine & (quad_pixel >= 2u)),
         select(quad[2] - quad[0], quad[3] - quad[1], fine & (quad_pixel % 2u == 1u)),

@@ -100,8 +100,15 @@ fn record_quad_operands(corner: vec2<i32>) {
     helper = true;
     for (var replays: u32 = 1u; ; replays++) {
         operands_changed = false;
-        for (var pixel: u32 = 0u; pixel < QUAD_PIXELS; pixel++) {
-            shade_pixel(even | vec2(i32(pixel % 2u), i32(pixel / 2u)), (1u << SAMPLES) - 1u);
+        if FEW_DERIVATIVES {
+            for (var pixel: u32 = 0u; pixel < QUAD_PIXELS; pixel++) {
+                replay_pixel(even, pixel);
+            }
+        } else {
+            // Four copies of such a shader would take too long to compile.
+            for (var pixel: u32 = params.zero; pixel < 4u; pixel++) {
+                replay_pixel(even, pixel);
+            }
         }
         // Each replay settles at least one more slot.
         if (replays == DERIVATIVE_SLOTS) | !operands_changed {
@@ -109,6 +116,10 @@ fn record_quad_operands(corner: vec2<i32>) {
         }
     }
     helper = false;
+}
+
+fn replay_pixel(corner: vec2<i32>, pixel: u32) {
+    shade_pixel(corner | vec2(i32(pixel % 2u), i32(pixel / 2u)), (1u << SAMPLES) - 1u);
 }
 
 // The samples that the shader's last run let through.
