@@ -119,7 +119,8 @@ impl Writer<'_, '_> {
     fn dispatch_over_region(&mut self, stage: Stage, run: &[Piece], mut inputs: Inputs) -> Result<()> {
         let Params { width, first_row, rows, .. } = self.params;
         inputs.call = self.with_attachments(inputs.call, &inputs.color_attachments, first_row);
-        self.dispatch(stage, run, inputs, self.steps.shape.block_workgroups([width, rows]))?;
+        let workgroups = inputs.call.kernel.shape.block_workgroups([width, rows]);
+        self.dispatch(stage, run, inputs, workgroups)?;
         self.params.depth_is_clear = 0;
         Ok(())
     }

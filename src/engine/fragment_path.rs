@@ -2,17 +2,27 @@
 
 use crate::command::{Draw, Targets};
 use crate::shader::{BuiltIns, Interface, Shader};
-use crate::state::{Format, SampleCount};
+use crate::state::{BlendFactor, BlendOp, ColorBlendEquation, Format, SampleCount};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum FragmentPath {
     /// The last fragment to pass decides a pixel, so it alone is shaded: visibility.wgsl, then
     /// shade.wgsl if the draw writes colour.
     Visibility { writes_color: bool },
-    /// ordered_blocks.wgsl. With `blends`, it reads the colour attachments.
-    OrderedBlocks { blends: bool },
+    /// ordered_blocks.wgsl.
+    OrderedBlocks(Blending),
     /// ordered_samples.wgsl, the general path.
     OrderedSamples,
+}
+
+/// How much of blending a kernel holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Blending {
+    /// Every output replaces what is stored.
+    None,
+    /// Every output is blended by one of the usual equations: see blend.wgsl.
+    BySourceAlpha,
+    Any,
 }
 
 impl FragmentPath {
@@ -28,7 +38,7 @@ impl FragmentPath {
             return Self::OrderedSamples;
         }
 
-        let (mut any_written, mut all_replaced, mut blends) = (false, true, false);
+        let (mut any_written, mut all_replaced, mut blending) = (false, true, None);
         for (index, color) in targets.colors.iter().enumerate() {
             let channels = (1 << color.image.format().channels()) - 1;
             let has_output = shader.outputs.iter().any(|output| output.location as usize == index);
@@ -36,10 +46,16 @@ impl FragmentPath {
             let replaced = written == channels && !state.color_blend_enable[index];
             any_written |= written != 0;
             all_replaced &= replaced;
-            blends |= has_output && !replaced;
+            let own = match state.color_blend_equation[index] {
+                _ if !has_output => continue,
+                _ if replaced => Blending::None,
+                equation if written == channels && adds_by_source_alpha(&equation) => Blending::BySourceAlpha,
+                _ => Blending::Any,
+            };
+            blending = Some(if blending.is_none_or(|others| others == own) { own } else { Blending::Any });
         }
         if in_query || drops_samples(shader) || shader.writes_memory || (any_written && !all_replaced) {
-            Self::OrderedBlocks { blends }
+            Self::OrderedBlocks(blending.unwrap_or(Blending::None))
         } else {
             Self::Visibility { writes_color: any_written }
         }
@@ -49,15 +65,21 @@ impl FragmentPath {
     /// shader's own. A CPU driver counts a round for all the invocations that it runs side by side.
     pub fn loop_rounds(self, shader: Option<&Interface>, block_pixels: u32, samples: SampleCount) -> u32 {
         const WALKING_THE_LIST: u32 = 10;
-        const FIVE_EDGE_GROUPS: u32 = 5;
+        const EXTRA_EDGES: u32 = 13;
         if matches!(self, Self::Visibility { .. }) {
-            return WALKING_THE_LIST + FIVE_EDGE_GROUPS;
+            return WALKING_THE_LIST + EXTRA_EDGES;
         }
         let runs = shader.map_or(1, |shader| 1 + shader.derivative_slots.min(8));
         let per_run = if shader.is_some_and(|shader| shader.has_loops) { 32 } else { 2 };
         // Explaining a pixel works coverage out three times.
-        WALKING_THE_LIST + 3 * (FIVE_EDGE_GROUPS + 1) * samples as u32 + block_pixels * (1 + runs * per_run)
+        WALKING_THE_LIST + 3 * (EXTRA_EDGES + 1) * samples as u32 + block_pixels * (1 + runs * per_run)
     }
+}
+
+fn adds_by_source_alpha(equation: &ColorBlendEquation) -> bool {
+    use BlendFactor::{One, OneMinusSrcAlpha, SrcAlpha, Zero};
+    [equation.color_blend_op, equation.alpha_blend_op] == [BlendOp::Add; 2]
+        && equation.factors().iter().all(|factor| matches!(factor, Zero | One | SrcAlpha | OneMinusSrcAlpha))
 }
 
 pub(super) fn replaces_depth(shader: &Interface) -> bool {

@@ -16,6 +16,7 @@ use crate::shader::{self, NumericType, ResourceKind};
 #[derive(Debug)]
 pub(super) struct Kernel {
     pub pipeline: wgpu::ComputePipeline,
+    pub shape: Shape,
     /// Ours, and then the user's: each group's layout, with the bindings that the kernel uses.
     pub groups: [(wgpu::BindGroupLayout, Vec<u32>); 2],
 }
@@ -47,7 +48,7 @@ impl Device {
         // Held while compiling, so that threads which need one kernel compile it once.
         let cache = &mut *lock(&self.engine().kernels);
         cache.clock += 1;
-        let shape = if key.covers_pixels() { shape } else { shape.without_pixels() };
+        let shape = key.own_shape(shape);
         let key = (key, shape);
         if let Some((kernel, last_use)) = cache.kernels.get_mut(&key) {
             *last_use = cache.clock;
@@ -112,7 +113,7 @@ fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Kernel> {
             compilation_options: Default::default(),
             cache: None,
         });
-        Ok(Kernel { pipeline, groups })
+        Ok(Kernel { pipeline, shape: *shape, groups })
     })
 }
 

@@ -4,7 +4,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::fragment_path::{FragmentPath, drops_samples, replaces_depth};
+use super::fragment_path::{Blending, FragmentPath, drops_samples, replaces_depth};
 use super::layout::binding;
 use super::shape::Shape;
 use super::source::Source;
@@ -110,9 +110,14 @@ impl KernelKey {
         }
     }
 
-    /// Whether the code depends on the shape of tiles and blocks.
-    pub fn covers_pixels(&self) -> bool {
-        matches!(self, Self::Bin | Self::Visibility { .. } | Self::Fragment(_))
+    /// The shape that this kernel has in a pass of `shape`.
+    pub fn own_shape(&self, shape: Shape) -> Shape {
+        match self {
+            Self::Bin | Self::Visibility { .. } => shape,
+            Self::Fragment(FragmentKey { path: FragmentPath::Visibility { .. }, .. }) => shape,
+            Self::Fragment(_) => shape.ordered(),
+            _ => shape.without_pixels(),
+        }
     }
 
     pub fn source(&self, shape: &Shape) -> Source {
@@ -154,7 +159,7 @@ impl KernelKey {
             Self::Visibility { .. } => "visibility",
             Self::Fragment(key) => match key.path {
                 FragmentPath::Visibility { .. } => "shade",
-                FragmentPath::OrderedBlocks { .. } => "ordered_blocks",
+                FragmentPath::OrderedBlocks(_) => "ordered_blocks",
                 FragmentPath::OrderedSamples => "ordered_samples",
             },
             Self::RestartScan { .. } => "restart_scan",
@@ -180,6 +185,11 @@ impl FragmentKey {
         let none = Interface::default();
         let shader = self.shader.as_ref().map_or(&none, |user| user.shader.interface());
         let general = self.path == FragmentPath::OrderedSamples;
+        let blending = match self.path {
+            FragmentPath::Visibility { .. } => Blending::None,
+            FragmentPath::OrderedBlocks(blending) => blending,
+            FragmentPath::OrderedSamples => Blending::Any,
+        };
         let reads = |built_in| shader.built_ins.contains(built_in);
         // The general path may also test first wherever nobody could tell.
         let order_shows = drops_samples(shader) || replaces_depth(shader) || shader.writes_memory;
@@ -199,7 +209,8 @@ impl FragmentKey {
             .count("DERIVATIVE_SLOTS", shader.derivative_slots.max(1))
             .count("DERIVATIVE_SITES", shader.derivative_sites.max(1))
             .count("QUAD_PIXELS", 4)
-            .flag("BLENDS", general || self.path == FragmentPath::OrderedBlocks { blends: true })
+            .flag("BLENDS", blending != Blending::None)
+            .flag("ANY_BLEND", blending == Blending::Any)
             .flag("QUERY", self.query)
             .flag("EXPLAIN", self.explain);
         self.declare_varyings(source, shader);

@@ -222,6 +222,7 @@ shared_constants! {
     QUADS_PER_ROW = 2048;
     RECORD_QUADS = 4;
     PLANES_EDGES = 4;
+    WINNER_WORDS = 3;
     RESTART_GROUP = 1024;
     TRANSFER_WORKGROUP = 64;
     PASSED = 9;

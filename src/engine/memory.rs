@@ -4,7 +4,7 @@
 //! so nothing on the device can overflow.
 
 use super::batch::Batch;
-use super::layout::{FAULT_WORDS, LEVEL_SHIFTS, Params, RECORD_QUADS};
+use super::layout::{FAULT_WORDS, LEVEL_SHIFTS, Params, RECORD_QUADS, WINNER_WORDS};
 use super::scratch::{ROW_BYTES, ScratchSizes};
 use super::shape::Shape;
 use crate::command::Targets;
@@ -15,7 +15,7 @@ use crate::resource::Image;
 /// With fewer links, a small primitive on the corner of four cells would go up to the top level.
 const MIN_LINK_SHIFT: u32 = 2;
 /// Past this many cells, the next level is as fast and far cheaper to bin.
-const MAX_LINK_SHIFT: u32 = 8;
+const MAX_LINK_SHIFT: u32 = 10;
 const MAX_STREAMS: u32 = 32;
 /// The least region: a row of tiles.
 const MIN_ROWS: u32 = 8;
@@ -43,10 +43,11 @@ impl Capacity {
         let binning_invocations = shape.binning_invocations();
         let words_for = |rows: u32| {
             let extent = [width, rows.min(height)];
-            let blocks = extent[0].div_ceil(shape.block[0]) * extent[1].div_ceil(shape.block[1]);
+            let [x, y] = [0, 1].map(|axis| shape.block[axis] * shape.workgroup_blocks[axis]);
+            let blocks = extent[0].next_multiple_of(x) * extent[1].next_multiple_of(y) / shape.block_pixels();
             // A head and a tail for each list, and at worst a winner for each pixel, and an end mark.
             2 * binning_invocations.min(MAX_STREAMS) * cell_levels(&shape, extent).cells
-                + 2 * (shape.block_pixels() + 1) * blocks
+                + WINNER_WORDS * (shape.block_pixels() + 1) * blocks
         };
         let mut region_rows =
             targets.images().map(Image::slab_rows).fold(height.next_power_of_two(), u32::min);

@@ -238,7 +238,7 @@ impl<'a> Planner<'a> {
             rows: draw_row::rows(draw, &context),
             corners: draw.state.primitive_topology.corners(),
             distinct_vertices,
-            loop_rounds: path.loop_rounds(shader, self.steps.shape.block_pixels(), targets.samples),
+            loop_rounds: path.loop_rounds(shader, self.steps.shape.ordered().block_pixels(), targets.samples),
             vertex: share(vertex, previous.map(|draw| &draw.vertex)),
             setup: share(setup, previous.map(|draw| &draw.setup)),
             path,

@@ -8,7 +8,7 @@ use crate::device::{Device, TileShape};
 pub(super) struct Shape {
     /// log2 of the width and height of a tile: the pixels that share a list of primitives.
     pub tile_shift: [u32; 2],
-    /// The pixels that one invocation owns: at most 32, with even sides that divide a tile's.
+    /// The pixels that one invocation owns: at most 32, or 64, with even sides that divide a tile's.
     pub block: [u32; 2],
     pub workgroup_blocks: [u32; 2],
     /// For passes over vertices, primitives or cells.
@@ -28,8 +28,8 @@ impl Shape {
     /// A load or store costs a CPU as much as dozens of vector operations, and so does starting an
     /// invocation: each should do much with what it has loaded.
     pub const CPU: Self = Self {
-        tile_shift: [3, 2],
-        block: [8, 4],
+        tile_shift: [3, 3],
+        block: [8, 8],
         workgroup_blocks: [4, 8],
         workgroup_size: 8,
         items_per_invocation: 32,
@@ -38,8 +38,9 @@ impl Shape {
         old_llvmpipe: false,
     };
 
-    /// A quarter of the unrolled code.
-    const CPU_SMALL_TARGET: Self = Self { tile_shift: [2, 1], block: [4, 2], ..Self::CPU };
+    /// An eighth of the unrolled code.
+    const CPU_SMALL_TARGET: Self =
+        Self { tile_shift: [2, 1], block: [4, 2], workgroup_blocks: [4, 4], ..Self::CPU };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency.
     pub const GPU: Self = Self {
@@ -66,6 +67,12 @@ impl Shape {
             TileShape::Gpu => Self::GPU,
         };
         Self { old_llvmpipe: is_old_llvmpipe(&info.name, &info.driver_info), ..shape }
+    }
+
+    /// For the ordered passes. Neighbouring invocations shade their pixels in step, and blocks of four rows
+    /// have more nearly the same number of them.
+    pub fn ordered(self) -> Self {
+        Self { block: [self.block[0], self.block[1].min(4)], ..self }
     }
 
     /// For a kernel that knows nothing of pixels, and so can serve targets of any size.
@@ -110,8 +117,7 @@ impl Shape {
             .count("WORKGROUP_SIZE", self.workgroup_size)
             .count("ITEMS_PER_INVOCATION", self.items_per_invocation)
             .count("ROW_HANDS", self.row_hands)
-            .count("TRIANGLE_CORNERS", 3)
-            .count("PIXELS_PER_ROUND", 4)
+            .count("PIXELS_PER_ROUND", 6)
             .flag("LOOP_CAP", self.old_llvmpipe);
     }
 }

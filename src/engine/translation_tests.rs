@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
-use super::fragment_path::FragmentPath;
+use super::fragment_path::{Blending, FragmentPath};
 use super::kernel::build_module;
 use super::kernel_key::{DepthKind, FragmentKey, KernelKey, UserShader};
 use super::layout;
@@ -58,7 +58,7 @@ fn every_kind_of_kernel() -> Vec<KernelKey> {
         KernelKey::Visibility { depth: depth(Format::D32Sfloat, true), color: false },
         fragment(FragmentPath::Visibility { writes_color: true }, Format::R8G8B8A8Unorm, None, one, false),
         fragment(
-            FragmentPath::OrderedBlocks { blends: true },
+            FragmentPath::OrderedBlocks(Blending::BySourceAlpha),
             Format::B8G8R8A8Srgb,
             depth(stencil, false),
             one,
@@ -86,7 +86,8 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     for shape in [Shape { old_llvmpipe: true, ..Shape::CPU }, Shape::GPU] {
         for key in every_kind_of_kernel() {
             let name = key.source(&shape).name();
-            let module = build_module(&key, &shape).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let module =
+                build_module(&key, &key.own_shape(shape)).unwrap_or_else(|error| panic!("{name}: {error}"));
             let info = validate(&module, name);
             spv::write_vec(&module, &info, &Default::default(), None).expect(name);
 

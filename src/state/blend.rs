@@ -60,16 +60,18 @@ impl ColorBlendEquation {
         }
     }
 
-    pub(crate) fn reads_constants(&self) -> bool {
-        use BlendFactor::{ConstantAlpha, ConstantColor, OneMinusConstantAlpha, OneMinusConstantColor};
+    pub(crate) fn factors(&self) -> [BlendFactor; 4] {
         [
             self.src_color_blend_factor,
             self.dst_color_blend_factor,
             self.src_alpha_blend_factor,
             self.dst_alpha_blend_factor,
         ]
-        .iter()
-        .any(|factor| {
+    }
+
+    pub(crate) fn reads_constants(&self) -> bool {
+        use BlendFactor::{ConstantAlpha, ConstantColor, OneMinusConstantAlpha, OneMinusConstantColor};
+        self.factors().iter().any(|factor| {
             matches!(factor, ConstantColor | OneMinusConstantColor | ConstantAlpha | OneMinusConstantAlpha)
         })
     }

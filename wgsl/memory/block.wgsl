@@ -1,14 +1,18 @@
-// A block: the pixels that one invocation owns. A mask has a bit for each, row by row.
+// A block: the pixels that one invocation owns.
 
-// import bins, primitive
+// import bins, mask, primitive
 
 const BLOCK_SIZE: vec2<i32> = vec2(i32(BLOCK_WIDTH), i32(BLOCK_HEIGHT));
-const WHOLE_BLOCK: u32 = 0xffffffffu >> (32u - BLOCK_PIXELS);
-const FIRST_COLUMN: u32 = WHOLE_BLOCK / ((1u << BLOCK_WIDTH) - 1u);
+const WORD_ROWS: i32 = i32(WORD_PIXELS / BLOCK_WIDTH);
+const FIRST_COLUMN: u32 = WHOLE_WORD / ((1u << BLOCK_WIDTH) - 1u);
 
-// The block's first pixel in the target, and its number in the region.
+// A mask, then a slot.
+const WINNER_WORDS: u32 = 3u;
+const WORKGROUP_BLOCKS: u32 = WORKGROUP_BLOCKS_X * WORKGROUP_BLOCKS_Y;
+
+// The block's first pixel in the target, and the address of its first winner.
 var<private> block_origin: vec2<i32>;
-var<private> block_number: u32;
+var<private> first_winner: u32;
 
 // Returns false for an invocation that lies outside the region.
 fn enter_block(workgroup: vec3<u32>, workgroups: vec3<u32>, invocation: vec3<u32>) -> bool {
@@ -19,7 +23,9 @@ fn enter_block(workgroup: vec3<u32>, workgroups: vec3<u32>, invocation: vec3<u32
     let row = workgroup.y % hand * ROW_HANDS + workgroup.y / hand;
     let block = vec2(workgroup.x, row) * vec2(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y) + invocation.xy;
     block_origin = vec2<i32>(block) * BLOCK_SIZE + vec2(0, i32(params.first_row));
-    block_number = block.y * blocks_in_region().x + block.x;
+    // A workgroup's winners lie together: the first of each block, then the second, and an end mark.
+    let before = (row * workgroups.x + workgroup.x) * WORKGROUP_BLOCKS * (BLOCK_PIXELS + 1u);
+    first_winner = params.winners + WINNER_WORDS * (before + invocation.y * WORKGROUP_BLOCKS_X + invocation.x);
     return all(block < blocks_in_region());
 }
 
@@ -41,33 +47,35 @@ fn sample_address(pixel: vec2<i32>, sample: u32, pitch: u32, words: u32) -> u32 
     return at.y * pitch + (at.x * SAMPLES + sample) * words;
 }
 
-// Builds a mask from the top down, which takes fewer instructions than a constant for each bit.
-fn shift_in(mask: u32, bit: bool) -> u32 {
-    return (mask >> 1u) | select(0u, SIGN_BIT, bit);
+// The block's pixels from `first` to `last`, both included.
+fn rectangle_mask(first: vec2<i32>, last: vec2<i32>) -> Mask {
+    let low = first - block_origin;
+    let end = last + 1 - block_origin;
+    let columns = bits_between(vec2(low.x), vec2(end.x), BLOCK_SIZE.x, 1u).x;
+    let word_starts = vec2(0, WORD_ROWS);
+    return bits_between(low.y - word_starts, end.y - word_starts, WORD_ROWS, BLOCK_WIDTH) & Mask(columns * FIRST_COLUMN) & WHOLE_BLOCK;
 }
 
-// The block's pixels from `first` to `last`, both included.
-fn rectangle_mask(first: vec2<i32>, last: vec2<i32>) -> u32 {
-    let low = vec2<u32>(max(first - block_origin, vec2(0)));
-    let high = vec2<u32>(max(block_origin + BLOCK_SIZE - 1 - last, vec2(0)));
-    let row = (1u << BLOCK_WIDTH) - 1u;
-    let columns = (row << (low.x & 31u)) & (row >> (high.x & 31u));
-    let rows = (WHOLE_BLOCK << ((low.y * BLOCK_WIDTH) & 31u)) & (WHOLE_BLOCK >> ((high.y * BLOCK_WIDTH) & 31u));
-    return select(0u, (columns * FIRST_COLUMN) & rows, all(low + high < vec2<u32>(BLOCK_SIZE)));
+// Of `count` fields of `width` bits, those from `low` up to `end`.
+fn bits_between(low: vec2<i32>, end: vec2<i32>, count: i32, width: u32) -> vec2<u32> {
+    let below = vec2<u32>(max(low, vec2(0))) * width;
+    let above = 32u - vec2<u32>(min(end, vec2(count))) * width;
+    let bits = (vec2(0xffffffffu) << (below & vec2(31u))) & (vec2(0xffffffffu) >> (above & vec2(31u)));
+    return select(vec2(0u), bits, (vec2(count) > low) & (end > vec2(0)));
 }
 
 // A primitive whose box touches the block.
 struct Hit {
     slot: u32,
     // The block's pixels within the box.
-    mask: u32,
+    mask: Mask,
     // Whether binning found every sample of the block to be inside every edge.
     covers_block: bool,
     // The record's first quad.
     box: vec4<u32>,
 }
 
-// The next hit among `slots`. Its mask is 0 at the end.
+// The next hit among `slots`. Its mask is empty at the end.
 fn next_hit(cursor: ptr<function, Cursor>, slots: vec2<u32>) -> Hit {
     var hit: Hit;
     loop {
@@ -77,17 +85,16 @@ fn next_hit(cursor: ptr<function, Cursor>, slots: vec2<u32>) -> Hit {
             break;
         }
         let box = primitive_quad(record_of(slot) + RECORD_BOX);
-        let mask = select(0u, rectangle_mask(unpack_pair(box.x), unpack_pair(box.y)), slot >= slots.x);
+        let mask = select(Mask(), rectangle_mask(unpack_pair(box.x), unpack_pair(box.y)), slot >= slots.x);
         hit = Hit(slot, mask, has(node, 1u), box);
-        if mask != 0u {
+        if has_any(mask) {
             break;
         }
     }
     return hit;
 }
 
-// Where the block's `index`th winner lies: a mask, then a slot. A mask of 0 ends the list.
+// Where the block's `index`th winner lies. A slot of NO_SLOT ends the list.
 fn winner_address(index: u32) -> u32 {
-    let blocks = blocks_in_region();
-    return params.winners + 2u * (index * blocks.x * blocks.y + block_number);
+    return first_winner + WINNER_WORDS * WORKGROUP_BLOCKS * index;
 }

@@ -16,10 +16,11 @@ struct Walk {
     level_shift: u32,
     level_base: u32,
     level_width: u32,
-    // Three loose edges over cells, each at the corner of a cell that lies furthest inside it.
-    edges: mat3x3<f32>,
-    // Where all three are above this, the whole cell is covered.
-    covering: vec3<f32>,
+    // The first four edges, loose and over cells: each at the corner of a cell that lies furthest
+    // inside it. The columns are their slopes in x and y, and their values at the first cell.
+    edges: mat3x4<f32>,
+    // Where all four are above this, the whole cell is covered.
+    covering: vec4<f32>,
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -41,8 +42,8 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
             walk = begin_walk(walk.slot - 1u, band);
         }
         if walk.cell.y <= walk.last.y {
-            let furthest_inside = vec3(vec2<f32>(vec2<i32>(walk.cell)), 1.0) * walk.edges;
-            if all(furthest_inside >= vec3(0.0)) {
+            let furthest_inside = walk.edges * vec3(vec2<f32>(vec2<i32>(walk.cell)), 1.0);
+            if all(furthest_inside >= vec4(0.0)) {
                 push(walk, stream, all(furthest_inside > walk.covering));
             }
             let row_ends = walk.cell.x == walk.last.x;
@@ -91,8 +92,7 @@ fn begin_walk(slot: u32, band: u32) -> Walk {
         let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
         walk.edges = cell_edges(slot, shape, corner, vec2(TILE_SHIFT_X, TILE_SHIFT_Y) + walk.level_shift);
         // An edge falls by this much across a cell, with its looseness on both sides.
-        let slopes = transpose(walk.edges);
-        walk.covering = select(abs(slopes[0]) + abs(slopes[1]), vec3(0x1p127f), edge_count(shape.w) > 3u);
+        walk.covering = select(abs(walk.edges[0]) + abs(walk.edges[1]), vec4(0x1p127f), edge_count(shape.w) > 4u);
     }
     return walk;
 }
@@ -102,19 +102,22 @@ fn finest(values: vec4<u32>, fits: vec4<bool>) -> u32 {
     return select(select(select(values.w, values.z, fits.z), values.y, fits.y), values.x, fits.x);
 }
 
-fn cell_edges(slot: u32, shape: vec4<u32>, first_pixel: vec2<i32>, cell_shift: vec2<u32>) -> mat3x3<f32> {
-    var edges: mat3x3<f32>;
+fn cell_edges(slot: u32, shape: vec4<u32>, first_pixel: vec2<i32>, cell_shift: vec2<u32>) -> mat3x4<f32> {
+    var edges: mat4x3<f32>;
     if edge_count(shape.w) == 0u {
         let near = first_pixel * SUBPIXELS;
         let a = near + corner_from(shape.x, near);
         let b = near + corner_from(shape.y, near);
         let c = near + corner_from(shape.z, near);
-        edges = mat3x3(loose_side(a, b), loose_side(b, c), loose_side(c, a));
+        edges = mat4x3(loose_side(a, b), loose_side(b, c), loose_side(c, a), loose_side(c, a));
     } else {
-        edges = mat3x3(loose_general(slot, 0u), loose_general(slot, 1u), loose_general(slot, 2u));
+        let fourth = min(edge_count(shape.w) - 1u, 3u);
+        edges = mat4x3(loose_general(slot, 0u), loose_general(slot, 1u), loose_general(slot, 2u), loose_general(slot, fourth));
     }
     let size = vec2<f32>(vec2(1) << cell_shift);
-    return mat3x3(over_cells(edges[0], size), over_cells(edges[1], size), over_cells(edges[2], size));
+    let terms = transpose(edges);
+    let best_corner = max(terms[0], vec4(0.0)) * (size.x - 1.0) + max(terms[1], vec4(0.0)) * (size.y - 1.0);
+    return mat3x4(terms[0] * size.x, terms[1] * size.y, terms[2] + terms[1] * f32(params.first_row) + best_corner);
 }
 
 fn loose_side(start: vec2<i32>, end: vec2<i32>) -> vec3<f32> {
@@ -125,9 +128,4 @@ fn loose_side(start: vec2<i32>, end: vec2<i32>) -> vec3<f32> {
 fn loose_general(slot: u32, index: u32) -> vec3<f32> {
     let edge = load_edge(slot, index);
     return loose_edge(f32(edge.a), f32(edge.b), approximate64(edge.c));
-}
-
-fn over_cells(edge: vec3<f32>, size: vec2<f32>) -> vec3<f32> {
-    let best_corner = dot(max(edge.xy, vec2(0.0)), size - 1.0);
-    return vec3(edge.xy * size, edge.z + edge.y * f32(params.first_row) + best_corner);
 }

@@ -21,17 +21,17 @@ fn main(
     let slots = dispatch_slots();
     loop {
         let hit = next_hit(&cursor, slots);
-        if hit.mask == 0u {
+        if !has_any(hit.mask) {
             break;
         }
         let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
         load_draw_state(shape.w);
         var mask = hit.mask & within_depth_bounds();
-        if mask != 0u {
+        if has_any(mask) {
             mask &= coverage(hit, shape, 0u);
         }
-        if mask != 0u {
-            draw_block(hit.slot, shape, mask & test_block_depths(hit));
+        if has_any(mask) {
+            draw_block(hit.slot, shape, mask & test_block_depths(load_depth_plane(hit.slot, hit.box)));
         }
     }
     store_block_depths();
@@ -39,23 +39,23 @@ fn main(
     end_shading();
 }
 
-fn draw_block(slot: u32, shape: vec4<u32>, passed: u32) {
-    if passed == 0u {
+fn draw_block(slot: u32, shape: vec4<u32>, passed: Mask) {
+    if !has_any(passed) {
         return;
     }
     var counted = passed;
     if FRAGMENT_SHADER {
         load_fragment_inputs(slot, shape);
-        var kept = 0u;
-        for (var left: u32 = passed; left != 0u;) {
-            let pixels = next_pixels(left);
-            left &= ~pixels;
+        var kept = Mask();
+        for (var left: Mask = passed; has_any(left);) {
+            let pixels = next_pixels(first_word(left));
+            left &= ~mask_of(pixels);
             kept |= shade_pixels(pixels);
         }
         // With early fragment tests, a discard comes too late to undo them.
         counted = select(kept, passed, EARLY_TESTS);
     }
-    samples_passed += countOneBits(counted);
+    samples_passed += count_pixels(counted);
     if has(tests.flags, DEPTH_WRITE) {
         write_block_depths(counted);
     }

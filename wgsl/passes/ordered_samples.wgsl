@@ -17,7 +17,7 @@ fn main(
     var cursor = open_lists(in_region(block_origin));
     loop {
         let hit = next_hit(&cursor, slots);
-        if hit.mask == 0u {
+        if !has_any(hit.mask) {
             break;
         }
         draw_primitive(hit);
@@ -30,25 +30,26 @@ fn draw_primitive(hit: Hit) {
     let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
     load_draw_state(shape.w);
     // For each sample, the pixels where it is covered.
-    var masks = vec4(0u);
+    var masks: array<Mask, 4>;
     for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
         masks[sample] = hit.mask & inside_edges(hit.slot, shape.xyz, edge_count(shape.w), sample) & within_viewport(sample);
     }
-    if EXPLAIN {
+    var left = masks[0] | masks[1] | masks[2] | masks[3];
+    if has_any(left) | EXPLAIN {
         load_fragment_inputs(hit.slot, shape);
-        masks &= vec4(explain_removed(hit, shape, masks));
     }
-    var left = masks.x | masks.y | masks.z | masks.w;
-    if left == 0u {
-        return;
+    if EXPLAIN {
+        left = explain_removed(hit, shape, left);
     }
-    load_fragment_inputs(hit.slot, shape);
-    while left != 0u {
-        var pixels = next_pixels(left);
-        left &= ~pixels;
-        for (; pixels != 0u; pixels &= pixels - 1u) {
-            let bit = firstTrailingBit(pixels);
-            let samples = dot((masks >> vec4(bit)) & vec4(1u), vec4(1u, 2u, 4u, 8u));
+    while has_any(left) {
+        var pixels = next_pixels(first_word(left));
+        left &= ~mask_of(pixels);
+        for (; pixels.bits != 0u; pixels.bits &= pixels.bits - 1u) {
+            let bit = first_pixel(pixels);
+            var samples = 0u;
+            for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
+                samples |= u32(has_pixel(masks[sample], bit)) << sample;
+            }
             if EXPLAIN {
                 begin_explaining(pixel_of(bit), samples);
             }
@@ -61,7 +62,7 @@ fn draw_primitive(hit: Hit) {
 }
 
 // A primitive's box holds only pixels with a sample in the viewport, which settles it for one sample.
-fn within_viewport(sample: u32) -> u32 {
+fn within_viewport(sample: u32) -> Mask {
     if SAMPLES == 1u {
         return WHOLE_BLOCK;
     }

@@ -15,16 +15,16 @@ fn main(
     let slots = dispatch_slots();
     var draw = NO_SLOT;
     var winner = 0u;
-    var left = 0u;
+    var left = Mask();
     // A few pixels a round, so that an invocation with a small winner can take its next one while its
     // neighbours go on with large ones.
     loop {
-        if left == 0u {
-            let mask = tiles[winner_address(winner)];
-            let slot = tiles[winner_address(winner) + 1u];
+        if !has_any(left) {
+            let address = winner_address(winner);
+            let slot = tiles[address + 2u];
             winner++;
             // Winners come in falling order.
-            if (mask == 0u) | (slot < slots.x) {
+            if (slot == NO_SLOT) | (slot < slots.x) {
                 break;
             }
             if slot >= slots.y {
@@ -36,23 +36,23 @@ fn main(
                 load_push_constants(draw);
             }
             load_fragment_inputs(slot, shape);
-            left = mask;
+            left = Mask(tiles[address], tiles[address + 1u]);
         }
-        let pixels = next_pixels(first_pixels(left));
-        left &= ~pixels;
+        let pixels = next_pixels(a_few_of(first_word(left)));
+        left &= ~mask_of(pixels);
         _ = shade_pixels(pixels);
     }
     end_shading();
 }
 
-fn first_pixels(mask: u32) -> u32 {
+fn a_few_of(pixels: Pixels) -> Pixels {
     if DERIVATIVES {
-        return mask;
+        return pixels;
     } else {
-        var rest = mask;
+        var rest = pixels.bits;
         for (var pixel: u32 = 0u; pixel < PIXELS_PER_ROUND; pixel++) {
             rest &= rest - 1u;
         }
-        return mask & ~rest;
+        return Pixels(pixels.bits & ~rest, pixels.base);
     }
 }

@@ -17,13 +17,13 @@ fn main(
     }
     let slots = dispatch_slots();
     var cursor = open_lists(in_region(block_origin));
-    var won = 0u;
+    var won = Mask();
     if any(cursor != Cursor(NO_NODE)) {
         load_block_depths();
         var draw = NO_SLOT;
         loop {
             let hit = next_hit(&cursor, slots);
-            if hit.mask == 0u {
+            if !has_any(hit.mask) {
                 break;
             }
             let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
@@ -31,9 +31,15 @@ fn main(
                 draw = shape.w & INFO_DRAW;
                 tests = load_tests(draw);
             }
+            let plane = load_depth_plane(hit.slot, hit.box);
+            if edge_count(shape.w) != 0u {
+                if is_hidden(plane) {
+                    continue;
+                }
+            }
             let covered = coverage(hit, shape, 0u) & within_depth_bounds();
-            if covered != 0u {
-                won |= resolve(hit.slot, covered & test_block_depths(hit));
+            if has_any(covered) {
+                won |= resolve(hit.slot, covered & test_block_depths(plane));
             }
         }
         store_block_depths();
@@ -45,34 +51,36 @@ fn main(
 }
 
 // Returns the pixels that `slot` wins for now.
-fn resolve(slot: u32, passed: u32) -> u32 {
-    let mask = select(0u, passed, has(tests.flags, COLOR_WRITE));
-    if passed != 0u {
+fn resolve(slot: u32, passed: Mask) -> Mask {
+    let mask = select(Mask(), passed, has(tests.flags, COLOR_WRITE));
+    if has_any(passed) {
         write_block_depths(passed);
         for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-            winners[bit] = select(winners[bit], slot + 1u, has(mask, 1u << bit));
+            winners[bit] = select(winners[bit], slot + 1u, has_pixel(mask, bit));
         }
     }
     return mask;
 }
 
-fn list_winners(won: u32) {
+fn list_winners(won: Mask) {
     var count = 0u;
     // From the last slot down. Subtracting makes those that are listed wrap round to the far end.
     var listed_from = NO_SLOT;
-    for (var left: u32 = won; left != 0u; count++) {
+    for (var left: Mask = won; has_any(left); count++) {
         var distance = NO_SLOT;
         for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
             distance = min(distance, listed_from - 1u - winners[bit]);
         }
         listed_from -= distance + 1u;
-        var mask = 0u;
+        var mask = Mask();
         for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-            mask |= select(0u, 1u << bit, winners[bit] == listed_from);
+            mask = shift_in(mask, bit, sign_if(winners[bit] == listed_from));
         }
-        tiles[winner_address(count)] = mask;
-        tiles[winner_address(count) + 1u] = listed_from - 1u;
+        mask = finish_mask(mask);
+        tiles[winner_address(count)] = mask.x;
+        tiles[winner_address(count) + 1u] = mask.y;
+        tiles[winner_address(count) + 2u] = listed_from - 1u;
         left &= ~mask;
     }
-    tiles[winner_address(count)] = 0u;
+    tiles[winner_address(count) + 2u] = NO_SLOT;
 }

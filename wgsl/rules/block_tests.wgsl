@@ -43,52 +43,77 @@ fn store_block_depths() {
 }
 
 // The pixels that pass the depth bounds test. No primitive is needed to tell.
-fn within_depth_bounds() -> u32 {
+fn within_depth_bounds() -> Mask {
     var mask = WHOLE_BLOCK;
     if DEPTH {
         if has(tests.flags, DEPTH_BOUNDS_TEST) {
             for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-                mask = shift_in(mask, depth_bounds_test(stored_depths[bit]));
+                mask = shift_in(mask, bit, sign_if(depth_bounds_test(stored_depths[bit])));
             }
-            mask >>= 32u - BLOCK_PIXELS;
+            mask = finish_mask(mask);
         }
     }
     return mask;
 }
 
-// The pixels that pass the depth test, whether or not they are covered.
-fn test_block_depths(hit: Hit) -> u32 {
+// Whether the depth test must fail at every pixel, as far as the block's corners and its least and
+// greatest stored depth can tell. That is worth asking only of a large primitive.
+fn is_hidden(plane: DepthPlane) -> bool {
     if DEPTH {
-        let plane = load_depth_plane(hit.slot, hit.box);
+        var stored = vec2(stored_depths[0]);
+        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+            stored = vec2(min(stored.x, stored_depths[bit]), max(stored.y, stored_depths[bit]));
+        }
+        let first = fixed_depth_at(plane, pixel_centre(block_origin));
+        let across = plane.whole.yz * 8 * (BLOCK_SIZE - 1);
+        // The fractions add less than this.
+        let slack = 8 * (BLOCK_SIZE.x + BLOCK_SIZE.y);
+        let least = first + vec2(dot(min(across, vec2(0)), vec2(1)) - slack, 0);
+        let most = first + vec2(dot(max(across, vec2(0)), vec2(1)) + slack, 0);
+        // Bias, clamp and rounding all keep the order of depths.
+        let nearest = to_depth_format(depth_clamp(biased_depth(plane, least)));
+        let farthest = to_depth_format(depth_clamp(biased_depth(plane, most)));
+        let all_pass_alike = (farthest < stored.x) | (nearest > stored.y);
+        // A steeper plane could wrap between a covered pixel and a corner.
+        let gentle = all(vec2<u32>(abs(plane.whole.yz)) < vec2(1u << 20u));
+        return gentle & all_pass_alike & !depth_test(nearest, stored.x);
+    } else {
+        return false;
+    }
+}
+
+// The pixels that pass the depth test, whether or not they are covered.
+fn test_block_depths(plane: DepthPlane) -> Mask {
+    if DEPTH {
         let along_x = depth_step(plane, vec2(8, 0));
         let along_y = depth_step(plane, vec2(0, 8));
         var row_start = fixed_depth_at(plane, pixel_centre(block_origin));
-        var less = 0u;
-        var greater = 0u;
+        var less = Mask();
+        var greater = Mask();
         for (var row: u32 = 0u; row < BLOCK_HEIGHT; row++) {
             var fixed = row_start;
             for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
                 const bit: u32 = row * BLOCK_WIDTH + column;
                 incoming_depths[bit] = to_depth_format(depth_clamp(biased_depth(plane, fixed)));
-                less = shift_in(less, incoming_depths[bit] < stored_depths[bit]);
-                greater = shift_in(greater, incoming_depths[bit] > stored_depths[bit]);
+                less = shift_in(less, bit, sign_if(incoming_depths[bit] < stored_depths[bit]));
+                greater = shift_in(greater, bit, sign_if(incoming_depths[bit] > stored_depths[bit]));
                 fixed += along_x;
             }
             row_start += along_y;
         }
-        return depth_test(less, greater) >> (32u - BLOCK_PIXELS);
+        return finish_mask(passes_compare(tests.flags, less, greater));
     } else {
         return WHOLE_BLOCK;
     }
 }
 
 // Keeps the depths that `test_block_depths` last worked out, for the pixels of `passed`.
-fn write_block_depths(passed: u32) {
+fn write_block_depths(passed: Mask) {
     if DEPTH {
-        let mask = select(0u, passed, has(tests.flags, DEPTH_WRITE));
-        depths_changed |= mask != 0u;
+        let mask = select(Mask(), passed, has(tests.flags, DEPTH_WRITE));
+        depths_changed |= has_any(mask);
         for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-            stored_depths[bit] = select(stored_depths[bit], incoming_depths[bit], has(mask, 1u << bit));
+            stored_depths[bit] = select(stored_depths[bit], incoming_depths[bit], has_pixel(mask, bit));
         }
     }
 }

@@ -32,8 +32,8 @@ fn merge_color(format: ColorFormat, state: u32, color: vec4<u32>, stored: vec4<u
     // A unorm attachment clamps what goes into the equation.
     let clamps = format.kind == RGBA8;
     let blended = blend(state, select(src, clamp_color(src), clamps), decode_color(format, stored), select(constants, clamp_color(constants), clamps));
-    let words = encode_color(format, select(color, bitcast<vec4<u32>>(blended), digit(state, BLEND_ENABLE) != 0u));
-    let written = channel_bits(format, digit(state, WRITE_MASK));
+    let words = encode_color(format, select(color, bitcast<vec4<u32>>(blended), (digit(state, BLEND_ENABLE) != 0u) | !ANY_BLEND));
+    let written = channel_bits(format, select(0xfu, digit(state, WRITE_MASK), ANY_BLEND));
     return (words & written) | (stored & ~written);
 }
 

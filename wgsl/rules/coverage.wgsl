@@ -24,24 +24,24 @@ fn general_edge(slot: u32, index: u32, point: vec2<i32>) -> vec3<i32> {
     return vec3(edge.a, edge.b, (high << 24u) | i32(value.x >> 8u));
 }
 
-fn inside_mask(first: vec3<i32>, second: vec3<i32>, third: vec3<i32>) -> u32 {
+fn inside_mask(first: vec3<i32>, second: vec3<i32>, third: vec3<i32>) -> Mask {
     let along_x = vec3(first.x, second.x, third.x);
     let along_y = vec3(first.y, second.y, third.y);
     var row_start = vec3(first.z, second.z, third.z);
-    var outside = 0u;
+    var outside = Mask();
     for (var row: u32 = 0u; row < BLOCK_HEIGHT; row++) {
         var values = row_start;
         for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
-            outside = (outside >> 1u) | (u32(values.x | values.y | values.z) & SIGN_BIT);
+            outside = shift_in(outside, row * BLOCK_WIDTH + column, u32(values.x | values.y | values.z));
             values += along_x;
         }
         row_start += along_y;
     }
-    return ~outside >> (32u - BLOCK_PIXELS);
+    return finish_mask(~outside);
 }
 
 // The pixels of a hit whose `sample` is covered. `shape` is the record's quad of that name.
-fn coverage(hit: Hit, shape: vec4<u32>, sample: u32) -> u32 {
+fn coverage(hit: Hit, shape: vec4<u32>, sample: u32) -> Mask {
     if hit.covers_block {
         return hit.mask;
     }
@@ -49,26 +49,19 @@ fn coverage(hit: Hit, shape: vec4<u32>, sample: u32) -> u32 {
 }
 
 // `edges` is how many of a general primitive's edges count, and 0 for a small triangle.
-fn inside_edges(slot: u32, corners: vec3<u32>, edges: u32, sample: u32) -> u32 {
+fn inside_edges(slot: u32, corners: vec3<u32>, edges: u32, sample: u32) -> Mask {
     let point = pixel_centre(block_origin) + sample_offset(sample);
     let a = corner_from(corners.x, point);
     let b = corner_from(corners.y, point);
     let c = corner_from(corners.z, point);
     var three = array(small_edge(a, b), small_edge(b, c), small_edge(c, a));
-    var mask = WHOLE_BLOCK;
-    var done = 0u;
-    loop {
-        // An edge that is not replaced is only tested twice.
-        for (var index: u32 = 0u; index < TRIANGLE_CORNERS; index++) {
-            if done + index < edges {
-                three[index] = general_edge(slot, done + index, point);
-            }
-        }
-        mask &= inside_mask(three[0], three[1], three[2]);
-        done += 3u;
-        if (done >= edges) | (mask == 0u) {
-            break;
-        }
+    if edges != 0u {
+        three = array(general_edge(slot, 0u, point), general_edge(slot, 1u, point), general_edge(slot, 2u, point));
+    }
+    var mask = inside_mask(three[0], three[1], three[2]);
+    for (var index: u32 = 3u; index < edges; index++) {
+        let edge = general_edge(slot, index, point);
+        mask &= inside_mask(edge, edge, edge);
     }
     return mask;
 }

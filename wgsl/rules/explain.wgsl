@@ -45,27 +45,26 @@ const PASSED_CLAMPED: u32 = PASSED + 1u;
 var<private> note: Note;
 
 // Notes the fragments that culling, clipping or the scissor removed. Returns the pixels that go on.
-fn explain_removed(hit: Hit, shape: vec4<u32>, masks: vec4<u32>) -> u32 {
+fn explain_removed(hit: Hit, shape: vec4<u32>, unclipped: Mask) -> Mask {
     let info = shape.w;
     let edges = select(vec2(shape.z & 0xffu, shape.z >> 8u), vec2(0u), edge_count(info) == 0u);
     // The pixels inside the outline, and those inside the depth planes too.
-    var inside = vec2(0u);
+    var inside: array<Mask, 2>;
     for (var step: u32 = 0u; step < 2u * SAMPLES + params.zero; step++) {
         inside[step % 2u] |= hit.mask & inside_edges(hit.slot, shape.xyz, edges[step % 2u], step / 2u);
     }
-    let unclipped = masks.x | masks.y | masks.z | masks.w;
     let scissor = vec4<i32>(draw_quad(current_draw, DRAW_SCISSOR));
-    let in_scissor = rectangle_mask(scissor.xy, scissor.zw);
-    let going_on = select(unclipped & in_scissor, 0u, has(info, INFO_CULLED));
+    let going_on = select(unclipped & rectangle_mask(scissor.xy, scissor.zw), Mask(), has(info, INFO_CULLED));
 
-    for (var left: u32 = inside.x & ~going_on; left != 0u; left &= left - 1u) {
-        let bit = firstTrailingBit(left);
+    for (var left: Mask = inside[0] & ~going_on; has_any(left);) {
+        let bit = first_pixel(first_word(left));
+        left &= ~mask_of(Pixels(1u << (bit % 32u), bit & 32u));
         begin_explaining(pixel_of(bit), 1u);
-        note.outcome = select(REJECTED_BY_CLIP_DISTANCE, REJECTED_BY_SCISSOR, has(unclipped, 1u << bit));
-        note.outcome = select(REJECTED_BY_DEPTH_CLIP, note.outcome, has(inside.y, 1u << bit));
+        note.outcome = select(REJECTED_BY_CLIP_DISTANCE, REJECTED_BY_SCISSOR, has_pixel(unclipped, bit));
+        note.outcome = select(REJECTED_BY_DEPTH_CLIP, note.outcome, has_pixel(inside[1], bit));
         note.outcome = select(note.outcome, REJECTED_BY_CULLING, has(info, INFO_CULLED));
         // The depth plane has room only for depths within the clip planes.
-        if !has(inside.y, 1u << bit) {
+        if !has_pixel(inside[1], bit) {
             note.viewport_depth = bitcast<f32>(0x7fc00000u | params.zero);
         }
         finish_explaining(hit.slot, pixel_of(bit));

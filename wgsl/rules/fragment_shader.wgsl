@@ -82,14 +82,14 @@ fn shade_pixel(pixel: vec2<i32>, samples: u32) {
     invoke_shader();
 }
 
-// The pixels of `mask` that are shaded next. With derivatives, that is one quad, made ready here.
-fn next_pixels(mask: u32) -> u32 {
+// Those of `pixels` that are shaded next. With derivatives, that is one quad, made ready here.
+fn next_pixels(pixels: Pixels) -> Pixels {
     if DERIVATIVES {
-        let corner = firstTrailingBit(mask) & ~(1u | BLOCK_WIDTH);
-        record_quad_operands(pixel_of(corner));
-        return mask & ((3u | (3u << BLOCK_WIDTH)) << corner);
+        let corner = firstTrailingBit(pixels.bits) & ~(1u | BLOCK_WIDTH);
+        record_quad_operands(pixel_of(pixels.base + corner));
+        return Pixels(pixels.bits & ((3u | (3u << BLOCK_WIDTH)) << corner), pixels.base);
     } else {
-        return mask;
+        return pixels;
     }
 }
 

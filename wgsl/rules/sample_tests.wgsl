@@ -11,7 +11,7 @@ fn test_sample(pixel: vec2<i32>, sample: u32, depth: f32, front: bool) -> u32 {
         return REJECTED_BY_DEPTH_BOUNDS;
     }
     let incoming = to_depth_format(depth_clamp(depth));
-    let depth_passes = has(depth_test(u32(incoming < stored), u32(incoming > stored)), 1u);
+    let depth_passes = depth_test(incoming, stored);
     if STENCIL {
         if has(tests.flags, STENCIL_TEST) {
             let face = stencil_face(front);

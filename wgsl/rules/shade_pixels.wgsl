@@ -3,21 +3,22 @@
 // import color_output, fragment_shader
 
 // `pixels` come from `next_pixels`. Returns those that the shader kept.
-fn shade_pixels(pixels: u32) -> u32 {
+fn shade_pixels(pixels: Pixels) -> Mask {
     var kept = pixels;
     var left = pixels;
     loop {
-        let bit = firstTrailingBit(left);
-        shade_pixel(pixel_of(bit), 1u);
+        let pixel = pixel_of(first_pixel(left));
+        let rest = left.bits & (left.bits - 1u);
+        shade_pixel(pixel, 1u);
         if samples_kept() == 0u {
-            kept &= ~(1u << bit);
+            kept.bits ^= left.bits ^ rest;
         } else {
-            write_colors(pixel_of(bit), 0u);
+            write_colors(pixel, 0u);
         }
-        continuing {
-            left &= left - 1u;
-            break if left == 0u;
+        left.bits = rest;
+        if rest == 0u {
+            break;
         }
     }
-    return kept;
+    return mask_of(kept);
 }
