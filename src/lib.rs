@@ -1,4 +1,21 @@
-//! A triangle rasterizer in WGSL compute passes.
+//! A triangle rasterizer that runs entirely in WGSL compute passes on wgpu, with Vulkan's whole depth
+//! pipeline: depth clip, depth clamp, the [-1, 1] clip space, a user clamp range and depth bounds.
+//!
+//! 1. Open a [`Device`], headless or on your own wgpu device.
+//! 2. Create [`Image`]s to draw to, and [`Buffer`]s and [`Texture`]s to draw from.
+//! 3. Read ordinary vertex and fragment shaders with [`ShaderModule`].
+//! 4. Record Vulkan's commands with a [`CommandEncoder`].
+//! 5. [Submit](Device::submit) the [`CommandBuffer`] and [read](Image::read) the images, or
+//!    [encode](Device::encode) it between your own passes.
+//!
+//! [`Device::explain`] tells why a pixel is as it is, and [`golden`] holds images to stored ones. The
+//! README has an example, and `docs/` is the manual.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `scene` | `scene`: scene files and meshes |
+//! | `native` | `native`: replay through the Vulkan driver, for comparison |
+//! | `cli` (default) | both, and the `zraster` command |
 
 mod command;
 mod device;
@@ -33,3 +50,7 @@ pub use state::{
 };
 /// The version of `wgpu` that zraster runs on.
 pub use wgpu;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -136,3 +136,12 @@ fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
     }
     assert_eq!(checked.len(), layout::layouts().len() + layout::CONSTANTS.len(), "only found {checked:?}");
 }
+
+/// SwiftShader's compile time doubles with each two-armed branch in a loop, and naga makes one of each.
+#[test]
+fn no_kernel_short_circuits() {
+    for key in every_kind_of_kernel() {
+        let source = key.source(&Shape::CPU);
+        assert!(!source.wgsl().contains("&&") && !source.wgsl().contains("||"), "{}", source.name());
+    }
+}
