@@ -110,6 +110,10 @@ impl Snapshot {
         };
         let copyable = source.usage().contains(wgpu::TextureUsages::COPY_SRC);
         physical.require(copyable, "a copy of an imported texture that lacks COPY_SRC usage")?;
+        // There the copy does nothing, and says nothing.
+        let on_opengl = texture.device().adapter_info().backend == wgpu::Backend::Gl;
+        let is_cube = texture.traits().dimension == crate::shader::TextureDimension::Cube;
+        physical.require(!(on_opengl && is_cube), "a copy of a cube texture from wgpu's OpenGL back end")?;
         let info = TextureInfo {
             format,
             extent: [source.width(), source.height(), source.depth_or_array_layers()],

@@ -113,8 +113,10 @@ fn arrays_volumes_and_cubes_are_sampled_in_their_own_way() {
         var direction = vec3(0.125);
         direction[face / 2] = 1 - 2 * f32(face % 2);
         return textureSample(t, s, direction);";
-    sample("texture_cube<f32>", body, &grey(TextureInfo::cube, [1, 1], &bytes), nearest())
-        .expect(|x, _| [0.2 * (x % 6.0); 4]);
+    let cube = sample("texture_cube<f32>", body, &grey(TextureInfo::cube, [1, 1], &bytes), nearest());
+    // wgpu's OpenGL back end cannot read a cube back for the driver.
+    let on_opengl = crate::common::device().adapter_info().backend == wgpu::Backend::Gl;
+    (if on_opengl { cube.without_native() } else { cube }).expect(|x, _| [0.2 * (x % 6.0); 4]);
 }
 
 #[test]

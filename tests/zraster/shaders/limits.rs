@@ -54,6 +54,9 @@ fn macros_cannot_expand_without_bound() {
     assert_unsupported(glsl(Fragment, &format!("{doubling} M40")), "macros");
     let nested = format!("#define TWICE(x) x x\n{}1{}", "TWICE(".repeat(40), ")".repeat(40));
     assert_unsupported(glsl(Fragment, &nested), "macros");
+    let passed =
+        format!("#define TWO(x) x x\n#define DEEP(f) {}1{}\nDEEP(TWO)", "f(".repeat(40), ")".repeat(40));
+    assert_unsupported(glsl(Fragment, &passed), "macros");
     assert_unsupported(glsl(Fragment, &format!("#define M0 (\n{doubling}#if M19\n#endif")), "macros");
 }
 

@@ -1,7 +1,8 @@
 //! Estimates how far a source's macros can expand, before the preprocessor expands them.
 //!
 //! The preprocessor holds each expanded argument in memory and recurses over an `#if`, with no limit
-//! on either. The estimate counts inactive branches too, and does not follow a macro passed as an argument.
+//! on either. The estimate counts inactive branches too. It cannot follow a macro that is passed as an
+//! argument, so one that repeats its own arguments counts as boundless there.
 
 use std::collections::HashMap;
 
@@ -98,7 +99,7 @@ impl Estimator<'_> {
         // How often a token is copied, within each open parenthesis.
         let mut open: Vec<u64> = Vec::new();
         let (mut tokens, mut last) = (0u64, PLAIN);
-        for &token in definition.body {
+        for (index, &token) in definition.body.iter().enumerate() {
             let copies = open.last().copied().unwrap_or(1);
             if token == "(" {
                 open.push(copies.saturating_mul(last.copies));
@@ -107,6 +108,9 @@ impl Estimator<'_> {
             }
             uses.entry(token).and_modify(|count| *count = count.saturating_add(copies));
             last = self.growth(token);
+            if last.copies > 1 && !open.is_empty() && definition.body.get(index + 1) != Some(&"(") {
+                tokens = u64::MAX;
+            }
             tokens = tokens.saturating_add(copies.saturating_mul(last.tokens));
         }
         // A body that ends in a macro's name takes that macro's arguments.
