@@ -117,7 +117,6 @@ impl Shape {
             .count("WORKGROUP_SIZE", self.workgroup_size)
             .count("ITEMS_PER_INVOCATION", self.items_per_invocation)
             .count("ROW_HANDS", self.row_hands)
-            .count("PIXELS_PER_ROUND", 6)
             .flag("LOOP_CAP", self.old_llvmpipe);
     }
 }

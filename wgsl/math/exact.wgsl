@@ -72,10 +72,10 @@ fn divide(a: f32, b: f32) -> f32 {
 }
 
 // 1 / value, within 2 ULP, at half the cost of `divide`.
-fn reciprocal(value: f32) -> f32 {
+fn reciprocal(value: vec4<f32>) -> vec4<f32> {
     // Negating the exponent field is right to 13%, and each Newton step squares the error.
-    var estimate = bitcast<f32>(0x7ef311c7u - bitcast<u32>(value));
-    estimate = rounded(estimate * rounded(2.0 - rounded(value * estimate)));
-    estimate = rounded(estimate * rounded(2.0 - rounded(value * estimate)));
-    return rounded(estimate + rounded(estimate * rounded(1.0 - rounded(value * estimate))));
+    var estimate = bitcast<vec4<f32>>(0x7ef311c7u - bitcast<vec4<u32>>(value));
+    estimate = rounded4(estimate * rounded4(2.0 - rounded4(value * estimate)));
+    estimate = rounded4(estimate * rounded4(2.0 - rounded4(value * estimate)));
+    return rounded4(estimate + rounded4(estimate * rounded4(1.0 - rounded4(value * estimate))));
 }

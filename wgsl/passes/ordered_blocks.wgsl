@@ -46,11 +46,9 @@ fn draw_block(slot: u32, shape: vec4<u32>, passed: Mask) {
     var counted = passed;
     if FRAGMENT_SHADER {
         load_fragment_inputs(slot, shape);
-        var kept = Mask();
+        var kept = passed;
         for (var left: Mask = passed; has_any(left);) {
-            let pixels = next_pixels(first_word(left));
-            left &= ~mask_of(pixels);
-            kept |= shade_pixels(pixels);
+            kept &= ~shade_four(&left);
         }
         // With early fragment tests, a discard comes too late to undo them.
         counted = select(kept, passed, EARLY_TESTS);

@@ -16,7 +16,7 @@ fn main(
     var draw = NO_SLOT;
     var winner = 0u;
     var left = Mask();
-    // A few pixels a round, so that an invocation with a small winner can take its next one while its
+    // Four pixels a round, so that an invocation with a small winner can take its next one while its
     // neighbours go on with large ones.
     loop {
         if !has_any(left) {
@@ -38,21 +38,7 @@ fn main(
             load_fragment_inputs(slot, shape);
             left = Mask(tiles[address], tiles[address + 1u]);
         }
-        let pixels = next_pixels(a_few_of(first_word(left)));
-        left &= ~mask_of(pixels);
-        _ = shade_pixels(pixels);
+        _ = shade_four(&left);
     }
     end_shading();
-}
-
-fn a_few_of(pixels: Pixels) -> Pixels {
-    if DERIVATIVES {
-        return pixels;
-    } else {
-        var rest = pixels.bits;
-        for (var pixel: u32 = 0u; pixel < PIXELS_PER_ROUND; pixel++) {
-            rest &= rest - 1u;
-        }
-        return Pixels(pixels.bits & ~rest, pixels.base);
-    }
 }

@@ -56,10 +56,13 @@ fn depth_at(point: vec2<i32>) -> f32 {
 // `samples` has a bit for each covered sample.
 fn shade_pixel(pixel: vec2<i32>, samples: u32) {
     let centre = pixel_centre(pixel);
-    let at_centre = barycentrics_at(centre);
     // The centre of a partly covered pixel may lie outside the primitive.
     let partial = (samples != 0u) & (samples != (1u << SAMPLES) - 1u);
-    let at_centroid = barycentrics_at(centre + select(vec2(0), sample_offset(firstTrailingBit(samples) & 3u), partial));
+    let centroid = centre + select(vec2(0), sample_offset(firstTrailingBit(samples) & 3u), partial);
+    shade_with(pixel, samples, barycentrics_at(centre), barycentrics_at(centroid));
+}
+
+fn shade_with(pixel: vec2<i32>, samples: u32, at_centre: Barycentrics, at_centroid: Barycentrics) {
     for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
         const component: Varying = VARYINGS[index];
         if component.interpolation != FLAT {
@@ -70,7 +73,7 @@ fn shade_pixel(pixel: vec2<i32>, samples: u32) {
         }
     }
     // position.z is biased, and not clamped.
-    let position = bitcast<vec4<u32>>(vec4(vec2<f32>(pixel) + 0.5, depth_at(centre), at_centre.inverse_w));
+    let position = bitcast<vec4<u32>>(vec4(vec2<f32>(pixel) + 0.5, depth_at(pixel_centre(pixel)), at_centre.inverse_w));
     shader_in[IN_POSITION] = position.x;
     shader_in[IN_POSITION + 1u] = position.y;
     shader_in[IN_POSITION + 2u] = position.z;

@@ -43,8 +43,9 @@ fn small_weights(corners: vec3<u32>, w: vec3<f32>) -> Weights {
     // Relative to the least w, so that no magnitude overflows.
     let least = exponent_of(min(w.x, min(w.y, w.z)));
     let relative = bitcast<vec3<f32>>(min(bitcast<vec3<u32>>(w) - u32(least << 23u), vec3(ONE_BITS + (80u << 23u))));
-    let inverse = vec3(reciprocal(relative.x), reciprocal(relative.y), reciprocal(relative.z));
-    let inverse_area = reciprocal(area);
+    let inverses = reciprocal(vec4(relative, area));
+    let inverse = inverses.xyz;
+    let inverse_area = inverses.w;
     return Weights(
         near + a,
         rounded3(vec3<f32>(vec3(b.y - c.y, c.y - a.y, a.y - b.y)) * inverse),
@@ -62,14 +63,32 @@ struct Barycentrics {
     inverse_w: f32,
 }
 
-// `point` is in subpixels.
+// At four points, in subpixels. Each is one long chain of dependent operations, and a CPU works on
+// four chains side by side in the time of one.
+fn four_barycentrics(x: vec4<i32>, y: vec4<i32>) -> array<Barycentrics, 4> {
+    let offsets = mat2x4(vec4<f32>(x - weights.origin.x), vec4<f32>(y - weights.origin.y));
+    let second = raw_weights(offsets, 1u);
+    let third = raw_weights(offsets, 2u);
+    let sum = rounded4(rounded4(raw_weights(offsets, 0u) + second) + third);
+    let inverse = reciprocal(sum);
+    let perspective = transpose(mat2x4(rounded4(second * inverse), rounded4(third * inverse)));
+    let linear = transpose(mat2x4(rounded4(second * weights.w.y), rounded4(third * weights.w.z)));
+    let inverse_w = rounded4(rounded4(sum * 0x1p-40f) * weights.inverse_w_scale);
+    return array(
+        Barycentrics(perspective[0], linear[0], inverse_w[0]),
+        Barycentrics(perspective[1], linear[1], inverse_w[1]),
+        Barycentrics(perspective[2], linear[2], inverse_w[2]),
+        Barycentrics(perspective[3], linear[3], inverse_w[3]),
+    );
+}
+
+fn raw_weights(offsets: mat2x4<f32>, vertex: u32) -> vec4<f32> {
+    let moved = rounded4(rounded4(weights.along_x[vertex] * offsets[0]) + rounded4(weights.along_y[vertex] * offsets[1]));
+    return rounded4(weights.at_origin[vertex] + moved);
+}
+
 fn barycentrics_at(point: vec2<i32>) -> Barycentrics {
-    let offset = vec2<f32>(point - weights.origin);
-    let moved = rounded3(rounded3(weights.along_x * offset.x) + rounded3(weights.along_y * offset.y));
-    let raw = rounded3(weights.at_origin + moved);
-    let sum = rounded(rounded(raw.x + raw.y) + raw.z);
-    let inverse_w = rounded(rounded(sum * 0x1p-40f) * weights.inverse_w_scale);
-    return Barycentrics(rounded3(raw * reciprocal(sum)).yz, rounded3(raw * weights.w).yz, inverse_w);
+    return four_barycentrics(point.xxxx, point.yyyy)[0];
 }
 
 // A value at the first vertex, and its differences to the others: so a constant stays exact.

@@ -2,23 +2,38 @@
 
 // import color_output, fragment_shader
 
-// `pixels` come from `next_pixels`. Returns those that the shader kept.
-fn shade_pixels(pixels: Pixels) -> Mask {
-    var kept = pixels;
-    var left = pixels;
+// The bits that are left once none, one, two and three of the lowest are taken.
+fn four_rests(bits: u32) -> vec4<u32> {
+    let second = bits & (bits - 1u);
+    let third = second & (second - 1u);
+    return vec4(bits, second, third, third & (third - 1u));
+}
+
+// Shades the next quad of `left`, or else its next four pixels, and takes them from it. Returns those
+// that the shader discarded.
+fn shade_four(left: ptr<function, Mask>) -> Mask {
+    let pixels = next_pixels(first_word(*left));
+    let rests = four_rests(pixels.bits);
+    *left &= ~mask_of(Pixels(pixels.bits & ~(rests.w & (rests.w - 1u)), pixels.base));
+
+    let bits = pixels.base + firstTrailingBit(rests);
+    let centre = pixel_centre(block_origin);
+    var four = four_barycentrics(centre.x + SUBPIXELS * vec4<i32>(bits % BLOCK_WIDTH), centre.y + SUBPIXELS * vec4<i32>(bits / BLOCK_WIDTH));
+    var dropped = 0u;
+    var rest = pixels.bits;
     loop {
-        let pixel = pixel_of(first_pixel(left));
-        let rest = left.bits & (left.bits - 1u);
-        shade_pixel(pixel, 1u);
+        let pixel = pixel_of(first_pixel(Pixels(rest, pixels.base)));
+        shade_with(pixel, 1u, four[0], four[0]);
         if samples_kept() == 0u {
-            kept.bits ^= left.bits ^ rest;
+            dropped |= rest & ~(rest - 1u);
         } else {
             write_colors(pixel, 0u);
         }
-        left.bits = rest;
-        if rest == 0u {
+        if (rest == rests.w) | ((rest & (rest - 1u)) == 0u) {
             break;
         }
+        rest &= rest - 1u;
+        four = array(four[1], four[2], four[3], four[3]);
     }
-    return mask_of(kept);
+    return mask_of(Pixels(dropped, pixels.base));
 }
