@@ -1,9 +1,8 @@
 //! Cuts draws into batches that fit scratch memory. A long draw spans several, and many short draws
 //! share one.
 
-use std::sync::Arc;
-
 use super::fragment_path::FragmentPath;
+use super::groups::Groups;
 use super::inputs::Inputs;
 use super::layout::{self, PLANES_EDGES, RECORD_QUADS};
 use super::memory::Capacity;
@@ -21,11 +20,11 @@ pub(super) struct PreparedDraw {
     pub distinct_vertices: Option<u32>,
     /// What one slot costs where loop rounds are capped.
     pub loop_rounds: u32,
-    pub vertex: Arc<Inputs>,
-    pub setup: Arc<Inputs>,
+    pub vertex: Inputs,
+    pub setup: Inputs,
     pub path: FragmentPath,
     /// `None` if the visibility pass does all there is to do.
-    pub fragment: Option<Arc<Inputs>>,
+    pub fragment: Option<Inputs>,
 }
 
 impl PreparedDraw {
@@ -43,7 +42,7 @@ impl PreparedDraw {
 
 /// The part of a draw that lies in one batch.
 pub(super) struct Piece {
-    pub draw: Arc<PreparedDraw>,
+    pub path: FragmentPath,
     pub first_row: u32,
     pub last_row: u32,
     pub slots: u32,
@@ -53,6 +52,9 @@ pub(super) struct Piece {
 #[derive(Default)]
 pub(super) struct Batch {
     pub pieces: Vec<Piece>,
+    pub vertex_groups: Groups,
+    pub setup_groups: Groups,
+    pub fragment_groups: Groups,
     pub rows: Vec<layout::Draw>,
     pub slots: u32,
     pub plane_quads: u32,
@@ -79,7 +81,7 @@ impl Batch {
     }
 
     /// Adds `slots` of a direct draw, which follow the `skipped` that earlier batches took.
-    pub fn add(&mut self, draw: &Arc<PreparedDraw>, skipped: u32, slots: u32) {
+    pub fn add(&mut self, draw: &PreparedDraw, skipped: u32, slots: u32) {
         let per_instance = draw.rows[0].assembly.slots_per_instance;
         let instances = (skipped + slots - 1) / per_instance - skipped / per_instance + 1;
         let corners = slots * draw.corners;
@@ -105,7 +107,7 @@ impl Batch {
     }
 
     /// Reserves `slots` for the `count` draws of an indirect command. The device fills in their rows.
-    pub fn add_indirect(&mut self, draw: &Arc<PreparedDraw>, count: u32, slots: u32) {
+    pub fn add_indirect(&mut self, draw: &PreparedDraw, count: u32, slots: u32) {
         let rows = draw.rows.iter().cycle().zip(0..count * draw.rows.len() as u32);
         self.add_piece(
             draw,
@@ -115,11 +117,15 @@ impl Batch {
         );
     }
 
-    fn add_piece(&mut self, draw: &Arc<PreparedDraw>, rows: Vec<layout::Draw>, slots: u32, vertices: u32) {
+    fn add_piece(&mut self, draw: &PreparedDraw, rows: Vec<layout::Draw>, slots: u32, vertices: u32) {
         let first_row = self.rows.len() as u32;
-        self.rows.extend(rows);
+        let groups = self.join_groups(draw);
+        self.rows.extend(
+            rows.into_iter()
+                .map(|row| layout::Draw { assembly: layout::Assembly { groups, ..row.assembly }, ..row }),
+        );
         self.pieces.push(Piece {
-            draw: draw.clone(),
+            path: draw.path,
             first_row,
             last_row: self.rows.len() as u32 - 1,
             slots,
@@ -130,5 +136,23 @@ impl Batch {
         self.vertices += vertices;
         self.vertex_quads += vertices * draw.rows[0].assembly.vertex_quads;
         self.loop_rounds = self.loop_rounds.saturating_add(slots.saturating_mul(draw.loop_rounds));
+    }
+
+    /// Returns the `groups` word of the next piece's rows.
+    fn join_groups(&mut self, draw: &PreparedDraw) -> u32 {
+        let piece = self.pieces.len();
+        // Winners can be shaded in any order. Ordered draws can share a dispatch only with their neighbours.
+        let in_any_order =
+            draw.path.is_visibility() && self.pieces.last().is_some_and(|last| last.path.is_visibility());
+        let follows_its_like = self.fragment_groups.all.last().is_some_and(|last| {
+            last.pieces.end() + 1 == piece && Some(&last.inputs) == draw.fragment.as_ref()
+        });
+        if !in_any_order && !follows_its_like {
+            self.fragment_groups.close();
+        }
+        let fragment = draw.fragment.as_ref().map_or(0, |inputs| self.fragment_groups.add(piece, inputs));
+        self.vertex_groups.add(piece, &draw.vertex) << (8 * layout::VERTEX_GROUP)
+            | self.setup_groups.add(piece, &draw.setup) << (8 * layout::SETUP_GROUP)
+            | fragment << (8 * layout::FRAGMENT_GROUP)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::batch::{Batch, Piece};
 use super::explain::Probe;
-use super::fragment_path::FragmentPath;
+use super::groups::Group;
 use super::inputs::Inputs;
 use super::kernel_key::{DepthKind, KernelKey};
 use super::layout::{Params, binding, sample_reach};
@@ -33,15 +33,20 @@ pub(super) fn add_batch(
     params.sample_reach = sample_reach(pass.targets.samples);
     steps.need_scratch(scratch);
     let mut writer = Writer { steps, pass, draws, params };
-    writer.add_geometry(&batch.pieces)?;
+    writer.add_geometry(batch)?;
     let (height, region_rows) = (pass.targets.extent[1], pass.capacity.region_rows);
     for first_row in (0..height).step_by(region_rows as usize) {
         writer.params = pass.capacity.region_params(&params, first_row, region_rows.min(height - first_row));
         writer.add_binning(&batch.pieces)?;
-        writer.add_fragments(&batch.pieces)?;
+        writer.add_fragments(batch)?;
     }
     pass.clear_depth = None;
     Ok(())
+}
+
+fn span_of<'a>(batch: &'a Batch, group: &Group) -> (&'a [Piece], Inputs) {
+    let params = Params { group: group.number, ..group.inputs.params };
+    (&batch.pieces[group.pieces.clone()], Inputs { params, ..group.inputs.clone() })
 }
 
 struct Writer<'a, 'b> {
@@ -52,15 +57,15 @@ struct Writer<'a, 'b> {
 }
 
 impl Writer<'_, '_> {
-    fn add_geometry(&mut self, pieces: &[Piece]) -> Result<()> {
-        let shape = self.steps.shape;
-        for run in pieces.chunk_by(|a, b| a.draw.vertex == b.draw.vertex) {
-            let workgroups = shape.item_workgroups(run.iter().map(|piece| piece.vertices).sum());
-            self.dispatch(Stage::Vertex, run, (*run[0].draw.vertex).clone(), workgroups)?;
-        }
-        for run in pieces.chunk_by(|a, b| a.draw.setup == b.draw.setup) {
-            let workgroups = shape.item_workgroups(run.iter().map(|piece| piece.slots).sum());
-            self.dispatch(Stage::Setup, run, (*run[0].draw.setup).clone(), workgroups)?;
+    fn add_geometry(&mut self, batch: &Batch) -> Result<()> {
+        for (stage, groups) in [(Stage::Vertex, &batch.vertex_groups), (Stage::Setup, &batch.setup_groups)] {
+            for group in &groups.all {
+                let (pieces, inputs) = span_of(batch, group);
+                let items = pieces
+                    .iter()
+                    .map(|piece| if stage == Stage::Vertex { piece.vertices } else { piece.slots });
+                self.dispatch(stage, pieces, inputs, self.steps.shape.item_workgroups(items.sum()))?;
+            }
         }
         Ok(())
     }
@@ -86,7 +91,7 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn add_fragments(&mut self, pieces: &[Piece]) -> Result<()> {
+    fn add_fragments(&mut self, batch: &Batch) -> Result<()> {
         let targets = self.pass.targets;
         self.params.depth_pitch = targets.depth.as_ref().map_or(0, |depth| depth.image.pitch_words());
         for (pitch, color) in self.params.color_pitches.iter_mut().zip(&targets.colors) {
@@ -95,18 +100,18 @@ impl Writer<'_, '_> {
         self.params.depth_is_clear = self.pass.clear_depth.is_some().into();
         self.params.depth_clear = self.pass.clear_depth.unwrap_or(0);
 
-        let by_visibility = |piece: &Piece| matches!(piece.draw.path, FragmentPath::Visibility { .. });
-        for group in pieces.chunk_by(|a, b| by_visibility(a) == by_visibility(b)) {
+        let (mut groups, mut end) = (batch.fragment_groups.all.iter().peekable(), 0);
+        for run in batch.pieces.chunk_by(|a, b| a.path.is_visibility() == b.path.is_visibility()) {
             let mut stage = Stage::Ordered;
-            if by_visibility(&group[0]) {
+            if run[0].path.is_visibility() {
                 let key = KernelKey::Visibility { depth: self.pass.depth, color: !targets.colors.is_empty() };
-                self.dispatch_over_region(Stage::Visibility, group, self.fixed(key)?)?;
+                self.dispatch_over_region(Stage::Visibility, run, self.fixed(key)?)?;
                 stage = Stage::Shade;
             }
-            for run in group.chunk_by(|a, b| a.draw.fragment == b.draw.fragment) {
-                if let Some(inputs) = &run[0].draw.fragment {
-                    self.dispatch_over_region(stage, run, (**inputs).clone())?;
-                }
+            end += run.len();
+            while let Some(group) = groups.next_if(|group| *group.pieces.start() < end) {
+                let (pieces, inputs) = span_of(batch, group);
+                self.dispatch_over_region(stage, pieces, inputs)?;
             }
         }
         Ok(())
@@ -141,12 +146,14 @@ impl Writer<'_, '_> {
     }
 
     fn dispatch(&mut self, stage: Stage, run: &[Piece], inputs: Inputs, workgroups: [u32; 2]) -> Result<()> {
-        let Params { index_offset, index_count, index_shift, query, resource_bytes, attributes, .. } =
-            inputs.params;
+        let Params {
+            group, index_offset, index_count, index_shift, query, resource_bytes, attributes, ..
+        } = inputs.params;
         let (first_draw, last_draw) = (run[0].first_row, run[run.len() - 1].last_row);
         let params = Params {
             first_draw,
             last_draw,
+            group,
             index_offset,
             index_count,
             index_shift,

@@ -61,12 +61,16 @@ impl FragmentPath {
         }
     }
 
+    pub fn is_visibility(self) -> bool {
+        matches!(self, Self::Visibility { .. })
+    }
+
     /// The most loop rounds that one primitive can cost a block's invocation, with some room for a
     /// shader's own. A CPU driver counts a round for all the invocations that it runs side by side.
     pub fn loop_rounds(self, shader: Option<&Interface>, block_pixels: u32, samples: SampleCount) -> u32 {
         const WALKING_THE_LIST: u32 = 10;
         const EXTRA_EDGES: u32 = 13;
-        if matches!(self, Self::Visibility { .. }) {
+        if self.is_visibility() {
             return WALKING_THE_LIST + EXTRA_EDGES;
         }
         let runs = shader.map_or(1, |shader| 1 + shader.derivative_slots.min(8));

@@ -1,4 +1,4 @@
-//! What a draw binds to each of its passes. Neighbouring draws whose inputs are equal share a dispatch.
+//! What a draw binds to each of its passes. Draws whose inputs are equal share a dispatch.
 
 use std::collections::HashMap;
 

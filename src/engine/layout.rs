@@ -55,7 +55,7 @@ shared_structs! {
         topology: u32,
         polygon_mode: u32,
         flags: u32,
-        padding: u32,
+        groups: u32,
     }
     StoredSoft {
         mantissa: u32,
@@ -110,6 +110,7 @@ shared_structs! {
         zero: u32,
         first_draw: u32,
         last_draw: u32,
+        group: u32,
         sample_reach: i32,
         slots: u32,
         plane_quads: u32,
@@ -123,8 +124,6 @@ shared_structs! {
         width: u32,
         first_row: u32,
         rows: u32,
-        level_base: [u32; 4],
-        level_width: [u32; 4],
         cells: u32,
         index_offset: u32,
         index_count: u32,
@@ -133,6 +132,9 @@ shared_structs! {
         depth_is_clear: u32,
         depth_clear: u32,
         query: u32,
+        padding: [u32; 3],
+        level_base: [u32; 4],
+        level_width: [u32; 4],
         color_pitches: [u32; 8],
         resource_bytes: [u32; 16],
         attributes: [[u32; 4]; 16],
@@ -186,6 +188,10 @@ shared_structs! {
 shared_constants! {
     INDEXED = 1;
     PRIMITIVE_RESTART = 2;
+
+    VERTEX_GROUP = 0;
+    SETUP_GROUP = 1;
+    FRAGMENT_GROUP = 2;
 
     CULL_FRONT = 1;
     CULL_BACK = 2;

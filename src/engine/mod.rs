@@ -11,6 +11,7 @@ mod draw_table;
 mod encode;
 mod explain;
 mod fragment_path;
+mod groups;
 mod inputs;
 mod interop;
 mod kernel;

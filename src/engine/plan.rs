@@ -1,7 +1,5 @@
 //! Walks a recording, and lays out the steps that run it.
 
-use std::sync::Arc;
-
 use super::batch::{Batch, PreparedDraw};
 use super::batch_steps::{Pass, add_batch};
 use super::draw_row::{self, RowContext, holds_any_depth};
@@ -123,7 +121,7 @@ impl<'a> Planner<'a> {
     }
 
     fn add_draw(&mut self, open: &mut OpenPass<'a>, draw: &Draw) -> Result<()> {
-        let prepared = Arc::new(self.prepare(open, draw)?);
+        let prepared = self.prepare(open, draw)?;
         self.draws += 1;
         let counts = match &draw.kind {
             DrawKind::Direct(counts) => counts,
@@ -151,7 +149,7 @@ impl<'a> Planner<'a> {
     fn add_indirect(
         &mut self,
         open: &mut OpenPass<'a>,
-        draw: &Arc<PreparedDraw>,
+        draw: &PreparedDraw,
         arguments: &BufferSlice,
         count: u32,
         stride: u32,
@@ -228,21 +226,15 @@ impl<'a> Planner<'a> {
         let setup = open.gatherer.setup(&mut self.steps, draw, explain)?;
         let fragment = self.fragment_inputs(open, draw, path)?;
         let shader = draw.program.fragment.as_ref().map(Shader::interface);
-
-        // Equal inputs are kept once, so that a long run of draws holds little.
-        let previous = open.batch.pieces.last().map(|piece| &piece.draw);
-        let share = |inputs: Inputs, previous: Option<&Arc<Inputs>>| {
-            previous.filter(|previous| ***previous == inputs).cloned().unwrap_or_else(|| Arc::new(inputs))
-        };
         Ok(PreparedDraw {
             rows: draw_row::rows(draw, &context),
             corners: draw.state.primitive_topology.corners(),
             distinct_vertices,
             loop_rounds: path.loop_rounds(shader, self.steps.shape.ordered().block_pixels(), targets.samples),
-            vertex: share(vertex, previous.map(|draw| &draw.vertex)),
-            setup: share(setup, previous.map(|draw| &draw.setup)),
+            vertex,
+            setup,
             path,
-            fragment: fragment.map(|inputs| share(inputs, previous.and_then(|draw| draw.fragment.as_ref()))),
+            fragment,
         })
     }
 
@@ -265,7 +257,7 @@ impl<'a> Planner<'a> {
                 .collect(),
             colors: targets.colors.iter().map(|color| color.image.format()).collect(),
             // Shading after visibility never touches depth, so one kernel serves all formats.
-            depth: depth.filter(|_| !matches!(path, FragmentPath::Visibility { .. })),
+            depth: depth.filter(|_| !path.is_visibility()),
             samples: targets.samples,
             query: self.query.is_some(),
             explain: probe.is_some(),

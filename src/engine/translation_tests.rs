@@ -118,7 +118,11 @@ fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
                 .iter()
                 .map(|member| (member.name.as_deref().unwrap(), member.offset as usize))
                 .collect();
-            assert_eq!((members, *span as usize), (fields, size), "{name}");
+            // WGSL pads by itself.
+            let named = |fields: Vec<(&str, usize)>| {
+                format!("{:?}", Vec::from_iter(fields.iter().filter(|field| field.0 != "padding")))
+            };
+            assert_eq!((named(members), *span as usize), (named(fields), size), "{name}");
             checked.insert(name);
         }
         for &(name, value) in layout::CONSTANTS {

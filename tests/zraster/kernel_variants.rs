@@ -1,4 +1,4 @@
-//! State is data: its values never reach a shader compiler.
+//! State is data: its values never reach a shader compiler, and draws share their dispatches.
 
 use zraster::Format;
 
@@ -39,4 +39,49 @@ fn changing_dynamic_state_compiles_nothing() {
     println!("128 states share {variants} kernels");
     assert!((1..=12).contains(&variants), "{variants} kernels");
     assert_eq!(sweep(0.625), variants);
+}
+
+/// Two shaders and `buffers` vertex buffers take turns. Each draw covers all columns from its own on, at
+/// one depth, so the last over a column wins it.
+fn draw_in_turns(buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
+    const DRAWS: usize = 64;
+    let target = Target::new(device(), [DRAWS as u32, 2], Format::R8G8B8A8Unorm, Format::D32Sfloat);
+    let (_, reversed) = shaders(
+        "@vertex fn vertex() -> @builtin(position) vec4f { return vec4f(); }
+        @fragment fn fragment(@location(0) color: vec4f) -> @location(0) vec4f { return color.bgra; }",
+    );
+    let shade = |buffer: usize| [buffer as f32 / 255.0, 0.0, 1.0, 1.0];
+    let vertices: Vec<_> = (0..buffers)
+        .map(|buffer| device().create_buffer(&colored(&flat(0.5), shade(buffer))).unwrap())
+        .collect();
+    let commands = target.record(|cmd| {
+        cmd.set_depth_compare_op(zraster::CompareOp::LessOrEqual);
+        for draw in 0..DRAWS {
+            let (vertex, plain) = pass_through();
+            cmd.bind_shaders(vertex, Some([plain, &reversed][draw % 2])).unwrap();
+            cmd.bind_vertex_buffer(0, &vertices[draw % buffers]).unwrap();
+            cmd.set_color_blend_enable(0, blended(draw)).unwrap();
+            cmd.set_scissor(zraster::Rect2D { x: draw as i32, y: 0, width: 64, height: 2 }).unwrap();
+            cmd.draw(0..3, 0..1).unwrap();
+        }
+    });
+    let dispatches = device().submit_with_statistics(&commands).unwrap().dispatches;
+    let color = |draw: usize| {
+        [[(draw % buffers) as u8, 0, 255, 255], [255, 0, (draw % buffers) as u8, 255]][draw % 2]
+    };
+    assert_eq!(target.colors(), (0..DRAWS).map(color).collect::<Vec<_>>().repeat(2));
+    dispatches
+}
+
+#[test]
+fn opaque_draws_that_take_turns_share_their_dispatches() {
+    // Clear, three for vertices, setup, bin, join, visibility, and two to shade.
+    assert!(draw_in_turns(3, |_| false) <= 10);
+}
+
+#[test]
+fn draws_keep_their_order_and_inputs_however_they_take_turns() {
+    draw_in_turns(21, |_| false);
+    draw_in_turns(3, |_| true);
+    draw_in_turns(5, |draw| draw % 7 < 3);
 }

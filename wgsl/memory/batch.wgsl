@@ -8,6 +8,8 @@ struct Params {
     // The rows of the table of draws that this dispatch handles, both included.
     first_draw: u32,
     last_draw: u32,
+    // Of those, the ones in this group: see src/engine/groups.rs.
+    group: u32,
     // How far a sample can lie from its pixel's centre, in subpixels.
     sample_reach: i32,
 
@@ -30,9 +32,7 @@ struct Params {
     first_row: u32,
     rows: u32,
 
-    // For each level of bins: its first cell, and its cells in a row.
-    level_base: vec4<u32>,
-    level_width: vec4<u32>,
+    // Of all levels of bins together.
     cells: u32,
 
     // The index buffer: its first byte, its length in indices, and log2 of an index's bytes.
@@ -47,6 +47,10 @@ struct Params {
     depth_clear: u32,
     // The active query's first word.
     query: u32,
+
+    // For each level of bins: its first cell, and its cells in a row.
+    level_base: vec4<u32>,
+    level_width: vec4<u32>,
     color_pitches: array<vec4<u32>, 2>,
 
     // A byte for each of the shader's resources: see depth_sampling.wgsl.
@@ -64,6 +68,10 @@ const NO_SLOT: u32 = 0xffffffffu;
 // Slot ranges come from the table, because only the device knows those of an indirect draw.
 fn dispatch_slots() -> vec2<u32> {
     return vec2(draw_ranges(params.first_draw).x, draw_ranges(params.last_draw).y);
+}
+
+fn is_in_group(groups: u32, byte: u32) -> bool {
+    return ((groups >> (8u * byte)) & 0xffu) == params.group;
 }
 
 // The first row whose slots, or else whose vertices, end after `item`.

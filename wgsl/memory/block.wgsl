@@ -53,7 +53,8 @@ fn rectangle_mask(first: vec2<i32>, last: vec2<i32>) -> Mask {
     let end = last + 1 - block_origin;
     let columns = bits_between(vec2(low.x), vec2(end.x), BLOCK_SIZE.x, 1u).x;
     let word_starts = vec2(0, WORD_ROWS);
-    return bits_between(low.y - word_starts, end.y - word_starts, WORD_ROWS, BLOCK_WIDTH) & Mask(columns * FIRST_COLUMN) & WHOLE_BLOCK;
+    let rows = bits_between(low.y - word_starts, end.y - word_starts, WORD_ROWS, BLOCK_WIDTH);
+    return rows & Mask(columns * FIRST_COLUMN) & WHOLE_BLOCK;
 }
 
 // Of `count` fields of `width` bits, those from `low` up to `end`.

@@ -23,8 +23,13 @@ struct Assembly {
     topology: u32,
     polygon_mode: u32,
     flags: u32,
-    padding: u32,
+    // A byte for each pass: which of its dispatches takes this draw.
+    groups: u32,
 }
+
+const VERTEX_GROUP: u32 = 0u;
+const SETUP_GROUP: u32 = 1u;
+const FRAGMENT_GROUP: u32 = 2u;
 
 const INDEXED: u32 = 1u;
 const PRIMITIVE_RESTART: u32 = 2u;

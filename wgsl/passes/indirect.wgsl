@@ -55,7 +55,8 @@ fn read_arguments(assembly: ptr<function, Assembly>, at: u32) -> Int64 {
     assembly.vertex_offset = select(0, i32(source[at + 3u]), indexed);
     assembly.first_instance = source[at + 3u + u32(indexed)];
     let corners = corners_of(assembly.topology);
-    let primitives = select(max(elements, corners - 1u) - (corners - 1u), elements / corners, is_list(assembly.topology));
+    let in_strip = max(elements, corners - 1u) - (corners - 1u);
+    let primitives = select(in_strip, elements / corners, is_list(assembly.topology));
     // Held above any limit, and below where the product would wrap.
     assembly.slots_per_instance = min(primitives, 1u << 30u) * slots_per_primitive(assembly.polygon_mode);
     return unsigned_product(assembly.slots_per_instance, source[at + 1u]);

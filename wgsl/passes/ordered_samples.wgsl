@@ -32,7 +32,8 @@ fn draw_primitive(hit: Hit) {
     // For each sample, the pixels where it is covered.
     var masks: array<Mask, 4>;
     for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
-        masks[sample] = hit.mask & inside_edges(hit.slot, shape.xyz, edge_count(shape.w), sample) & within_viewport(sample);
+        let inside = inside_edges(hit.slot, shape.xyz, edge_count(shape.w), sample);
+        masks[sample] = hit.mask & inside & within_viewport(sample);
     }
     var left = masks[0] | masks[1] | masks[2] | masks[3];
     if has_any(left) | EXPLAIN {

@@ -19,6 +19,9 @@ fn main(
             assembly = load_assembly(draw);
             rasterization = load_rasterization(draw);
         }
+        if !is_in_group(assembly.groups, SETUP_GROUP) {
+            continue;
+        }
         if !set_up(slot, draw) {
             store_primitive_quad(record_of(slot) + RECORD_BOX, vec4(DROPPED));
         }

@@ -14,6 +14,7 @@ fn main(
     begin_shading();
     let slots = dispatch_slots();
     var draw = NO_SLOT;
+    var in_group = false;
     var winner = 0u;
     var left = Mask();
     // Four pixels a round, so that an invocation with a small winner can take its next one while its
@@ -34,6 +35,10 @@ fn main(
             if (shape.w & INFO_DRAW) != draw {
                 draw = shape.w & INFO_DRAW;
                 load_push_constants(draw);
+                in_group = is_in_group(load_assembly(draw).groups, FRAGMENT_GROUP);
+            }
+            if !in_group {
+                continue;
             }
             load_fragment_inputs(slot, shape);
             left = Mask(tiles[address], tiles[address + 1u]);

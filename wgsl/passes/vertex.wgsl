@@ -18,7 +18,9 @@ fn main(
             assembly = load_assembly(draw);
             load_push_constants(draw);
         }
-        shade_vertex(item - assembly.first_vertex);
+        if is_in_group(assembly.groups, VERTEX_GROUP) {
+            shade_vertex(item - assembly.first_vertex);
+        }
     }
     end_shading();
 }

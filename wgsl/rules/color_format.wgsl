@@ -17,6 +17,10 @@ struct ColorFormat {
 // For each sRGB code: its linear value, and the least linear value that is stored as it.
 @group(0) @binding(8) var<uniform> srgb_table: array<vec4<f32>, 256>;
 
+fn unorm_code(value: f32) -> u32 {
+    return u32(to_unorm(value, 8u));
+}
+
 // `pow` differs between adapters, so it only says where in the table to look.
 fn srgb_code(linear: f32) -> u32 {
     if SRGB {
@@ -45,7 +49,7 @@ fn encode_color(format: ColorFormat, bits: vec4<u32>) -> vec4<u32> {
     let color = bitcast<vec4<f32>>(bits);
     if format.kind == RGBA8 {
         let unit = clamp_color(select(color, color.bgra, format.bgra));
-        var codes = vec4<u32>(vec4(to_unorm(unit.r, 8u), to_unorm(unit.g, 8u), to_unorm(unit.b, 8u), to_unorm(unit.a, 8u)));
+        var codes = vec4(unorm_code(unit.r), unorm_code(unit.g), unorm_code(unit.b), unorm_code(unit.a));
         if format.srgb {
             codes = vec4(srgb_code(unit.r), srgb_code(unit.g), srgb_code(unit.b), codes.a);
         }

@@ -27,12 +27,12 @@ fn write_colors(pixel: vec2<i32>, sample: u32) {
 }
 
 fn merge_color(format: ColorFormat, state: u32, color: vec4<u32>, stored: vec4<u32>) -> vec4<u32> {
-    let constants = blend_state.constants;
-    let src = bitcast<vec4<f32>>(color);
     // A unorm attachment clamps what goes into the equation.
     let clamps = format.kind == RGBA8;
-    let blended = blend(state, select(src, clamp_color(src), clamps), decode_color(format, stored), select(constants, clamp_color(constants), clamps));
-    let words = encode_color(format, select(color, bitcast<vec4<u32>>(blended), (digit(state, BLEND_ENABLE) != 0u) | !ANY_BLEND));
+    let src = select(bitcast<vec4<f32>>(color), clamp_color(bitcast<vec4<f32>>(color)), clamps);
+    let constants = select(blend_state.constants, clamp_color(blend_state.constants), clamps);
+    let blended = bitcast<vec4<u32>>(blend(state, src, decode_color(format, stored), constants));
+    let words = encode_color(format, select(color, blended, (digit(state, BLEND_ENABLE) != 0u) | !ANY_BLEND));
     let written = channel_bits(format, select(0xfu, digit(state, WRITE_MASK), ANY_BLEND));
     return (words & written) | (stored & ~written);
 }

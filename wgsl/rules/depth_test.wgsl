@@ -5,7 +5,9 @@
 // A VkCompareOp has a bit each for less, equal and greater. This works bit by bit, on the results of
 // one comparison or of a block's.
 fn passes_compare(op: u32, less: Mask, greater: Mask) -> Mask {
-    return select(Mask(), less, has(op, 1u)) | select(Mask(), ~(less | greater), has(op, 2u)) | select(Mask(), greater, has(op, 4u));
+    return select(Mask(), less, has(op, 1u))
+        | select(Mask(), ~(less | greater), has(op, 2u))
+        | select(Mask(), greater, has(op, 4u));
 }
 
 fn compare(op: u32, value: i32, stored: i32) -> bool {

@@ -119,7 +119,8 @@ fn finish_explaining(slot: u32, pixel: vec2<i32>) {
     let assembly = load_assembly(current_draw);
     note.draw = draw_quad(current_draw, DRAW_NUMBER).x;
     note.row = draw_quad(current_draw, DRAW_NUMBER).y;
-    note.instance = assembly.first_instance + (assembly.skipped_slots + slot - assembly.first_slot) / assembly.slots_per_instance;
+    let in_draw = assembly.skipped_slots + slot - assembly.first_slot;
+    note.instance = assembly.first_instance + in_draw / assembly.slots_per_instance;
     note.primitive = shader_in[IN_PRIMITIVE_INDEX];
     if trace.count < arrayLength(&trace.notes) {
         trace.notes[trace.count] = note;

@@ -30,7 +30,8 @@ fn load_fragment_inputs(slot: u32, shape: vec4<u32>) {
     // The compiler drops the loads of quads that no input lies in.
     var quads: array<array<vec4<u32>, 3>, VERTEX_QUADS>;
     for (var quad: u32 = 0u; quad < VERTEX_QUADS; quad++) {
-        quads[quad] = array(vertex_quad(vertices.x + quad), vertex_quad(vertices.y + quad), vertex_quad(vertices.z + quad));
+        let at = vertices + quad;
+        quads[quad] = array(vertex_quad(at.x), vertex_quad(at.y), vertex_quad(at.z));
     }
     for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
         const component: Varying = VARYINGS[index];

@@ -19,7 +19,12 @@ var<private> weights: Weights;
 
 // One word of each of three vertices.
 fn vertex_floats(vertices: vec3<u32>, word: u32) -> vec3<f32> {
-    return bitcast<vec3<f32>>(vec3(vertex_word(vertices.x, word), vertex_word(vertices.y, word), vertex_word(vertices.z, word)));
+    let bits = vec3(vertex_word(vertices.x, word), vertex_word(vertices.y, word), vertex_word(vertices.z, word));
+    return bitcast<vec3<f32>>(bits);
+}
+
+fn plane_floats(address: u32) -> vec4<f32> {
+    return bitcast<vec4<f32>>(primitive_quad(address));
 }
 
 fn load_weights(slot: u32, shape: vec4<u32>, vertices: vec3<u32>) {
@@ -27,8 +32,8 @@ fn load_weights(slot: u32, shape: vec4<u32>, vertices: vec3<u32>) {
         weights = small_weights(shape.xyz, vertex_floats(vertices, 3u));
     } else {
         let planes = planes_of(slot);
-        let rows = transpose(mat3x4(bitcast<vec4<f32>>(primitive_quad(planes)), bitcast<vec4<f32>>(primitive_quad(planes + 1u)), bitcast<vec4<f32>>(primitive_quad(planes + 2u))));
-        let inverse_w_scale = bitcast<f32>(primitive_quad(planes + PLANES_SCALE).x);
+        let rows = transpose(mat3x4(plane_floats(planes), plane_floats(planes + 1u), plane_floats(planes + 2u)));
+        let inverse_w_scale = plane_floats(planes + PLANES_SCALE).x;
         weights = Weights(vec2<i32>(shape.xy), rows[0], rows[1], rows[2], rows[3], inverse_w_scale);
     }
 }
@@ -83,7 +88,8 @@ fn four_barycentrics(x: vec4<i32>, y: vec4<i32>) -> array<Barycentrics, 4> {
 }
 
 fn raw_weights(offsets: mat2x4<f32>, vertex: u32) -> vec4<f32> {
-    let moved = rounded4(rounded4(weights.along_x[vertex] * offsets[0]) + rounded4(weights.along_y[vertex] * offsets[1]));
+    let along_x = rounded4(weights.along_x[vertex] * offsets[0]);
+    let moved = rounded4(along_x + rounded4(weights.along_y[vertex] * offsets[1]));
     return rounded4(weights.at_origin[vertex] + moved);
 }
 

@@ -18,7 +18,8 @@ fn shade_four(left: ptr<function, Mask>) -> Mask {
 
     let bits = pixels.base + firstTrailingBit(rests);
     let centre = pixel_centre(block_origin);
-    var four = four_barycentrics(centre.x + SUBPIXELS * vec4<i32>(bits % BLOCK_WIDTH), centre.y + SUBPIXELS * vec4<i32>(bits / BLOCK_WIDTH));
+    let x = centre.x + SUBPIXELS * vec4<i32>(bits % BLOCK_WIDTH);
+    var four = four_barycentrics(x, centre.y + SUBPIXELS * vec4<i32>(bits / BLOCK_WIDTH));
     var dropped = 0u;
     var rest = pixels.bits;
     loop {

@@ -35,5 +35,6 @@ fn set_up_small_triangle(a: Vertex, b: Vertex, c: Vertex) -> Setup {
     let exponent = largest_depth_exponent(a.z, b.z, c.z);
     let z = SoftPlane(a.snapped, a.z, x, y);
     let shape = select(corners.xzy, corners, clockwise);
-    return Setup(box, info, shape, select(vertices.xzy, vertices, clockwise), z, exponent, max_depth_slope(x, y), exponent);
+    let in_order = select(vertices.xzy, vertices, clockwise);
+    return Setup(box, info, shape, in_order, z, exponent, max_depth_slope(x, y), exponent);
 }

@@ -37,7 +37,8 @@ fn viewport_depth(z: Soft) -> Soft {
         return z;
     }
     let depth = soft_multiply_add(z, unstore(rasterization.depth_scale), unstore(rasterization.depth_offset));
-    let on_plane = (z.mantissa == SOFT_ONE.mantissa) & (z.exponent == SOFT_ONE.exponent) & (!z.negative | has(rasterization.flags, NEGATIVE_ONE_TO_ONE));
+    let on_plane = (z.mantissa == SOFT_ONE.mantissa) & (z.exponent == SOFT_ONE.exponent)
+        & (!z.negative | has(rasterization.flags, NEGATIVE_ONE_TO_ONE));
     let plane = select(rasterization.max_depth, rasterization.min_depth, z.negative);
     return soft_select(depth, soft(plane), on_plane);
 }
