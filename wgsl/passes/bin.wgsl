@@ -111,7 +111,9 @@ fn cell_edges(slot: u32, shape: vec4<u32>, first_pixel: vec2<i32>, cell_shift: v
         let c = near + corner_from(shape.z, near);
         edges = mat4x3(loose_side(a, b), loose_side(b, c), loose_side(c, a), loose_side(c, a));
     } else {
-        let fourth = loose_general(slot, min(edge_count(shape.w) - 1u, 3u));
+        // To explain a clipped pixel, only the outline may keep a primitive from its cell.
+        let edge_limit = select(edge_count(shape.w), shape.z & 0xffu, shape.z != 0u);
+        let fourth = loose_general(slot, min(edge_limit - 1u, 3u));
         edges = mat4x3(loose_general(slot, 0u), loose_general(slot, 1u), loose_general(slot, 2u), fourth);
     }
     let size = vec2<f32>(vec2(1) << cell_shift);
