@@ -66,7 +66,11 @@ impl Shape {
             TileShape::Auto | TileShape::Cpu => Self::CPU,
             TileShape::Gpu => Self::GPU,
         };
-        Self { old_llvmpipe: is_old_llvmpipe(&info.name, &info.driver_info), ..shape }
+        if !is_old_llvmpipe(&info.name, &info.driver_info) {
+            return shape;
+        }
+        // It fills its eight lanes from one row of a workgroup.
+        Self { old_llvmpipe: true, workgroup_blocks: [8, 2], ..shape }
     }
 
     /// For the ordered passes. Neighbouring invocations shade their pixels in step, and blocks of four rows

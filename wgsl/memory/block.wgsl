@@ -6,7 +6,7 @@ const BLOCK_SIZE: vec2<i32> = vec2(i32(BLOCK_WIDTH), i32(BLOCK_HEIGHT));
 const WORD_ROWS: i32 = i32(WORD_PIXELS / BLOCK_WIDTH);
 const FIRST_COLUMN: u32 = WHOLE_WORD / ((1u << BLOCK_WIDTH) - 1u);
 
-// A mask, then a slot.
+// A mask, then 1 + the slot.
 const WINNER_WORDS: u32 = 3u;
 const WORKGROUP_BLOCKS: u32 = WORKGROUP_BLOCKS_X * WORKGROUP_BLOCKS_Y;
 
@@ -95,7 +95,7 @@ fn next_hit(cursor: ptr<function, Cursor>, slots: vec2<u32>) -> Hit {
     return hit;
 }
 
-// Where the block's `index`th winner lies. A slot of NO_SLOT ends the list.
+// Where the block's `index`th winner lies. A zero for the slot ends the list.
 fn winner_address(index: u32) -> u32 {
     return first_winner + WINNER_WORDS * WORKGROUP_BLOCKS * index;
 }

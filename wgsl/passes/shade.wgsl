@@ -22,7 +22,7 @@ fn main(
     loop {
         if !has_any(left) {
             let address = winner_address(winner);
-            let slot = tiles[address + 2u];
+            let slot = tiles[address + 2u] - 1u;
             winner++;
             // Winners come in falling order.
             if (slot == NO_SLOT) | (slot < slots.x) {

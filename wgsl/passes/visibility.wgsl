@@ -79,8 +79,8 @@ fn list_winners(won: Mask) {
         mask = finish_mask(mask);
         tiles[winner_address(count)] = mask.x;
         tiles[winner_address(count) + 1u] = mask.y;
-        tiles[winner_address(count) + 2u] = listed_from - 1u;
+        tiles[winner_address(count) + 2u] = listed_from;
         left &= ~mask;
     }
-    tiles[winner_address(count) + 2u] = NO_SLOT;
+    tiles[winner_address(count) + 2u] = 0u;
 }

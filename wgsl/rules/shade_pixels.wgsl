@@ -14,14 +14,15 @@ fn four_rests(bits: u32) -> vec4<u32> {
 fn shade_four(left: ptr<function, Mask>) -> Mask {
     let pixels = next_pixels(first_word(*left));
     let rests = four_rests(pixels.bits);
-    *left &= ~mask_of(Pixels(pixels.bits & ~(rests.w & (rests.w - 1u)), pixels.base));
+    let taken = pixels.bits & ~(rests.w & (rests.w - 1u));
+    *left &= ~mask_of(Pixels(taken, pixels.base));
 
     let bits = pixels.base + firstTrailingBit(rests);
     let centre = pixel_centre(block_origin);
     let x = centre.x + SUBPIXELS * vec4<i32>(bits % BLOCK_WIDTH);
     var four = four_barycentrics(x, centre.y + SUBPIXELS * vec4<i32>(bits / BLOCK_WIDTH));
     var dropped = 0u;
-    var rest = pixels.bits;
+    var rest = taken;
     loop {
         let pixel = pixel_of(first_pixel(Pixels(rest, pixels.base)));
         shade_with(pixel, 1u, four[0], four[0]);
@@ -30,11 +31,11 @@ fn shade_four(left: ptr<function, Mask>) -> Mask {
         } else {
             write_colors(pixel, 0u);
         }
-        if (rest == rests.w) | ((rest & (rest - 1u)) == 0u) {
+        four = array(four[1], four[2], four[3], four[3]);
+        rest &= rest - 1u;
+        if rest == 0u {
             break;
         }
-        rest &= rest - 1u;
-        four = array(four[1], four[2], four[3], four[3]);
     }
     return mask_of(Pixels(dropped, pixels.base));
 }
