@@ -97,9 +97,9 @@ fn each_control_changes_the_frame() -> Result<()> {
         renderer.color.read()
     };
     let clamped = [true, false, false, false, false];
-    for control in 0..CONTROLS.len() {
+    for (control, name) in CONTROLS.iter().enumerate() {
         let switched = std::array::from_fn(|index| clamped[index] != (index == control));
-        assert!(draw(switched)? != draw(clamped)?, "{}", CONTROLS[control]);
+        assert!(draw(switched)? != draw(clamped)?, "{name}");
     }
     common::picture::assert_matches(&draw([true, false, false, false, true])?.to_rgba8()?, "window");
     Ok(())

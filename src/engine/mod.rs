@@ -10,6 +10,7 @@ mod draw_row;
 mod draw_table;
 mod encode;
 mod explain;
+mod explanation;
 mod fragment_path;
 mod groups;
 mod inputs;
@@ -19,6 +20,7 @@ mod kernel_key;
 mod layout;
 mod memory;
 mod plan;
+mod prepare;
 mod scratch;
 mod shape;
 mod source;
@@ -31,7 +33,7 @@ mod translation_tests;
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-pub use explain::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};
+pub use explanation::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};
 pub use statistics::{FrameStatistics, Stage};
 pub use submit::Encoded;
 

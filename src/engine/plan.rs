@@ -2,14 +2,14 @@
 
 use super::batch::{Batch, PreparedDraw};
 use super::batch_steps::{Pass, add_batch};
-use super::draw_row::{self, RowContext, holds_any_depth};
+use super::draw_row::holds_any_depth;
 use super::draw_table::DrawTable;
 use super::explain::Probe;
-use super::fragment_path::FragmentPath;
-use super::inputs::{Gatherer, Inputs, words_of};
-use super::kernel_key::{DepthKind, FragmentKey, KernelKey, vertex_word_of};
+use super::inputs::{Gatherer, words_of};
+use super::kernel_key::{DepthKind, KernelKey};
 use super::layout::{IndirectParams, binding};
 use super::memory::Capacity;
+use super::prepare::Preparer;
 use super::scratch::ScratchSizes;
 use super::shape::Shape;
 use super::statistics::Stage;
@@ -18,7 +18,6 @@ use crate::command::{Command, Draw, DrawKind, Recording, Targets};
 use crate::device::Device;
 use crate::error::Result;
 use crate::resource::{BufferSlice, QueryPool, texel};
-use crate::shader::Shader;
 
 /// About how much work goes into one submission, in pixels, with a primitive as eight. A desktop
 /// GPU's watchdog allows two seconds; this is meant to take a hundredth of that.
@@ -121,7 +120,13 @@ impl<'a> Planner<'a> {
     }
 
     fn add_draw(&mut self, open: &mut OpenPass<'a>, draw: &Draw) -> Result<()> {
-        let prepared = self.prepare(open, draw)?;
+        let prepared = Preparer {
+            steps: &mut self.steps,
+            gatherer: &mut open.gatherer,
+            pass: &open.pass,
+            query: self.query,
+        }
+        .prepare(draw, self.draws)?;
         self.draws += 1;
         let counts = match &draw.kind {
             DrawKind::Direct(counts) => counts,
@@ -211,71 +216,5 @@ impl<'a> Planner<'a> {
             self.work = 0;
         }
         Ok(())
-    }
-
-    fn prepare(&mut self, open: &mut OpenPass<'a>, draw: &Draw) -> Result<PreparedDraw> {
-        let (device, targets, explain) = (self.steps.device, open.pass.targets, open.pass.probe.is_some());
-        let path = if device.options().fast_paths && !explain {
-            FragmentPath::fastest(draw, targets, self.query.is_some())
-        } else {
-            FragmentPath::OrderedSamples
-        };
-        let context =
-            RowContext { targets, depth_limits: device.depth_limits(), path, number: self.draws, explain };
-        let (vertex, distinct_vertices) = open.gatherer.vertex(&mut self.steps, draw)?;
-        let setup = open.gatherer.setup(&mut self.steps, draw, explain)?;
-        let fragment = self.fragment_inputs(open, draw, path)?;
-        let shader = draw.program.fragment.as_ref().map(Shader::interface);
-        Ok(PreparedDraw {
-            rows: draw_row::rows(draw, &context),
-            corners: draw.state.primitive_topology.corners(),
-            distinct_vertices,
-            loop_rounds: path.loop_rounds(shader, self.steps.shape.ordered().block_pixels(), targets.samples),
-            vertex,
-            setup,
-            path,
-            fragment,
-        })
-    }
-
-    fn fragment_inputs(
-        &mut self,
-        open: &mut OpenPass<'a>,
-        draw: &Draw,
-        path: FragmentPath,
-    ) -> Result<Option<Inputs>> {
-        if path == (FragmentPath::Visibility { writes_color: false }) {
-            return Ok(None);
-        }
-        let Pass { targets, depth, probe, .. } = open.pass;
-        let inputs = draw.program.fragment.iter().flat_map(|shader| &shader.interface().inputs);
-        let key = FragmentKey {
-            path,
-            shader: None,
-            input_words: inputs
-                .map(|input| vertex_word_of(draw.program.vertex.interface(), input.location))
-                .collect(),
-            colors: targets.colors.iter().map(|color| color.image.format()).collect(),
-            // Shading after visibility never touches depth, so one kernel serves all formats.
-            depth: depth.filter(|_| !path.is_visibility()),
-            samples: targets.samples,
-            query: self.query.is_some(),
-            explain: probe.is_some(),
-        };
-        let mut color_attachments = Vec::new();
-        let mut inputs = match &draw.program.fragment {
-            Some(shader) => open.gatherer.shader(&mut self.steps, draw, shader, |shader| {
-                let key = FragmentKey { shader: Some(shader), ..key };
-                color_attachments.extend(key.outputs().map(|(attachment, _)| attachment));
-                KernelKey::Fragment(key)
-            })?,
-            None => Inputs::new(self.steps.call(KernelKey::Fragment(key))?),
-        };
-        inputs.color_attachments = color_attachments;
-        if let Some((pool, query)) = self.query {
-            inputs.call = inputs.call.with(binding::QUERIES, pool.buffer().wgpu_buffer());
-            inputs.params.query = 2 * query;
-        }
-        Ok(Some(inputs))
     }
 }

@@ -30,6 +30,7 @@ struct Inner {
 
 /// A shader that was given as SPIR-V, as a Vulkan driver takes it.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end needs it"))]
 pub(crate) struct Spirv<'a> {
     pub words: &'a [u32],
     pub entry_point: &'a str,
@@ -90,6 +91,7 @@ impl Shader {
     }
 
     /// The user's own words, if the shader was given as SPIR-V.
+    #[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end needs it"))]
     pub(crate) fn spirv(&self) -> Option<Spirv<'_>> {
         let Code::Spirv(words) = &self.0.source.code else { return None };
         let entry_point = &self.0.ir.entry_points[0].name;
