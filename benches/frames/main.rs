@@ -15,6 +15,7 @@ mod profile;
 mod tables;
 mod workloads;
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 use zraster::{Device, native};
@@ -30,6 +31,8 @@ struct Bench {
     /// Where to write each workload's picture.
     save: Option<PathBuf>,
     stages: bool,
+    /// The run fails with these, once its tables are whole.
+    mismatches: RefCell<Vec<String>>,
 }
 
 impl Bench {
@@ -50,7 +53,15 @@ impl Bench {
             }
         }
         let device = Device::new()?;
-        Ok(Self { driver: native::Device::new(&device)?, device, names, frames, save, stages })
+        Ok(Self {
+            driver: native::Device::new(&device)?,
+            device,
+            names,
+            frames,
+            save,
+            stages,
+            mismatches: RefCell::default(),
+        })
     }
 
     fn wants(&self, row: &str) -> bool {
@@ -74,7 +85,8 @@ fn run() -> Result<()> {
     if rows == 0 {
         return Err(format!("no row's name contains any of {:?}", bench.names).into());
     }
-    Ok(())
+    let mismatches = bench.mismatches.take();
+    if mismatches.is_empty() { Ok(()) } else { Err(mismatches.join("\n").into()) }
 }
 
 fn main() {

@@ -61,7 +61,10 @@ pub fn check_same_image(bench: &Bench, name: &str, frame: &Frame, replay: &Repla
         pair[0].difference_image().save(directory.join(format!("{name}.difference.png")))?;
     }
     if share(&pair) > MOST_DIFFERENT {
-        return Err(format!("{name}: the images differ\ncolour: {}\ndepth: {}", pair[0], pair[1]).into());
+        bench
+            .mismatches
+            .borrow_mut()
+            .push(format!("{name}: the images differ\ncolour: {}\ndepth: {}", pair[0], pair[1]));
     }
     Ok(share(&pair))
 }

@@ -22,6 +22,7 @@ struct Inner {
     id: u64,
     stage: ShaderStage,
     source: Arc<Source>,
+    #[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end needs it"))]
     constants: Constants,
     ir: naga::Module,
     analysis: ModuleInfo,
