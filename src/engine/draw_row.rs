@@ -101,11 +101,16 @@ fn flag(flag: u32, on: bool) -> u32 {
     if on { flag } else { 0 }
 }
 
+/// A triangle that is not filled takes a slot for each edge or corner.
+pub(super) fn slots_per_primitive(polygon_mode: u32) -> u32 {
+    if polygon_mode == PolygonMode::Fill as u32 { 1 } else { 3 }
+}
+
 fn assembly(draw: &Draw) -> Assembly {
     let counts = if let DrawKind::Direct(counts) = draw.kind { counts } else { DrawCounts::default() };
     let topology = draw.state.primitive_topology;
     let polygon_mode = if topology.corners() == 3 { draw.state.polygon_mode } else { PolygonMode::Fill };
-    let slots_per_primitive = if polygon_mode == PolygonMode::Fill { 1 } else { 3 };
+    let slots_per_primitive = slots_per_primitive(polygon_mode as u32);
     Assembly {
         // Only a draw of no instances, which has no slots, can be too long for this.
         slots_per_instance: topology

@@ -90,7 +90,7 @@ fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Kernel> {
     let module = build_module(key, shape)?;
     let entries = layout_entries(&module, key.user_shader());
     check_binding_counts(entries.iter().flatten(), device.limits())?;
-    let label = Some(key.source(shape).name());
+    let label = Some(key.file());
     let wgpu = device.wgpu_device();
     device.scoped(|| {
         let groups = entries.map(|entries| {

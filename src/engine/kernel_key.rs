@@ -150,7 +150,7 @@ impl KernelKey {
         source
     }
 
-    fn file(&self) -> &'static str {
+    pub fn file(&self) -> &'static str {
         match self {
             Self::Vertex { .. } => "vertex",
             Self::Setup { .. } => "setup",

@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, PreparedDraw};
 use super::batch_steps::{Pass, add_batch};
-use super::draw_row::holds_any_depth;
+use super::draw_row::{holds_any_depth, slots_per_primitive};
 use super::draw_table::DrawTable;
 use super::explain::Probe;
 use super::inputs::{Gatherer, words_of};
@@ -164,7 +164,7 @@ impl<'a> Planner<'a> {
         }
         self.flush(open)?;
         let device = self.steps.device;
-        let slots_per_primitive = if draw.rows[0].assembly.polygon_mode == 0 { 1 } else { 3 };
+        let slots_per_primitive = slots_per_primitive(draw.rows[0].assembly.polygon_mode);
         let slot_limit = device.options().max_indirect_primitives * slots_per_primitive;
         let mut batch = Batch::default();
         let batch_slots = batch.room_for(draw, &open.pass.capacity, &self.steps.shape).min(slot_limit);

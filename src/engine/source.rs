@@ -44,10 +44,6 @@ impl Source {
         Self { file, declarations: String::new(), flags: HashMap::new(), counts: HashMap::new() }
     }
 
-    pub fn name(&self) -> &'static str {
-        self.file
-    }
-
     pub fn declare(&mut self, declaration: impl Display) -> &mut Self {
         // Writing to a string cannot fail.
         let _ = writeln!(self.declarations, "{declaration}");

@@ -85,7 +85,7 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
     for shape in [Shape { old_llvmpipe: true, ..Shape::CPU }, Shape::GPU] {
         for key in every_kind_of_kernel() {
-            let name = key.source(&shape).name();
+            let name = key.file();
             let module =
                 build_module(&key, &key.own_shape(shape)).unwrap_or_else(|error| panic!("{name}: {error}"));
             let info = validate(&module, name);
@@ -146,6 +146,6 @@ fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
 fn no_kernel_short_circuits() {
     for key in every_kind_of_kernel() {
         let source = key.source(&Shape::CPU);
-        assert!(!source.wgsl().contains("&&") && !source.wgsl().contains("||"), "{}", source.name());
+        assert!(!source.wgsl().contains("&&") && !source.wgsl().contains("||"), "{}", key.file());
     }
 }

@@ -8,31 +8,10 @@ use zraster::{
 
 use super::check::{SIDE, assert_agrees, target, vertices};
 use crate::common::{
-    Target, bind_defaults, bind_vertices, device, draw_vertices, flat, programs, with_fragment,
+    BLEND_FACTORS, BLEND_OPS, Target, bind_defaults, bind_vertices, device, draw_vertices, flat, programs,
+    with_fragment,
 };
 
-const FACTORS: [BlendFactor; 15] = {
-    use BlendFactor::*;
-    [
-        Zero,
-        One,
-        SrcColor,
-        OneMinusSrcColor,
-        DstColor,
-        OneMinusDstColor,
-        SrcAlpha,
-        OneMinusSrcAlpha,
-        DstAlpha,
-        OneMinusDstAlpha,
-        ConstantColor,
-        OneMinusConstantColor,
-        ConstantAlpha,
-        OneMinusConstantAlpha,
-        SrcAlphaSaturate,
-    ]
-};
-const OPS: [BlendOp; 5] =
-    [BlendOp::Add, BlendOp::Subtract, BlendOp::ReverseSubtract, BlendOp::Min, BlendOp::Max];
 const OVER: ColorBlendEquation =
     ColorBlendEquation::new(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha, BlendOp::Add);
 
@@ -87,8 +66,8 @@ fn every_blend_factor_in_every_place_and_every_op_agree() {
     // The first 15 cells add, so each factor counts in each place. The rest go through the other ops.
     let equation = |cell: usize| {
         let [color_blend_op, alpha_blend_op] =
-            [cell, cell + 2].map(|at| OPS[if cell < 15 { 0 } else { at % 5 }]);
-        let factor = |shift: usize| FACTORS[(cell + shift + cell / 15) % 15];
+            [cell, cell + 2].map(|at| BLEND_OPS[if cell < 15 { 0 } else { at % 5 }]);
+        let factor = |shift: usize| BLEND_FACTORS[(cell + shift + cell / 15) % 15];
         ColorBlendEquation {
             src_color_blend_factor: factor(0),
             dst_color_blend_factor: factor(4),
