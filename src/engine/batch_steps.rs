@@ -6,7 +6,7 @@ use super::explain::Probe;
 use super::groups::Group;
 use super::inputs::Inputs;
 use super::kernel_key::{DepthKind, KernelKey};
-use super::layout::{Params, binding, sample_reach};
+use super::layout::{HEADER_WORDS, Params, binding, sample_reach};
 use super::memory::Capacity;
 use super::statistics::Stage;
 use super::step::{Call, Memory, Range, Resource, Step, Steps};
@@ -74,7 +74,7 @@ impl Writer<'_, '_> {
         let Params { heads, tails, streams, bands, cells, .. } = self.params;
         let range = Range {
             memory: Memory::Tiles,
-            offset: u64::from(heads) * 4,
+            offset: u64::from(HEADER_WORDS + heads) * 4,
             size: Some(u64::from(tails - heads) * 4),
         };
         self.steps.push(Step::Zero { stage: Stage::Bin, range });
@@ -124,7 +124,8 @@ impl Writer<'_, '_> {
     fn dispatch_over_region(&mut self, stage: Stage, run: &[Piece], mut inputs: Inputs) -> Result<()> {
         let Params { width, first_row, rows, .. } = self.params;
         inputs.call = self.with_attachments(inputs.call, &inputs.color_attachments, first_row);
-        let workgroups = inputs.call.kernel.shape.block_workgroups([width, rows]);
+        let shape = inputs.call.kernel.shape;
+        let workgroups = shape.item_workgroups(shape.blocks([width, rows]));
         self.dispatch(stage, run, inputs, workgroups)?;
         self.params.depth_is_clear = 0;
         Ok(())

@@ -1,6 +1,6 @@
 //! Records a plan's steps into wgpu's encoders.
 
-use super::layout::FAULT_WORDS;
+use super::layout::{FAULT_WORDS, HEADER_WORDS};
 use super::plan::Plan;
 use super::scratch::Scratch;
 use super::statistics::{Stage, Timer};
@@ -39,7 +39,7 @@ impl<'a> BoundPlan<'a> {
         let parts = self.steps.split(|(step, _)| matches!(step, Step::Cut));
         parts.zip(0..).map(move |(steps, index)| {
             move |encoder: &mut wgpu::CommandEncoder, mut timer: Option<&mut Timer>| {
-                encoder.clear_buffer(&self.scratch.tiles, 0, Some(FAULT_BYTES));
+                encoder.clear_buffer(&self.scratch.tiles, 0, Some(u64::from(HEADER_WORDS) * 4));
                 for run in steps.chunk_by(|(a, _), (b, _)| stage_of(a) == stage_of(b)) {
                     if let Some(timer) = &mut timer {
                         timer.mark(encoder, Some(stage_of(run[0].0)));

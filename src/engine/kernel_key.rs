@@ -113,9 +113,10 @@ impl KernelKey {
     /// The shape that this kernel has in a pass of `shape`.
     pub fn own_shape(&self, shape: Shape) -> Shape {
         match self {
-            Self::Bin | Self::Visibility { .. } => shape,
-            Self::Fragment(FragmentKey { path: FragmentPath::Visibility { .. }, .. }) => shape,
-            Self::Fragment(_) => shape.ordered(),
+            Self::Bin => shape,
+            Self::Visibility { .. } => shape.over_blocks(),
+            Self::Fragment(key) if key.path.is_visibility() => shape.over_blocks(),
+            Self::Fragment(_) => shape.ordered().over_blocks(),
             _ => shape.without_pixels(),
         }
     }

@@ -114,7 +114,6 @@ shared_structs! {
         sample_reach: i32,
         slots: u32,
         plane_quads: u32,
-        links: u32,
         heads: u32,
         tails: u32,
         winners: u32,
@@ -132,7 +131,6 @@ shared_structs! {
         depth_is_clear: u32,
         depth_clear: u32,
         query: u32,
-        padding: [u32; 3],
         level_base: [u32; 4],
         level_width: [u32; 4],
         color_pitches: [u32; 8],
@@ -242,6 +240,8 @@ const fn quads(bytes: usize) -> u32 {
 
 /// The words at the start of `tiles` that hold fault flags.
 pub(super) const FAULT_WORDS: u32 = 4;
+/// The flags and the ticket counter: all that comes before `tiles.words`.
+pub(super) const HEADER_WORDS: u32 = FAULT_WORDS + 1;
 pub(super) const SUBPIXELS: f64 = 256.0;
 /// log2 of a cell's side in tiles, at each level.
 pub(super) const LEVEL_SHIFTS: [u32; 4] = [0, 3, 6, 13];

@@ -4,7 +4,7 @@
 //! so nothing on the device can overflow.
 
 use super::batch::Batch;
-use super::layout::{FAULT_WORDS, LEVEL_SHIFTS, Params, RECORD_QUADS, WINNER_WORDS};
+use super::layout::{HEADER_WORDS, LEVEL_SHIFTS, Params, RECORD_QUADS, WINNER_WORDS};
 use super::scratch::{ROW_BYTES, ScratchSizes};
 use super::shape::Shape;
 use crate::command::Targets;
@@ -43,11 +43,9 @@ impl Capacity {
         let binning_invocations = shape.binning_invocations();
         let words_for = |rows: u32| {
             let extent = [width, rows.min(height)];
-            let [x, y] = [0, 1].map(|axis| shape.block[axis] * shape.workgroup_blocks[axis]);
-            let blocks = extent[0].next_multiple_of(x) * extent[1].next_multiple_of(y) / shape.block_pixels();
             // A head and a tail for each list, and at worst a winner for each pixel, and an end mark.
             2 * binning_invocations.min(MAX_STREAMS) * cell_levels(&shape, extent).cells
-                + WINNER_WORDS * (shape.block_pixels() + 1) * blocks
+                + WINNER_WORDS * (shape.block_pixels() + 1) * shape.blocks(extent)
         };
         let mut region_rows =
             targets.images().map(Image::slab_rows).fold(height.next_power_of_two(), u32::min);
@@ -66,7 +64,7 @@ impl Capacity {
         let [vertex_quads, primitive_quads] =
             [limits.vertices, limits.primitives].map(|bytes| (bytes / 16) as u32);
         let cells = cell_levels(&shape, [width, region_rows.min(height)]).cells;
-        let links = tile_words - FAULT_WORDS - region_words;
+        let links = tile_words - HEADER_WORDS - region_words;
         let slots = (links >> (MIN_LINK_SHIFT + 1)).min(device.options().max_batch_primitives);
         Ok(Self {
             shape,
@@ -95,23 +93,14 @@ impl Capacity {
             links_per_slot = links_per_slot.min(Shape::CAPPED_ROUNDS / slots.div_ceil(streams) - 1);
         }
         let link_shift = links_per_slot.ilog2().min(MAX_LINK_SHIFT);
-        let (links, heads) = (FAULT_WORDS, FAULT_WORDS + (slots << link_shift));
+        let heads = slots << link_shift;
         let (bands, width) = (self.binning_invocations / streams, self.width);
-        let params = Params {
-            slots,
-            plane_quads,
-            links,
-            heads,
-            link_shift,
-            streams,
-            bands,
-            width,
-            ..Params::default()
-        };
+        let params =
+            Params { slots, plane_quads, heads, link_shift, streams, bands, width, ..Params::default() };
         let scratch = ScratchSizes {
             vertices: u64::from(batch.vertex_quads) * 16,
             primitives: u64::from(slots * (RECORD_QUADS + plane_quads)) * 16,
-            tiles: u64::from(heads + self.region_words) * 4,
+            tiles: u64::from(HEADER_WORDS + heads + self.region_words) * 4,
         };
         (params, scratch)
     }

@@ -1,7 +1,7 @@
 //! The memory that all batches of a device work in. The queue runs one batch after another, and none
 //! reads what another left, so command buffers can share it.
 
-use super::layout::{FAULT_WORDS, QUADS_PER_ROW};
+use super::layout::{HEADER_WORDS, QUADS_PER_ROW};
 use super::lock;
 use super::step::Memory;
 use crate::device::Device;
@@ -32,7 +32,7 @@ impl ScratchSizes {
     }
 }
 
-/// See quads.wgsl and batch.wgsl.
+/// See quads.wgsl and tiles.wgsl.
 #[derive(Clone, Debug)]
 pub(super) struct Scratch {
     pub vertices: wgpu::TextureView,
@@ -77,8 +77,9 @@ impl Device {
         use wgpu::BufferUsages as Usage;
         let mut held = lock(&self.engine().scratch);
         let limits = self.scratch_limits();
-        let needed =
-            needed.max(ScratchSizes { vertices: 1, primitives: 1, tiles: u64::from(FAULT_WORDS) * 4 });
+        // A binding must hold at least one element of `tiles.words`.
+        let tiles = u64::from(HEADER_WORDS + 1) * 4;
+        let needed = needed.max(ScratchSizes { vertices: 1, primitives: 1, tiles });
         let quads = |held: Option<&wgpu::TextureView>, needed: u64, limit: u64| match held
             .filter(|held| will_do(bytes_of(held), needed, limit))
         {

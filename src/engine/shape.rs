@@ -10,12 +10,12 @@ pub(super) struct Shape {
     pub tile_shift: [u32; 2],
     /// The pixels that one invocation owns: at most 32, or 64, with even sides that divide a tile's.
     pub block: [u32; 2],
-    pub workgroup_blocks: [u32; 2],
-    /// For passes over vertices, primitives or cells.
+    /// The blocks across and down that are taken one after another.
+    pub patch: [u32; 2],
     pub workgroup_size: u32,
-    pub items_per_invocation: u32,
-    /// Into how many hands the rows of workgroups are dealt.
-    pub row_hands: u32,
+    /// See items.wgsl.
+    pub items_per_ticket: u32,
+    pub draws_tickets: bool,
     pub cpu: bool,
     /// llvmpipe before Mesa 25, which among other things ends an invocation's loops after 65,535 rounds.
     pub old_llvmpipe: bool,
@@ -23,6 +23,8 @@ pub(super) struct Shape {
 
 /// Up to this many pixels, compiling a kernel takes a CPU far longer than drawing with it.
 const SMALL_TARGET: u32 = 256 * 256;
+/// Enough for each of a CPU driver's threads to get one.
+const TICKET_WORKGROUPS: u32 = 64;
 
 impl Shape {
     /// A load or store costs a CPU as much as dozens of vector operations, and so does starting an
@@ -30,26 +32,25 @@ impl Shape {
     pub const CPU: Self = Self {
         tile_shift: [3, 3],
         block: [8, 8],
-        workgroup_blocks: [4, 8],
+        patch: [4, 8],
         workgroup_size: 8,
-        items_per_invocation: 32,
-        row_hands: 2,
+        items_per_ticket: 32,
+        draws_tickets: true,
         cpu: true,
         old_llvmpipe: false,
     };
 
     /// An eighth of the unrolled code.
-    const CPU_SMALL_TARGET: Self =
-        Self { tile_shift: [2, 1], block: [4, 2], workgroup_blocks: [4, 4], ..Self::CPU };
+    const CPU_SMALL_TARGET: Self = Self { tile_shift: [2, 1], block: [4, 2], patch: [4, 4], ..Self::CPU };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency.
     pub const GPU: Self = Self {
         tile_shift: [3, 3],
         block: [2, 2],
-        workgroup_blocks: [8, 8],
+        patch: [8, 8],
         workgroup_size: 64,
-        items_per_invocation: 1,
-        row_hands: 1,
+        items_per_ticket: 1,
+        draws_tickets: false,
         cpu: false,
         old_llvmpipe: false,
     };
@@ -66,11 +67,15 @@ impl Shape {
             TileShape::Auto | TileShape::Cpu => Self::CPU,
             TileShape::Gpu => Self::GPU,
         };
-        if !is_old_llvmpipe(&info.name, &info.driver_info) {
-            return shape;
-        }
-        // It fills its eight lanes from one row of a workgroup.
-        Self { old_llvmpipe: true, workgroup_blocks: [8, 2], ..shape }
+        let old_llvmpipe = is_old_llvmpipe(&info.name, &info.driver_info);
+        // An invocation that draws tickets may do any share of the work, which a loop cap or a watchdog forbids.
+        let draws_tickets = shape.draws_tickets && info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
+        Self { old_llvmpipe, draws_tickets, ..shape }
+    }
+
+    /// For a pass whose items are blocks. One alone may take all the rounds that a loop cap allows.
+    pub fn over_blocks(self) -> Self {
+        Self { items_per_ticket: if self.draws_tickets { 16 } else { 1 }, ..self }
     }
 
     /// For the ordered passes. Neighbouring invocations shade their pixels in step, and blocks of four rows
@@ -81,8 +86,8 @@ impl Shape {
 
     /// For a kernel that knows nothing of pixels, and so can serve targets of any size.
     pub fn without_pixels(self) -> Self {
-        let Self { tile_shift, block, workgroup_blocks, .. } = Self::CPU;
-        Self { tile_shift, block, workgroup_blocks, ..self }
+        let Self { tile_shift, block, patch, .. } = Self::CPU;
+        Self { tile_shift, block, patch, ..self }
     }
 
     pub fn block_pixels(&self) -> u32 {
@@ -100,13 +105,15 @@ impl Shape {
 
     /// The workgroups of a pass over `items`.
     pub fn item_workgroups(&self, items: u32) -> [u32; 2] {
-        grid(items.div_ceil(self.workgroup_size * self.items_per_invocation))
+        let workgroups = items.div_ceil(self.workgroup_size * self.items_per_ticket);
+        grid(if self.draws_tickets { workgroups.min(TICKET_WORKGROUPS) } else { workgroups })
     }
 
-    /// The workgroups of a pass over the pixels of a region.
-    pub fn block_workgroups(&self, extent: [u32; 2]) -> [u32; 2] {
-        let [x, y] = [0, 1].map(|axis| extent[axis].div_ceil(self.block[axis] * self.workgroup_blocks[axis]));
-        [x, y.next_multiple_of(self.row_hands)]
+    /// The blocks of a region, in whole patches.
+    pub fn blocks(&self, extent: [u32; 2]) -> u32 {
+        let [x, y] =
+            [0, 1].map(|axis| extent[axis].div_ceil(self.block[axis]).next_multiple_of(self.patch[axis]));
+        x * y
     }
 
     pub fn declare(&self, source: &mut Source) {
@@ -116,11 +123,11 @@ impl Shape {
             .count("BLOCK_WIDTH", self.block[0])
             .count("BLOCK_HEIGHT", self.block[1])
             .count("BLOCK_PIXELS", self.block_pixels())
-            .count("WORKGROUP_BLOCKS_X", self.workgroup_blocks[0])
-            .count("WORKGROUP_BLOCKS_Y", self.workgroup_blocks[1])
+            .count("PATCH_WIDTH", self.patch[0])
+            .count("PATCH_HEIGHT", self.patch[1])
             .count("WORKGROUP_SIZE", self.workgroup_size)
-            .count("ITEMS_PER_INVOCATION", self.items_per_invocation)
-            .count("ROW_HANDS", self.row_hands)
+            .count("ITEMS_PER_TICKET", self.items_per_ticket)
+            .flag("DRAWS_TICKETS", self.draws_tickets)
             .flag("LOOP_CAP", self.old_llvmpipe);
     }
 }

@@ -21,7 +21,8 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files! {
     math: exact half_float int64 soft_float unorm;
-    memory: batch bins block depth_attachment draw_table draws faults mask outcome primitive quads restart_table transfer;
+    memory: batch bins block depth_attachment draw_table draws items loop_cap mask outcome primitive quads
+        restart_table tiles transfer;
     passes: bin clear depth_from_texture depth_to_texture indirect join ordered_blocks ordered_samples
         resolve restart_scan setup shade vertex visibility;
     rules: assembly blend block_tests clip color_format color_output coverage cull depth_bias depth_bounds

@@ -1,6 +1,6 @@
 // What the passes of a batch share: the parameters of one dispatch, the draws and scratch memory.
 
-// import draw_table, exact
+// import draw_table, exact, tiles
 
 struct Params {
     // Always 0: see exact.wgsl.
@@ -16,8 +16,7 @@ struct Params {
     // The most slots that the batch can have, and the quads of each slot's planes.
     slots: u32,
     plane_quads: u32,
-    // Where each part of `tiles` begins.
-    links: u32,
+    // Where each part of `tiles.words` begins. The links come first.
     heads: u32,
     tails: u32,
     winners: u32,
@@ -60,8 +59,6 @@ struct Params {
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
-// Fault flags, the lists of each tile, and each block's winners.
-@group(0) @binding(3) var<storage, read_write> tiles: array<u32>;
 
 const NO_SLOT: u32 = 0xffffffffu;
 
@@ -88,10 +85,4 @@ fn find_draw(item: u32, by_slot: bool) -> u32 {
         }
     }
     return low;
-}
-
-// The first of an invocation's items. The rest follow WORKGROUP_SIZE apart, so that neighbouring
-// invocations touch neighbouring memory. Workgroups fill a 2D grid, as one axis ends at 65,535.
-fn first_item(workgroup: vec3<u32>, workgroups: vec3<u32>, invocation: u32) -> u32 {
-    return (workgroup.y * workgroups.x + workgroup.x) * WORKGROUP_SIZE * ITEMS_PER_INVOCATION + invocation;
 }

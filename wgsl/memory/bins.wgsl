@@ -26,7 +26,7 @@ fn slot_of(node: u32) -> u32 {
 
 // All slots' first links lie together, then their second: so the few that are used are dense in memory.
 fn link_of(node: u32) -> u32 {
-    return params.links + ((node >> 1u) & ((1u << params.link_shift) - 1u)) * params.slots + slot_of(node);
+    return ((node >> 1u) & ((1u << params.link_shift) - 1u)) * params.slots + slot_of(node);
 }
 
 const NO_NODE: u32 = 0xffffffffu;
@@ -37,7 +37,7 @@ alias Cursor = vec4<u32>;
 fn open_lists(pixel: vec2<u32>) -> Cursor {
     let cells = cells_of(pixel);
     let at = params.heads + params.level_base + cells[1] * params.level_width + cells[0];
-    return vec4(tiles[at.x], tiles[at.y], tiles[at.z], tiles[at.w]) - 1u;
+    return vec4(tiles.words[at.x], tiles.words[at.y], tiles.words[at.z], tiles.words[at.w]) - 1u;
 }
 
 // Returns NO_NODE at the end, whose slot is past all others.
@@ -45,7 +45,7 @@ fn next_node(cursor: ptr<function, Cursor>) -> u32 {
     let nodes = *cursor;
     let first = min(min(nodes.x, nodes.y), min(nodes.z, nodes.w));
     if first != NO_NODE {
-        *cursor = select(nodes, vec4(tiles[link_of(first)] - 1u), nodes == vec4(first));
+        *cursor = select(nodes, vec4(tiles.words[link_of(first)] - 1u), nodes == vec4(first));
     }
     return first;
 }

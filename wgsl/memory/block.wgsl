@@ -1,6 +1,6 @@
 // A block: the pixels that one invocation owns.
 
-// import bins, mask, primitive
+// import bins, items, mask, primitive
 
 const BLOCK_SIZE: vec2<i32> = vec2(i32(BLOCK_WIDTH), i32(BLOCK_HEIGHT));
 const WORD_ROWS: i32 = i32(WORD_PIXELS / BLOCK_WIDTH);
@@ -8,25 +8,36 @@ const FIRST_COLUMN: u32 = WHOLE_WORD / ((1u << BLOCK_WIDTH) - 1u);
 
 // A mask, then 1 + the slot.
 const WINNER_WORDS: u32 = 3u;
-const WORKGROUP_BLOCKS: u32 = WORKGROUP_BLOCKS_X * WORKGROUP_BLOCKS_Y;
+// Blocks are numbered patch by patch, and row by row within a patch.
+const PATCH: vec2<u32> = vec2(PATCH_WIDTH, PATCH_HEIGHT);
+const PATCH_BLOCKS: u32 = PATCH_WIDTH * PATCH_HEIGHT;
 
 // The block's first pixel in the target, and the address of its first winner.
 var<private> block_origin: vec2<i32>;
 var<private> first_winner: u32;
 
-// Returns false for an invocation that lies outside the region.
-fn enter_block(workgroup: vec3<u32>, workgroups: vec3<u32>, invocation: vec3<u32>) -> bool {
+fn first_block(invocation: Invocation) -> u32 {
     opaque_zero = params.zero;
-    // A CPU driver gives each thread a run of workgroups. Dealing the rows out spreads a busy part of
-    // the image over the threads.
-    let hand = workgroups.y / ROW_HANDS;
-    let row = workgroup.y % hand * ROW_HANDS + workgroup.y / hand;
-    let block = vec2(workgroup.x, row) * vec2(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y) + invocation.xy;
+    let patches = patches_in_region();
+    return first_item(invocation, patches.x * patches.y * PATCH_BLOCKS);
+}
+
+// Returns false for a block that lies outside the region.
+fn enter_block(number: u32) -> bool {
+    let patch_number = number / PATCH_BLOCKS;
+    let in_patch = number % PATCH_BLOCKS;
+    let across = patches_in_region().x;
+    let patch_row = patch_number / across;
+    let corner = vec2(patch_number - patch_row * across, patch_row) * PATCH;
+    let block = corner + vec2(in_patch % PATCH_WIDTH, in_patch / PATCH_WIDTH);
     block_origin = vec2<i32>(block) * BLOCK_SIZE + vec2(0, i32(params.first_row));
-    // A workgroup's winners lie together: the first of each block, then the second, and an end mark.
-    let before = (row * workgroups.x + workgroup.x) * WORKGROUP_BLOCKS * (BLOCK_PIXELS + 1u);
-    first_winner = params.winners + WINNER_WORDS * (before + invocation.y * WORKGROUP_BLOCKS_X + invocation.x);
+    // A patch's winners lie together: the first of each block, then the second, and an end mark.
+    first_winner = params.winners + WINNER_WORDS * (patch_number * PATCH_BLOCKS * (BLOCK_PIXELS + 1u) + in_patch);
     return all(block < blocks_in_region());
+}
+
+fn patches_in_region() -> vec2<u32> {
+    return (blocks_in_region() + PATCH - 1u) / PATCH;
 }
 
 fn blocks_in_region() -> vec2<u32> {
@@ -97,5 +108,5 @@ fn next_hit(cursor: ptr<function, Cursor>, slots: vec2<u32>) -> Hit {
 
 // Where the block's `index`th winner lies. A zero for the slot ends the list.
 fn winner_address(index: u32) -> u32 {
-    return first_winner + WINNER_WORDS * WORKGROUP_BLOCKS * index;
+    return first_winner + WINNER_WORDS * PATCH_BLOCKS * index;
 }

@@ -56,11 +56,11 @@ fn push(walk: Walk, stream: u32, covers_cell: bool) {
     let within = walk.cell - walk.first;
     let node = node_of(walk.slot, within.y * (walk.last.x - walk.first.x + 1u) + within.x, covers_cell);
     let list = stream * params.cells + walk.level_base + walk.cell.y * walk.level_width + walk.cell.x;
-    let next = tiles[params.heads + list];
-    tiles[params.heads + list] = node + 1u;
-    tiles[link_of(node)] = next;
+    let next = tiles.words[params.heads + list];
+    tiles.words[params.heads + list] = node + 1u;
+    tiles.words[link_of(node)] = next;
     if next == 0u {
-        tiles[params.tails + list] = link_of(node);
+        tiles.words[params.tails + list] = link_of(node);
     }
 }
 

@@ -1,6 +1,6 @@
 // Reads the arguments of an indirect command, and gives its draws their slots in one batch.
 
-// import draws, int64
+// import draws, int64, tiles
 
 struct IndirectParams {
     // In words.
@@ -19,11 +19,7 @@ struct IndirectParams {
 @group(0) @binding(0) var<uniform> params: IndirectParams;
 // It is then copied to the table that the other passes read.
 @group(0) @binding(12) var<storage, read_write> draws: array<Draw>;
-@group(0) @binding(3) var<storage, read_write> tiles: array<u32>;
 @group(0) @binding(11) var<storage, read> source: array<u32>;
-
-// See faults.wgsl.
-const TOO_MANY_INDIRECT_PRIMITIVES: u32 = 3u;
 
 // Each invocation fills the rows of one viewport.
 @compute @workgroup_size(16)
@@ -38,7 +34,7 @@ fn main(@builtin(local_invocation_index) viewport: u32) {
         let slots = read_arguments(&assembly, params.first_argument + draw * params.stride);
         let fits = (slots.y == 0u) & (slots.x <= params.slot_limit - start);
         if !fits {
-            tiles[TOO_MANY_INDIRECT_PRIMITIVES] = 1u;
+            raise_fault(TOO_MANY_INDIRECT_PRIMITIVES);
         }
         let end = start + select(0u, slots.x, fits);
         place(&assembly, start, end);

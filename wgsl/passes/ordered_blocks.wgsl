@@ -3,22 +3,24 @@
 
 // import block_tests, occlusion_query, ordered_state, shade_pixels
 
-@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_id) invocation: vec3<u32>,
-) {
-    if !enter_block(workgroup, workgroups, invocation) {
-        return;
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
+    begin_shading();
+    let slots = dispatch_slots();
+    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(block) {
+            draw_block(slots);
+        }
     }
+    end_shading();
+}
+
+fn draw_block(slots: vec2<u32>) {
     var cursor = open_lists(in_region(block_origin));
     if all(cursor == Cursor(NO_NODE)) {
         return;
     }
-    begin_shading();
     load_block_depths();
-    let slots = dispatch_slots();
     loop {
         let hit = next_hit(&cursor, slots);
         if !has_any(hit.mask) {
@@ -31,15 +33,14 @@ fn main(
             mask &= coverage(hit, shape, 0u);
         }
         if has_any(mask) {
-            draw_block(hit.slot, shape, mask & test_block_depths(load_depth_plane(hit.slot, hit.box)));
+            draw_pixels(hit.slot, shape, mask & test_block_depths(load_depth_plane(hit.slot, hit.box)));
         }
     }
     store_block_depths();
     report_samples_passed();
-    end_shading();
 }
 
-fn draw_block(slot: u32, shape: vec4<u32>, passed: Mask) {
+fn draw_pixels(slot: u32, shape: vec4<u32>, passed: Mask) {
     if !has_any(passed) {
         return;
     }

@@ -3,17 +3,19 @@
 
 // import color_output, explain, fragment_shader, occlusion_query, ordered_state, sample_tests
 
-@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_id) invocation: vec3<u32>,
-) {
-    if !enter_block(workgroup, workgroups, invocation) {
-        return;
-    }
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
     begin_shading();
     let slots = dispatch_slots();
+    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(block) {
+            draw_block(slots);
+        }
+    }
+    end_shading();
+}
+
+fn draw_block(slots: vec2<u32>) {
     var cursor = open_lists(in_region(block_origin));
     loop {
         let hit = next_hit(&cursor, slots);
@@ -23,7 +25,6 @@ fn main(
         draw_primitive(hit);
     }
     report_samples_passed();
-    end_shading();
 }
 
 fn draw_primitive(hit: Hit) {

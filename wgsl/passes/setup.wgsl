@@ -1,19 +1,14 @@
 // Assembles, clips, culls and sets up primitives, and writes a record for each slot.
 
-// import assembly, general_primitive, small_triangle
+// import assembly, general_primitive, items, small_triangle
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_index) invocation: u32,
-) {
+fn main(invocation: Invocation) {
     opaque_zero = params.zero;
     let slots = dispatch_slots();
-    let first = slots.x + first_item(workgroup, workgroups, invocation);
-    let end = min(first + WORKGROUP_SIZE * ITEMS_PER_INVOCATION, slots.y);
     var draw = 0u;
-    for (var slot: u32 = first; slot < end; slot += WORKGROUP_SIZE) {
+    for (var item: u32 = first_item(invocation, slots.y - slots.x); item != NO_ITEM; item = next_item(item)) {
+        let slot = slots.x + item;
         if slot >= assembly.end_slot {
             draw = find_draw(slot, true);
             assembly = load_assembly(draw);

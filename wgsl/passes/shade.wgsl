@@ -2,17 +2,19 @@
 
 // import shade_pixels
 
-@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_id) invocation: vec3<u32>,
-) {
-    if !enter_block(workgroup, workgroups, invocation) {
-        return;
-    }
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
     begin_shading();
     let slots = dispatch_slots();
+    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(block) {
+            shade_block(slots);
+        }
+    }
+    end_shading();
+}
+
+fn shade_block(slots: vec2<u32>) {
     var draw = NO_SLOT;
     var in_group = false;
     var winner = 0u;
@@ -22,7 +24,7 @@ fn main(
     loop {
         if !has_any(left) {
             let address = winner_address(winner);
-            let slot = tiles[address + 2u] - 1u;
+            let slot = tiles.words[address + 2u] - 1u;
             winner++;
             // Winners come in falling order.
             if (slot == NO_SLOT) | (slot < slots.x) {
@@ -41,9 +43,8 @@ fn main(
                 continue;
             }
             load_fragment_inputs(slot, shape);
-            left = Mask(tiles[address], tiles[address + 1u]);
+            left = Mask(tiles.words[address], tiles.words[address + 1u]);
         }
         _ = shade_four(&left);
     }
-    end_shading();
 }

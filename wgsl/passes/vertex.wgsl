@@ -1,25 +1,22 @@
 // Fetches and shades vertices: each corner of each primitive, or each vertex of an indexed mesh once.
 
-// import assembly, shader_hooks, vertex_fetch
+// import assembly, items, shader_hooks, vertex_fetch
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_index) invocation: u32,
-) {
+fn main(invocation: Invocation) {
     opaque_zero = params.zero;
     begin_shading();
-    let first = draw_ranges(params.first_draw).z + first_item(workgroup, workgroups, invocation);
-    let end = min(first + WORKGROUP_SIZE * ITEMS_PER_INVOCATION, draw_ranges(params.last_draw).w);
-    for (var item: u32 = first; item < end; item += WORKGROUP_SIZE) {
-        if item >= assembly.end_vertex {
-            let draw = find_draw(item, false);
+    let first = draw_ranges(params.first_draw).z;
+    let count = draw_ranges(params.last_draw).w - first;
+    for (var item: u32 = first_item(invocation, count); item != NO_ITEM; item = next_item(item)) {
+        let in_batch = first + item;
+        if in_batch >= assembly.end_vertex {
+            let draw = find_draw(in_batch, false);
             assembly = load_assembly(draw);
             load_push_constants(draw);
         }
         if is_in_group(assembly.groups, VERTEX_GROUP) {
-            shade_vertex(item - assembly.first_vertex);
+            shade_vertex(in_batch - assembly.first_vertex);
         }
     }
     end_shading();

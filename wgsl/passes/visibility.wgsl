@@ -1,25 +1,28 @@
 // For draws whose last passing fragment decides a pixel: runs the tests, and lists each block's winners
 // for `shade`. No user code runs here, so one dispatch serves draws with any shaders.
 
-// import block_tests, coverage, faults
+// import block_tests, coverage, loop_cap
 
 // For each pixel, 1 + the last slot that passed and writes colour.
 var<private> winners: array<u32, BLOCK_PIXELS>;
 
-@compute @workgroup_size(WORKGROUP_BLOCKS_X, WORKGROUP_BLOCKS_Y)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_id) invocation: vec3<u32>,
-) {
-    if !enter_block(workgroup, workgroups, invocation) {
-        return;
-    }
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
     let slots = dispatch_slots();
+    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(block) {
+            test_block(slots);
+        }
+    }
+    check_loop_cap();
+}
+
+fn test_block(slots: vec2<u32>) {
     var cursor = open_lists(in_region(block_origin));
     var won = Mask();
     if any(cursor != Cursor(NO_NODE)) {
         load_block_depths();
+        winners = array<u32, BLOCK_PIXELS>();
         var draw = NO_SLOT;
         loop {
             let hit = next_hit(&cursor, slots);
@@ -47,7 +50,6 @@ fn main(
     if COLOR {
         list_winners(won);
     }
-    check_loop_cap();
 }
 
 // Returns the pixels that `slot` wins for now.
@@ -77,10 +79,10 @@ fn list_winners(won: Mask) {
             mask = shift_in(mask, bit, sign_if(winners[bit] == listed_from));
         }
         mask = finish_mask(mask);
-        tiles[winner_address(count)] = mask.x;
-        tiles[winner_address(count) + 1u] = mask.y;
-        tiles[winner_address(count) + 2u] = listed_from;
+        tiles.words[winner_address(count)] = mask.x;
+        tiles.words[winner_address(count) + 1u] = mask.y;
+        tiles.words[winner_address(count) + 2u] = listed_from;
         left &= ~mask;
     }
-    tiles[winner_address(count) + 2u] = 0u;
+    tiles.words[winner_address(count) + 2u] = 0u;
 }

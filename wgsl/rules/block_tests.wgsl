@@ -11,6 +11,7 @@ var<private> depths_changed: bool;
 // two go round once for each row, and pick its registers with selects.
 fn load_block_depths() {
     if DEPTH {
+        depths_changed = false;
         for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
             stored_depths[bit] = key_of_word(params.depth_clear);
         }

@@ -14,6 +14,7 @@ fn report_samples_passed() {
             if before + samples_passed < before {
                 atomicAdd(&queries[params.query + 1u], 1u);
             }
+            samples_passed = 0u;
         }
     }
 }

@@ -1,6 +1,6 @@
 // What a user's shader is linked to: src/shader/ fills in `run_shader`, and calls the rest.
 
-// import depth_sampling, faults
+// import depth_sampling, loop_cap
 
 var<private> shader_in: array<u32, SHADER_IN_WORDS>;
 var<private> shader_out: array<u32, SHADER_OUT_WORDS>;
@@ -18,7 +18,7 @@ fn run_shader() {}
 fn begin_shading() {
     // Once one invocation has run away, the rest should not each take as long to find out.
     if SHADER_LOOPS {
-        loops_stopped = tiles[RUNAWAY_LOOP] != 0u;
+        loops_stopped = tiles.faults[RUNAWAY_LOOP] != 0u;
     }
 }
 
