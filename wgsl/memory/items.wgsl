@@ -21,7 +21,7 @@ const RUN: u32 = WORKGROUP_SIZE * ITEMS_PER_TICKET;
 var<private> item_count: u32;
 var<private> invocation_count: u32;
 
-// Every invocation must go on until it gets NO_ITEM. Its items rise.
+// Every invocation must go on until it gets NO_ITEM. Its items come in no certain order.
 fn first_item(invocation: Invocation, count: u32) -> u32 {
     item_count = count;
     invocation_count = invocation.workgroups.x * invocation.workgroups.y * WORKGROUP_SIZE;

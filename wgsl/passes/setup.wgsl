@@ -9,7 +9,7 @@ fn main(invocation: Invocation) {
     var draw = 0u;
     for (var item: u32 = first_item(invocation, slots.y - slots.x); item != NO_ITEM; item = next_item(item)) {
         let slot = slots.x + item;
-        if slot >= assembly.end_slot {
+        if (slot < assembly.first_slot) | (slot >= assembly.end_slot) {
             draw = find_draw(slot, true);
             assembly = load_assembly(draw);
             rasterization = load_rasterization(draw);

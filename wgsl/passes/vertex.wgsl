@@ -10,7 +10,7 @@ fn main(invocation: Invocation) {
     let count = draw_ranges(params.last_draw).w - first;
     for (var item: u32 = first_item(invocation, count); item != NO_ITEM; item = next_item(item)) {
         let in_batch = first + item;
-        if in_batch >= assembly.end_vertex {
+        if (in_batch < assembly.first_vertex) | (in_batch >= assembly.end_vertex) {
             let draw = find_draw(in_batch, false);
             assembly = load_assembly(draw);
             load_push_constants(draw);
