@@ -1,5 +1,5 @@
-//! The dispatches of one batch: vertex and setup once, then bin, join and the fragment passes for each
-//! region of the target.
+//! The dispatches of one batch: vertex and setup once. Then, in each region of the target, bin, join and
+//! the fragment passes for each run of opaque or of ordered draws.
 
 use super::batch::{Batch, Piece};
 use super::explain::Probe;
@@ -32,13 +32,16 @@ pub(super) fn add_batch(
     let (mut params, scratch) = pass.capacity.lay_out(batch);
     params.sample_reach = sample_reach(pass.targets.samples);
     steps.need_scratch(scratch);
+    let targets = pass.targets;
+    params.depth_pitch = targets.depth.as_ref().map_or(0, |depth| depth.image.pitch_words());
+    for (pitch, color) in params.color_pitches.iter_mut().zip(&targets.colors) {
+        *pitch = color.image.pitch_words();
+    }
     let mut writer = Writer { steps, pass, draws, params };
     writer.add_geometry(batch)?;
-    let (height, region_rows) = (pass.targets.extent[1], pass.capacity.region_rows);
+    let (height, region_rows) = (targets.extent[1], pass.capacity.region_rows);
     for first_row in (0..height).step_by(region_rows as usize) {
-        writer.params = pass.capacity.region_params(&params, first_row, region_rows.min(height - first_row));
-        writer.add_binning(&batch.pieces)?;
-        writer.add_fragments(batch)?;
+        writer.add_region(batch, &params, first_row..height.min(first_row + region_rows))?;
     }
     pass.clear_depth = None;
     Ok(())
@@ -91,17 +94,15 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn add_fragments(&mut self, batch: &Batch) -> Result<()> {
-        let targets = self.pass.targets;
-        self.params.depth_pitch = targets.depth.as_ref().map_or(0, |depth| depth.image.pitch_words());
-        for (pitch, color) in self.params.color_pitches.iter_mut().zip(&targets.colors) {
-            *pitch = color.image.pitch_words();
-        }
-        self.params.depth_is_clear = self.pass.clear_depth.is_some().into();
-        self.params.depth_clear = self.pass.clear_depth.unwrap_or(0);
-
+    fn add_region(&mut self, batch: &Batch, layout: &Params, rows: std::ops::Range<u32>) -> Result<()> {
+        let (targets, mut clear_depth) = (self.pass.targets, self.pass.clear_depth);
         let (mut groups, mut end) = (batch.fragment_groups.all.iter().peekable(), 0);
         for run in batch.pieces.chunk_by(|a, b| a.path.is_visibility() == b.path.is_visibility()) {
+            let slots = run.iter().map(|piece| piece.slots).sum();
+            self.params = self.pass.capacity.run_params(layout, slots, rows.clone());
+            self.params.depth_is_clear = clear_depth.is_some().into();
+            self.params.depth_clear = clear_depth.take().unwrap_or(0);
+            self.add_binning(run)?;
             let mut stage = Stage::Ordered;
             if run[0].path.is_visibility() {
                 let key = KernelKey::Visibility { depth: self.pass.depth, color: !targets.colors.is_empty() };

@@ -3,6 +3,8 @@
 //! The region may take two thirds of `tiles`, and the links get the rest. Every size is a worst case,
 //! so nothing on the device can overflow.
 
+use std::ops::Range;
+
 use super::batch::Batch;
 use super::layout::{HEADER_WORDS, LEVEL_SHIFTS, Params, RECORD_QUADS, WINNER_WORDS};
 use super::scratch::{ROW_BYTES, ScratchSizes};
@@ -28,7 +30,6 @@ pub(super) struct Capacity {
     pub region_rows: u32,
     region_words: u32,
     binning_invocations: u32,
-    cells: u32,
     pub vertex_quads: u32,
     pub primitive_quads: u32,
     links: u32,
@@ -63,7 +64,6 @@ impl Capacity {
         }
         let [vertex_quads, primitive_quads] =
             [limits.vertices, limits.primitives].map(|bytes| (bytes / 16) as u32);
-        let cells = cell_levels(&shape, [width, region_rows.min(height)]).cells;
         let links = tile_words - HEADER_WORDS - region_words;
         let slots = (links >> (MIN_LINK_SHIFT + 1)).min(device.options().max_batch_primitives);
         Ok(Self {
@@ -72,7 +72,6 @@ impl Capacity {
             region_rows,
             region_words,
             binning_invocations,
-            cells,
             vertex_quads,
             primitive_quads,
             links,
@@ -83,20 +82,9 @@ impl Capacity {
     /// The layout of a batch, and the scratch memory that it needs.
     pub fn lay_out(&self, batch: &Batch) -> (Params, ScratchSizes) {
         let Batch { slots, plane_quads, .. } = *batch;
-        // Each stream has a list for every cell to clear and join, and each band reads every slot of its
-        // stream. The sum of the two costs is least where they are equal.
-        let balanced =
-            (u64::from(slots) * u64::from(self.binning_invocations) / u64::from(self.cells)).isqrt();
-        let streams = (balanced.next_power_of_two() as u32).min(self.binning_invocations).min(MAX_STREAMS);
-        let mut links_per_slot = self.links / slots;
-        if self.shape.old_llvmpipe {
-            links_per_slot = links_per_slot.min(Shape::CAPPED_ROUNDS / slots.div_ceil(streams) - 1);
-        }
-        let link_shift = links_per_slot.ilog2().min(MAX_LINK_SHIFT);
+        let link_shift = (self.links / slots).ilog2().min(MAX_LINK_SHIFT);
         let heads = slots << link_shift;
-        let (bands, width) = (self.binning_invocations / streams, self.width);
-        let params =
-            Params { slots, plane_quads, heads, link_shift, streams, bands, width, ..Params::default() };
+        let params = Params { slots, plane_quads, heads, link_shift, width: self.width, ..Params::default() };
         let scratch = ScratchSizes {
             vertices: u64::from(batch.vertex_quads) * 16,
             primitives: u64::from(slots * (RECORD_QUADS + plane_quads)) * 16,
@@ -105,12 +93,35 @@ impl Capacity {
         (params, scratch)
     }
 
-    /// A batch's layout, for the region of `rows` from `first_row`.
-    pub fn region_params(&self, batch: &Params, first_row: u32, rows: u32) -> Params {
+    /// A batch's layout, for a run of `slots` that are binned together in the region of `rows`.
+    pub fn run_params(&self, batch: &Params, slots: u32, rows: Range<u32>) -> Params {
+        let (first_row, rows) = (rows.start, rows.len() as u32);
         let Levels { level_base, level_width, cells } = cell_levels(&self.shape, [self.width, rows]);
-        let tails = batch.heads + batch.streams * cells;
-        let winners = tails + batch.streams * cells;
-        Params { first_row, rows, level_base, level_width, cells, tails, winners, ..*batch }
+
+        // Each stream has a list for every cell to clear and join, and each band reads every slot of its
+        // stream. The sum of the two costs is least where they are equal.
+        let balanced = (u64::from(slots) * u64::from(self.binning_invocations) / u64::from(cells)).isqrt();
+        let streams = (balanced.next_power_of_two() as u32).min(self.binning_invocations).min(MAX_STREAMS);
+        let bands = self.binning_invocations / streams;
+        let mut link_shift = batch.link_shift;
+        if self.shape.old_llvmpipe {
+            link_shift = link_shift.min((Shape::CAPPED_ROUNDS / slots.div_ceil(streams) - 1).ilog2());
+        }
+        let tails = batch.heads + streams * cells;
+        let winners = tails + streams * cells;
+        Params {
+            first_row,
+            rows,
+            level_base,
+            level_width,
+            cells,
+            streams,
+            bands,
+            link_shift,
+            tails,
+            winners,
+            ..*batch
+        }
     }
 }
 

@@ -24,9 +24,13 @@ fn slot_of(node: u32) -> u32 {
     return node >> 1u >> params.link_shift;
 }
 
-// All slots' first links lie together, then their second: so the few that are used are dense in memory.
+// Neighbouring cells follow a primitive's links at about the same time, so a cache line's worth of them
+// lie together. All slots' first such groups come before their second: so the few in use are dense.
 fn link_of(node: u32) -> u32 {
-    return ((node >> 1u) & ((1u << params.link_shift) - 1u)) * params.slots + slot_of(node);
+    let link = (node >> 1u) & ((1u << params.link_shift) - 1u);
+    let group_shift = min(params.link_shift, 4u);
+    let group = link >> group_shift;
+    return ((group * params.slots + slot_of(node) - group) << group_shift) + link;
 }
 
 const NO_NODE: u32 = 0xffffffffu;

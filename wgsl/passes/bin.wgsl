@@ -27,21 +27,12 @@ struct Walk {
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let band = id.x % params.bands;
     let stream = id.x / params.bands;
-    let slots = dispatch_slots().y;
-    let length = (slots + params.streams - 1u) / params.streams;
-    let begin = min(stream * length, slots);
-    var walk: Walk;
-    walk.slot = min(begin + length, slots);
-    walk.cell.y = 1u;
-    // One flat loop, so that a large primitive does not hold up the invocations beside it.
-    loop {
-        if walk.cell.y > walk.last.y {
-            if walk.slot == begin {
-                break;
-            }
-            walk = begin_walk(walk.slot - 1u, band);
-        }
-        if walk.cell.y <= walk.last.y {
+    let slots = dispatch_slots();
+    let length = (slots.y - slots.x + params.streams - 1u) / params.streams;
+    let begin = min(slots.x + stream * length, slots.y);
+    for (var end: u32 = min(begin + length, slots.y); end > begin; end--) {
+        var walk = begin_walk(end - 1u, band);
+        while walk.cell.y <= walk.last.y {
             let furthest_inside = walk.edges * vec3(vec2<f32>(vec2<i32>(walk.cell)), 1.0);
             if all(furthest_inside >= vec4(0.0)) {
                 push(walk, stream, all(furthest_inside > walk.covering));
