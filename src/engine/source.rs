@@ -1,11 +1,13 @@
 //! Puts a kernel's WGSL together from the files of `wgsl/`. Users' shaders never pass through here.
 //!
-//! Beyond plain WGSL, three forms get special treatment, each on a line of its own:
+//! Beyond plain WGSL, four forms get special treatment, each on a line of its own:
 //!
 //! - `// import a, b` pulls in other files.
 //! - `if FLAG {` and `if !FLAG {` keep one branch, so the other may name what this kernel lacks.
 //! - `for (var i: u32 = 0u; i < COUNT; i++) {` is unrolled, so arrays indexed by `i` stay in registers.
 //!   Drivers unroll only when they see fit, and a CPU driver pays dearly for each dynamic index.
+//! - Any other `for` or `while` is entered only if it has a first round, and tests at its end. llvmpipe
+//!   leaves a loop only there, so with the test at the top it runs the whole body once more, for nothing.
 
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
@@ -123,6 +125,10 @@ impl Source {
                 for value in 0..count {
                     self.write_block(&format!("const {variable}: u32 = {value}u;"), body, wgsl);
                 }
+            } else if let Some([first, condition, step]) = loop_clauses(line.trim()) {
+                let _ = writeln!(wgsl, "{{ {first}; if {condition} {{ loop {{");
+                self.write_block("", take_block(line, &mut lines).0, wgsl);
+                let _ = writeln!(wgsl, "continuing {{ {step}; break if !({condition}); }} }} }} }}");
             } else if !line.trim_start().starts_with("//") {
                 wgsl.extend([line, "\n"]);
             }
@@ -145,6 +151,16 @@ impl Source {
         let (bound, _) = rest.strip_prefix(variable)?.strip_prefix(" < ")?.split_once(';')?;
         Some((variable, *self.counts.get(bound)?))
     }
+}
+
+/// The initializer, condition and update of a loop that has a condition.
+fn loop_clauses(line: &str) -> Option<[&str; 3]> {
+    if let Some(condition) = line.strip_prefix("while ") {
+        return Some(["", condition.strip_suffix(" {")?, ""]);
+    }
+    let clauses: Vec<&str> =
+        line.strip_prefix("for (")?.strip_suffix(") {")?.split(';').map(str::trim).collect();
+    clauses.try_into().ok().filter(|[_, condition, _]: &[&str; 3]| !condition.is_empty())
 }
 
 /// Takes the lines of the block that `opening` began, and the line that closes it: the next one at the
@@ -175,6 +191,19 @@ mod tests {
         assert_eq!(specialized("if ON {\n  a;\n} else {\n  b;\n}\nc;"), "{ a; } c;");
         assert_eq!(specialized("if !ON {\n  a;\n} else {\n  b;\n}"), "{ b; }");
         assert_eq!(specialized("if other {\n  a;\n}"), "if other { a; }");
+    }
+
+    #[test]
+    fn any_other_loop_tests_before_it_and_at_its_end() {
+        assert_eq!(
+            specialized("for (var i = a; i < b; i++) {\n  c;\n}"),
+            "{ var i = a; if i < b { loop { { c; } continuing { i++; break if !(i < b); } } } }"
+        );
+        assert_eq!(
+            specialized("while a {\n  b;\n}"),
+            "{ ; if a { loop { { b; } continuing { ; break if !(a); } } } }"
+        );
+        assert_eq!(specialized("for (var i = a; ; i++) {\n  c;\n}"), "for (var i = a; ; i++) { c; }");
     }
 
     #[test]

@@ -2,6 +2,10 @@
 
 // import shade_pixels
 
+// The row of the last winner, and whether this dispatch shades its draw.
+var<private> draw: u32 = NO_SLOT;
+var<private> in_group: bool;
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     begin_shading();
@@ -15,36 +19,39 @@ fn main(invocation: Invocation) {
 }
 
 fn shade_block(slots: vec2<u32>) {
-    var draw = NO_SLOT;
-    var in_group = false;
     var winner = 0u;
     var left = Mask();
     // Four pixels a round, so that an invocation with a small winner can take its next one while its
     // neighbours go on with large ones.
-    loop {
+    for (var done: bool = false; !done;) {
         if !has_any(left) {
             let address = winner_address(winner);
             let slot = tiles.words[address + 2u] - 1u;
             winner++;
             // Winners come in falling order.
-            if (slot == NO_SLOT) | (slot < slots.x) {
-                break;
+            done = (slot == NO_SLOT) | (slot < slots.x);
+            if !done & (slot < slots.y) {
+                left = open_winner(slot, address);
             }
-            if slot >= slots.y {
-                continue;
-            }
-            let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
-            if (shape.w & INFO_DRAW) != draw {
-                draw = shape.w & INFO_DRAW;
-                load_push_constants(draw);
-                in_group = is_in_group(load_assembly(draw).groups, FRAGMENT_GROUP);
-            }
-            if !in_group {
-                continue;
-            }
-            load_fragment_inputs(slot, shape);
-            left = Mask(tiles.words[address], tiles.words[address + 1u]);
         }
-        _ = shade_four(&left);
+        if has_any(left) {
+            _ = shade_four(&left);
+        }
     }
+}
+
+// Returns its pixels, or none if another dispatch shades it.
+fn open_winner(slot: u32, address: u32) -> Mask {
+    let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
+    if (shape.w & INFO_DRAW) != draw {
+        draw = shape.w & INFO_DRAW;
+        load_push_constants(draw);
+        in_group = is_in_group(load_assembly(draw).groups, FRAGMENT_GROUP);
+    }
+    var pixels = Mask();
+    if in_group {
+        load_fragment_inputs(slot, shape);
+        pixels = Mask(tiles.words[address], tiles.words[address + 1u]);
+    }
+    return pixels;
 }

@@ -5,6 +5,8 @@
 
 // For each pixel, 1 + the last slot that passed and writes colour.
 var<private> winners: array<u32, BLOCK_PIXELS>;
+// The row that `tests` came from.
+var<private> draw: u32 = NO_SLOT;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
@@ -23,7 +25,6 @@ fn test_block(slots: vec2<u32>) {
     if any(cursor != Cursor(NO_NODE)) {
         load_block_depths();
         winners = array<u32, BLOCK_PIXELS>();
-        var draw = NO_SLOT;
         loop {
             let hit = next_hit(&cursor, slots);
             if !has_any(hit.mask) {

@@ -8,14 +8,14 @@ var<private> incoming_depths: array<i32, BLOCK_PIXELS>;
 var<private> depths_changed: bool;
 
 // A CPU driver turns each load and store into a branch for each lane, which is slow to compile. So these
-// two go round once for each row, and pick its registers with selects.
+// two go round once for each row, and pick its registers with selects. `params.zero` keeps them loops.
 fn load_block_depths() {
     if DEPTH {
         depths_changed = false;
         for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
             stored_depths[bit] = key_of_word(params.depth_clear);
         }
-        for (var row: u32 = select(0u, BLOCK_HEIGHT, params.depth_is_clear != 0u); row < BLOCK_HEIGHT; row++) {
+        for (var row: u32 = select(params.zero, BLOCK_HEIGHT, params.depth_is_clear != 0u); row < BLOCK_HEIGHT; row++) {
             let first = depth_address(block_origin + vec2(0, i32(row)), 0u);
             for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
                 let key = key_of_word(depth_attachment[first + column * DEPTH_WORDS]);
@@ -30,7 +30,7 @@ fn load_block_depths() {
 
 fn store_block_depths() {
     if DEPTH {
-        for (var row: u32 = select(BLOCK_HEIGHT, 0u, depths_changed); row < BLOCK_HEIGHT; row++) {
+        for (var row: u32 = select(BLOCK_HEIGHT, params.zero, depths_changed); row < BLOCK_HEIGHT; row++) {
             let first = depth_address(block_origin + vec2(0, i32(row)), 0u);
             for (var column: u32 = 0u; column < BLOCK_WIDTH; column++) {
                 var key = 0;
