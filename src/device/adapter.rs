@@ -48,7 +48,9 @@ async fn choose() -> Result<wgpu::Adapter> {
 
 /// Checks the limits that the engine's sizes take for granted.
 pub(super) fn check_limits(limits: &wgpu::Limits) -> Result<()> {
-    let needs: [(&str, u64, u64); 5] = [
+    let needs: [(&str, u64, u64); 7] = [
+        ("max_storage_textures_per_shader_stage", limits.max_storage_textures_per_shader_stage.into(), 3),
+        ("max_texture_dimension_2d", limits.max_texture_dimension_2d.into(), 4096),
         ("max_storage_buffers_per_shader_stage", limits.max_storage_buffers_per_shader_stage.into(), 8),
         ("max_storage_buffer_binding_size", limits.max_storage_buffer_binding_size, 128 << 20),
         ("max_buffer_size", limits.max_buffer_size, 128 << 20),
@@ -60,5 +62,24 @@ pub(super) fn check_limits(limits: &wgpu::Limits) -> Result<()> {
             Err(Error::NoAdapter(format!("the device's {name} is {value}, and zraster needs {needed}")))
         }
         None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// wgpu raises a device's limits to the defaults where it can, so no adapter here gives such a device.
+    #[test]
+    fn a_limit_that_is_too_low_is_named() {
+        let enough = wgpu::Limits::default();
+        assert!(check_limits(&enough).is_ok());
+        for (limits, name) in [
+            (wgpu::Limits { max_storage_textures_per_shader_stage: 2, ..enough }, "max_storage_textures"),
+            (wgpu::Limits { max_texture_dimension_2d: 2048, ..enough }, "max_texture_dimension_2d"),
+        ] {
+            let error = check_limits(&limits).unwrap_err();
+            assert!(matches!(&error, Error::NoAdapter(cause) if cause.contains(name)), "{error}");
+        }
     }
 }
