@@ -7,6 +7,7 @@ use super::inputs::Inputs;
 use super::layout::{self, PLANES_EDGES, RECORD_QUADS};
 use super::memory::Capacity;
 use super::shape::Shape;
+use crate::state::PolygonMode;
 
 /// Keeps a batch's table of draws within a binding, and its row numbers within a record's field.
 const MAX_ROWS: usize = 1 << 18;
@@ -31,7 +32,8 @@ impl PreparedDraw {
     /// The quads of a general primitive: the outline, the two depth planes, and the clip distances.
     fn plane_quads(&self) -> u32 {
         let row = &self.rows[0];
-        let outline = if self.corners == 3 && row.assembly.polygon_mode == 0 { 3 } else { 5 };
+        let outline =
+            if self.corners == 3 && row.assembly.polygon_mode == PolygonMode::Fill as u32 { 3 } else { 5 };
         PLANES_EDGES + outline + 2 + row.rasterization.clip_distances
     }
 
