@@ -1,7 +1,7 @@
 //! Which kernels take a draw's fragments. The choice follows from state and shader alone.
 
 use crate::command::{Draw, Targets};
-use crate::shader::{BuiltIns, Interface, Shader};
+use crate::shader::{BuiltIns, Interface, ResourceKind, Shader};
 use crate::state::{BlendFactor, BlendOp, ColorBlendEquation, Format, SampleCount};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +84,17 @@ fn adds_by_source_alpha(equation: &ColorBlendEquation) -> bool {
     use BlendFactor::{One, OneMinusSrcAlpha, SrcAlpha, Zero};
     [equation.color_blend_op, equation.alpha_blend_op] == [BlendOp::Add; 2]
         && equation.factors().iter().all(|factor| matches!(factor, Zero | One | SrcAlpha | OneMinusSrcAlpha))
+}
+
+/// Whether four runs of a shader can be compiled as one piece of code: see shade_pixels.wgsl. Running it
+/// twice on a pixel must leave no trace, and the four copies must compile quickly.
+pub(super) fn shades_together(shader: &Interface, outputs: usize, blending: Blending) -> bool {
+    const SHORT: u32 = 400;
+    // A comparison becomes branches of ours.
+    let compares = shader.resources.iter().any(|resource| resource.kind == ResourceKind::ComparisonSampler);
+    let straight = !(shader.has_loops || shader.has_branches || compares);
+    let short = shader.operations <= SHORT && outputs == 1 && blending != Blending::Any;
+    straight && short && !shader.writes_memory && !drops_samples(shader)
 }
 
 pub(super) fn replaces_depth(shader: &Interface) -> bool {

@@ -4,7 +4,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::fragment_path::{Blending, FragmentPath, drops_samples, replaces_depth};
+use super::fragment_path::{Blending, FragmentPath, drops_samples, replaces_depth, shades_together};
 use super::layout::binding;
 use super::shape::Shape;
 use super::source::Source;
@@ -114,9 +114,7 @@ impl KernelKey {
     pub fn own_shape(&self, shape: Shape) -> Shape {
         match self {
             Self::Bin => shape,
-            Self::Visibility { .. } => shape.over_blocks(),
-            Self::Fragment(key) if key.path.is_visibility() => shape.over_blocks(),
-            Self::Fragment(_) => shape.ordered().over_blocks(),
+            Self::Visibility { .. } | Self::Fragment(_) => shape.over_blocks(),
             _ => shape.without_pixels(),
         }
     }
@@ -134,7 +132,7 @@ impl KernelKey {
             Self::Visibility { depth, color } => {
                 declare_depth(source.flag("COLOR", color).count("SAMPLES", 1), depth)
             }
-            Self::Fragment(ref key) => key.declare(&mut source),
+            Self::Fragment(ref key) => key.declare(&mut source, shape),
             Self::RestartScan { phase, corners } => {
                 _ = source.count("PHASE", phase).count("CORNERS", corners)
             }
@@ -182,7 +180,7 @@ impl FragmentKey {
             .filter(|(attachment, _)| *attachment < self.colors.len())
     }
 
-    fn declare(&self, source: &mut Source) {
+    fn declare(&self, source: &mut Source, shape: &Shape) {
         let none = Interface::default();
         let shader = self.shader.as_ref().map_or(&none, |user| user.shader.interface());
         let general = self.path == FragmentPath::OrderedSamples;
@@ -201,9 +199,14 @@ impl FragmentKey {
             .count("SAMPLES", self.samples as u32)
             .flag("FRAGMENT_SHADER", self.shader.is_some())
             .flag("EARLY_TESTS", shader.early_fragment_tests || !order_shows)
+            .flag(
+                "SHADES_TOGETHER",
+                shape.unrolls_shaders && shades_together(shader, self.outputs().count(), blending),
+            )
             .flag("REPLACES_DEPTH", replaces_depth(shader))
             .flag("WRITES_SAMPLE_MASK", reads(BuiltIns::SAMPLE_MASK_OUT))
             .flag("INTERPOLATES", interpolates || reads(BuiltIns::POSITION) || self.explain)
+            .flag("READS_POSITION", reads(BuiltIns::POSITION))
             .flag("NEEDS_DEPTH_PLANE", general || reads(BuiltIns::POSITION))
             .flag("DERIVATIVES", shader.derivative_slots > 0)
             .flag("FEW_DERIVATIVES", shader.derivative_slots <= 16)
@@ -235,14 +238,14 @@ impl FragmentKey {
     }
 
     fn declare_outputs(&self, source: &mut Source) {
-        let describe = |(attachment, index): (usize, usize)| {
+        let describe = |(buffer, (attachment, index)): (usize, (usize, usize))| {
             format!(
-                "ColorOutput({attachment}u, {}u, {})",
+                "ColorOutput({attachment}u, {buffer}u, {}u, {})",
                 words::output(index),
                 color_format(self.colors[attachment])
             )
         };
-        let outputs: Vec<String> = self.outputs().map(describe).collect();
+        let outputs: Vec<String> = self.outputs().enumerate().map(describe).collect();
         source.table("OUTPUTS", "OUTPUT_COUNT", &outputs);
         source.buffers("color", binding::COLOR_ATTACHMENTS, outputs.len() as u32, true);
         source.flag("SRGB", self.colors.iter().any(|format| format.is_srgb()));

@@ -39,7 +39,7 @@ impl Preparer<'_, '_> {
             rows: draw_row::rows(draw, &context),
             corners: draw.state.primitive_topology.corners(),
             distinct_vertices,
-            loop_rounds: path.loop_rounds(shader, self.steps.shape.ordered().block_pixels(), targets.samples),
+            loop_rounds: path.loop_rounds(shader, self.steps.shape.block_pixels(), targets.samples),
             vertex,
             setup,
             path,

@@ -16,6 +16,8 @@ pub(super) struct Shape {
     /// See items.wgsl.
     pub items_per_ticket: u32,
     pub draws_tickets: bool,
+    /// Whether a short fragment shader is compiled once for each of four pixels.
+    pub unrolls_shaders: bool,
     pub cpu: bool,
     /// llvmpipe before Mesa 25, which among other things ends an invocation's loops after 65,535 rounds.
     pub old_llvmpipe: bool,
@@ -32,16 +34,18 @@ impl Shape {
     pub const CPU: Self = Self {
         tile_shift: [3, 3],
         block: [8, 8],
-        patch: [4, 8],
+        patch: [4, 2],
         workgroup_size: 8,
         items_per_ticket: 32,
         draws_tickets: true,
+        unrolls_shaders: true,
         cpu: true,
         old_llvmpipe: false,
     };
 
     /// An eighth of the unrolled code.
-    const CPU_SMALL_TARGET: Self = Self { tile_shift: [2, 1], block: [4, 2], patch: [4, 4], ..Self::CPU };
+    const CPU_SMALL_TARGET: Self =
+        Self { tile_shift: [2, 1], block: [4, 2], unrolls_shaders: false, ..Self::CPU };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency.
     pub const GPU: Self = Self {
@@ -51,6 +55,7 @@ impl Shape {
         workgroup_size: 64,
         items_per_ticket: 1,
         draws_tickets: false,
+        unrolls_shaders: false,
         cpu: false,
         old_llvmpipe: false,
     };
@@ -68,7 +73,7 @@ impl Shape {
             TileShape::Gpu => Self::GPU,
         };
         let old_llvmpipe = is_old_llvmpipe(&info.name, &info.driver_info);
-        // An invocation that draws tickets may do any share of the work, which a loop cap or a watchdog forbids.
+        // With tickets, one invocation may do all the work: too much for a loop cap or a GPU's watchdog.
         let draws_tickets = shape.draws_tickets && info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
         Self { old_llvmpipe, draws_tickets, ..shape }
     }
@@ -78,16 +83,10 @@ impl Shape {
         Self { items_per_ticket: if self.draws_tickets { 16 } else { 1 }, ..self }
     }
 
-    /// For the ordered passes. Neighbouring invocations shade their pixels in step, and blocks of four rows
-    /// have more nearly the same number of them.
-    pub fn ordered(self) -> Self {
-        Self { block: [self.block[0], self.block[1].min(4)], ..self }
-    }
-
     /// For a kernel that knows nothing of pixels, and so can serve targets of any size.
     pub fn without_pixels(self) -> Self {
-        let Self { tile_shift, block, patch, .. } = Self::CPU;
-        Self { tile_shift, block, patch, ..self }
+        let Self { tile_shift, block, patch, unrolls_shaders, .. } = Self::CPU;
+        Self { tile_shift, block, patch, unrolls_shaders, ..self }
     }
 
     pub fn block_pixels(&self) -> u32 {

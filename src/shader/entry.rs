@@ -50,11 +50,11 @@ impl Shader {
         let mut ir = specialize::extract(source, parsed, entry_point, &constants)?;
         support::check(source, &ir)?;
         let analysis = front::validate(source, &ir, support::CAPABILITIES)?;
-        limits::check_ir(source, &ir)?;
+        let operations = limits::check_ir(source, &ir)?;
         if !source.is_wgsl() {
             combined::share_bindings(&mut ir);
         }
-        let interface = reflect::reflect(source, &ir, &analysis, info)?;
+        let interface = reflect::reflect(source, &ir, &analysis, info, operations)?;
 
         let mut hasher = DefaultHasher::new();
         (&source.code, entry_point, &constants, info.viewport_index_location).hash(&mut hasher);

@@ -21,6 +21,9 @@ pub(crate) struct Interface {
     pub discards: bool,
     pub writes_memory: bool,
     pub has_loops: bool,
+    pub has_branches: bool,
+    /// Its expressions, with every call inlined.
+    pub operations: u32,
     pub early_fragment_tests: bool,
     /// How many expressions take a derivative, explicitly or to choose a mip level.
     pub derivative_sites: u32,

@@ -33,6 +33,7 @@ mod reference;
 #[cfg(feature = "scene")]
 mod scene;
 mod shaders;
+mod shading_paths;
 mod stencil;
 mod textures;
 mod valid_usage;

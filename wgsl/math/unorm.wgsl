@@ -12,8 +12,7 @@ fn clamp_to_unit(value: f32) -> f32 {
 fn to_unorm(value: f32, bits: u32) -> i32 {
     // The product is value * 2^bits - value. Each step here is exact where it decides the result.
     let scaled = value * f32(1u << bits);
-    let whole = floor(scaled);
-    let fraction = scaled - whole;
-    let rounded_down = select(nearest_int(whole), nearest_large_int(whole), bits > 21u);
-    return rounded_down + i32(fraction - 0.5 >= value) - i32(fraction + 0.5 < value);
+    let whole = round(scaled);
+    let nearest = select(nearest_int(whole), nearest_large_int(whole), bits > 21u);
+    return nearest - i32(rounded(scaled - whole) + 0.5 < value);
 }

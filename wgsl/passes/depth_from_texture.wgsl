@@ -6,6 +6,7 @@
 
 @compute @workgroup_size(TRANSFER_WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    opaque_zero = params.zero;
     if id.x >= params.width {
         return;
     }

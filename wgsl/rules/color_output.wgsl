@@ -5,6 +5,8 @@
 // An attachment that the shader writes.
 struct ColorOutput {
     attachment: u32,
+    // Which of the kernel's colour buffers it is.
+    buffer: u32,
     output_word: u32,
     format: ColorFormat,
 }
@@ -12,17 +14,19 @@ struct ColorOutput {
 fn write_colors(pixel: vec2<i32>, sample: u32) {
     for (var index: u32 = 0u; index < OUTPUT_COUNT; index++) {
         const output: ColorOutput = OUTPUTS[index];
-        const word: u32 = output.output_word;
-        let pitch = params.color_pitches[output.attachment / 4u][output.attachment % 4u];
-        let address = sample_address(pixel, sample, pitch, output.format.words);
-        let color = vec4(shader_out[word], shader_out[word + 1u], shader_out[word + 2u], shader_out[word + 3u]);
-        if BLENDS {
-            let stored = load_sample(index, address, output.format.words);
-            let merged = merge_color(output.format, blend_state.attachments[output.attachment], color, stored);
-            store_sample(index, address, output.format.words, merged);
-        } else {
-            store_sample(index, address, output.format.words, encode_color(output.format, color));
-        }
+        let address = color_address(output, pixel, sample);
+        store_sample(output, address, output_words(output, load_destination(output, address)));
+    }
+}
+
+// What the shader's last run makes of a sample that holds `stored`.
+fn output_words(output: ColorOutput, stored: vec4<u32>) -> vec4<u32> {
+    let word = output.output_word;
+    let color = vec4(shader_out[word], shader_out[word + 1u], shader_out[word + 2u], shader_out[word + 3u]);
+    if BLENDS {
+        return merge_color(output.format, blend_state.attachments[output.attachment], color, stored);
+    } else {
+        return encode_color(output.format, color);
     }
 }
 
@@ -37,24 +41,33 @@ fn merge_color(format: ColorFormat, state: u32, color: vec4<u32>, stored: vec4<u
     return (words & written) | (stored & ~written);
 }
 
-fn load_sample(output: u32, address: u32, words: u32) -> vec4<u32> {
-    var sample = vec4(load_color(output, address), 0u, 0u, 0u);
-    if words >= 2u {
-        sample.y = load_color(output, address + 1u);
-    }
-    if words == 4u {
-        sample = vec4(sample.xy, load_color(output, address + 2u), load_color(output, address + 3u));
-    }
-    return sample;
+fn color_address(output: ColorOutput, pixel: vec2<i32>, sample: u32) -> u32 {
+    let pitch = params.color_pitches[output.attachment / 4u][output.attachment % 4u];
+    return sample_address(pixel, sample, pitch, output.format.words);
 }
 
-fn store_sample(output: u32, address: u32, words: u32, sample: vec4<u32>) {
-    store_color(output, address, sample.x);
-    if words >= 2u {
-        store_color(output, address + 1u, sample.y);
+// The stored sample, if anything is blended with it.
+fn load_destination(output: ColorOutput, address: u32) -> vec4<u32> {
+    var words = vec4<u32>();
+    if BLENDS {
+        words.x = load_color(output.buffer, address);
+        if output.format.words >= 2u {
+            words.y = load_color(output.buffer, address + 1u);
+        }
+        if output.format.words == 4u {
+            words = vec4(words.xy, load_color(output.buffer, address + 2u), load_color(output.buffer, address + 3u));
+        }
     }
-    if words == 4u {
-        store_color(output, address + 2u, sample.z);
-        store_color(output, address + 3u, sample.w);
+    return words;
+}
+
+fn store_sample(output: ColorOutput, address: u32, words: vec4<u32>) {
+    store_color(output.buffer, address, words.x);
+    if output.format.words >= 2u {
+        store_color(output.buffer, address + 1u, words.y);
+    }
+    if output.format.words == 4u {
+        store_color(output.buffer, address + 2u, words.z);
+        store_color(output.buffer, address + 3u, words.w);
     }
 }

@@ -15,6 +15,8 @@ struct Varying {
 }
 
 var<private> varyings: array<vec3<f32>, VARYING_CAPACITY>;
+// False if every input is the same at all three vertices. Any weights would do then, and all paths use zeros.
+var<private> needs_weights: bool;
 // Loaded only if something needs a depth at each pixel.
 var<private> depth_plane: DepthPlane;
 var<private> vertex_addresses: vec3<u32>;
@@ -27,6 +29,7 @@ fn load_fragment_inputs(slot: u32, shape: vec4<u32>) {
     if INTERPOLATES {
         load_weights(slot, shape, vertex_addresses);
     }
+    needs_weights = READS_POSITION;
     // The compiler drops the loads of quads that no input lies in.
     var quads: array<array<vec4<u32>, 3>, VERTEX_QUADS>;
     for (var quad: u32 = 0u; quad < VERTEX_QUADS; quad++) {
@@ -41,6 +44,7 @@ fn load_fragment_inputs(slot: u32, shape: vec4<u32>) {
             shader_in[component.input_word] = three[0][word];
         } else {
             varyings[index] = differences(bitcast<vec3<f32>>(vec3(three[0][word], three[1][word], three[2][word])));
+            needs_weights |= any(bitcast<vec2<u32>>(varyings[index].yz) != vec2(0u));
         }
     }
     shader_in[IN_FRONT_FACING] = u32(has(shape.w, INFO_FRONT_FACING));
@@ -60,7 +64,13 @@ fn shade_pixel(pixel: vec2<i32>, samples: u32) {
     // The centre of a partly covered pixel may lie outside the primitive.
     let partial = (samples != 0u) & (samples != (1u << SAMPLES) - 1u);
     let centroid = centre + select(vec2(0), sample_offset(firstTrailingBit(samples) & 3u), partial);
-    shade_with(pixel, samples, barycentrics_at(centre), barycentrics_at(centroid));
+    shade_with(pixel, samples, needed_barycentrics(centre), needed_barycentrics(centroid));
+}
+
+fn needed_barycentrics(point: vec2<i32>) -> Barycentrics {
+    let at = barycentrics_at(point);
+    let pairs = select(vec4(0.0), vec4(at.perspective, at.linear), needs_weights);
+    return Barycentrics(pairs.xy, pairs.zw, at.inverse_w);
 }
 
 fn shade_with(pixel: vec2<i32>, samples: u32, at_centre: Barycentrics, at_centroid: Barycentrics) {

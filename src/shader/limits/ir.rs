@@ -35,8 +35,8 @@ pub(in crate::shader) fn check_nesting(source: &Source, module: &Module) -> Resu
     Ok(())
 }
 
-/// Bounds the work of compiling a valid module with one entry point.
-pub(in crate::shader) fn check_ir(source: &Source, module: &Module) -> Result<(), ShaderError> {
+/// Bounds the work of compiling a valid module with one entry point. Returns its inlined size.
+pub(in crate::shader) fn check_ir(source: &Source, module: &Module) -> Result<u32, ShaderError> {
     let check_variable = |ty: Handle<Type>, span: Span| match module.types[ty].inner.size(module.to_ctx()) {
         0..=VALUE_BYTES => Ok(()),
         _ => Err(exceeded(source, span, "a variable's size in bytes", VALUE_BYTES)),
@@ -71,7 +71,7 @@ pub(in crate::shader) fn check_ir(source: &Source, module: &Module) -> Result<()
         }
         costs.push((depth, size));
     }
-    Ok(())
+    Ok(costs.last().map_or(0, |&(_, size)| size))
 }
 
 fn check_expressions(source: &Source, function: &Function) -> Result<(), ShaderError> {

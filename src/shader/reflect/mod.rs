@@ -18,6 +18,7 @@ pub(super) fn reflect(
     module: &Module,
     analysis: &ModuleInfo,
     info: &ShaderInfo,
+    operations: u32,
 ) -> Result<Interface, ShaderError> {
     let usage = analysis.get_entry_point(0);
     let statements: Vec<_> = walk::functions(module).flat_map(walk::statements).collect();
@@ -32,6 +33,10 @@ pub(super) fn reflect(
         push_constant_size: push_constant_size(source, module)?,
         discards: statements.iter().any(|visit| matches!(visit.statement, Statement::Kill)),
         has_loops: statements.iter().any(|visit| matches!(visit.statement, Statement::Loop { .. })),
+        has_branches: statements
+            .iter()
+            .any(|visit| matches!(visit.statement, Statement::If { .. } | Statement::Switch { .. })),
+        operations,
         writes_memory: module.global_variables.iter().any(|(handle, global)| {
             matches!(global.space, AddressSpace::Storage { .. })
                 && usage[handle].intersects(GlobalUse::WRITE | GlobalUse::ATOMIC)
