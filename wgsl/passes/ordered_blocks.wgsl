@@ -3,6 +3,9 @@
 
 // import block_tests, occlusion_query, ordered_state, shade_pixels
 
+// Of the block's stored depths.
+var<private> depth_range: vec2<i32>;
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     begin_shading();
@@ -21,6 +24,7 @@ fn draw_block(slots: vec2<u32>) {
         return;
     }
     load_block_depths();
+    depth_range = stored_depth_range();
     loop {
         let hit = next_hit(&cursor, slots);
         if !has_any(hit.mask) {
@@ -33,11 +37,21 @@ fn draw_block(slots: vec2<u32>) {
             mask &= coverage(hit, shape, 0u);
         }
         if has_any(mask) {
-            draw_pixels(hit.slot, shape, mask & test_block_depths(load_depth_plane(hit.slot, hit.box)));
+            draw_pixels(hit.slot, shape, mask & passing_pixels(load_depth_plane(hit.slot, hit.box)));
         }
     }
     store_block_depths();
     report_samples_passed();
+}
+
+fn passing_pixels(plane: DepthPlane) -> Mask {
+    let verdict = test_depth_range(plane, depth_range);
+    var passed = select(Mask(), WHOLE_BLOCK, verdict.all_pass);
+    // A write needs each pixel's depth in any case.
+    if !verdict.all_fail & (!verdict.all_pass | has(tests.flags, DEPTH_WRITE)) {
+        passed = test_block_depths(plane);
+    }
+    return passed;
 }
 
 fn draw_pixels(slot: u32, shape: vec4<u32>, passed: Mask) {
@@ -57,5 +71,6 @@ fn draw_pixels(slot: u32, shape: vec4<u32>, passed: Mask) {
     samples_passed += count_pixels(counted);
     if has(tests.flags, DEPTH_WRITE) {
         write_block_depths(counted);
+        depth_range = stored_depth_range();
     }
 }

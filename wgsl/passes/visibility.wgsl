@@ -36,8 +36,9 @@ fn test_block(slots: vec2<u32>) {
                 tests = load_tests(draw);
             }
             let plane = load_depth_plane(hit.slot, hit.box);
+            // Depths keep changing here, so their range is worth finding only for a large primitive.
             if edge_count(shape.w) != 0u {
-                if is_hidden(plane) {
+                if test_depth_range(plane, stored_depth_range()).all_fail {
                     continue;
                 }
             }

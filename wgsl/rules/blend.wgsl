@@ -37,7 +37,8 @@ fn blend_equation(equation: u32, src: vec4<f32>, dst: vec4<f32>, constants: vec4
     let op = select(0u, digit(equation, 2u), ANY_BLEND);
     let src_term = rounded4(src * blend_factor(digit(equation, 0u), src, dst, constants));
     let dst_term = rounded4(dst * blend_factor(digit(equation, 1u), src, dst, constants));
-    let sum = rounded4(select(src_term, -src_term, op == 2u) + select(dst_term, -dst_term, op == 1u));
+    // Only its bits are used, which rounds it.
+    let sum = select(src_term, -src_term, op == 2u) + select(dst_term, -dst_term, op == 1u);
     return select(sum, select(max(src, dst), min(src, dst), op == 3u), op >= 3u);
 }
 

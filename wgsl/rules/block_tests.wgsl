@@ -57,14 +57,24 @@ fn within_depth_bounds() -> Mask {
     return mask;
 }
 
-// Whether the depth test must fail at every pixel, as far as the block's corners and its least and
-// greatest stored depth can tell. That is worth asking only of a large primitive.
-fn is_hidden(plane: DepthPlane) -> bool {
+// The least and the greatest.
+fn stored_depth_range() -> vec2<i32> {
+    var range = vec2(stored_depths[0]);
+    for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+        range = vec2(min(range.x, stored_depths[bit]), max(range.y, stored_depths[bit]));
+    }
+    return range;
+}
+
+// Both are false where only testing each pixel can tell.
+struct Verdict {
+    all_pass: bool,
+    all_fail: bool,
+}
+
+// The depth test of a whole block, from the plane at its corners and the range of its `stored` depths.
+fn test_depth_range(plane: DepthPlane, stored: vec2<i32>) -> Verdict {
     if DEPTH {
-        var stored = vec2(stored_depths[0]);
-        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-            stored = vec2(min(stored.x, stored_depths[bit]), max(stored.y, stored_depths[bit]));
-        }
         let first = fixed_depth_at(plane, pixel_centre(block_origin));
         let across = plane.whole.yz * 8 * (BLOCK_SIZE - 1);
         // The fractions add less than this.
@@ -74,12 +84,13 @@ fn is_hidden(plane: DepthPlane) -> bool {
         // Bias, clamp and rounding all keep the order of depths.
         let nearest = to_depth_format(depth_clamp(biased_depth(plane, least)));
         let farthest = to_depth_format(depth_clamp(biased_depth(plane, most)));
-        let all_pass_alike = (farthest < stored.x) | (nearest > stored.y);
         // A steeper plane could wrap between a covered pixel and a corner.
         let gentle = all(vec2<u32>(abs(plane.whole.yz)) < vec2(1u << 20u));
-        return gentle & all_pass_alike & !depth_test(nearest, stored.x);
+        let alike = (gentle & ((farthest < stored.x) | (nearest > stored.y))) | depth_test_always_passes();
+        let passes = depth_test(nearest, stored.x);
+        return Verdict(alike & passes, alike & !passes);
     } else {
-        return false;
+        return Verdict(true, false);
     }
 }
 

@@ -17,3 +17,7 @@ fn compare(op: u32, value: i32, stored: i32) -> bool {
 fn depth_test(depth: i32, stored: i32) -> bool {
     return compare(tests.flags, depth, stored);
 }
+
+fn depth_test_always_passes() -> bool {
+    return (tests.flags & 7u) == 7u;
+}
