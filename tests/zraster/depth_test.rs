@@ -137,3 +137,12 @@ fn every_combination_of_the_depth_controls_on_three_formats() {
         }
     }
 }
+
+#[test]
+fn a_blended_draw_is_tested_against_the_depth_that_the_one_before_it_wrote() {
+    let writing = ADDITIVE.comparing(CompareOp::Less);
+    let reading = State { write: false, ..writing };
+    let target = Target::small();
+    target.paint(&[(writing, &flat(0.5), RED), (reading, &flat(0.75), GREEN)]);
+    assert_eq!(target.colors(), [[255, 0, 0, 255]; 64]);
+}
