@@ -43,9 +43,9 @@ impl Shape {
         old_llvmpipe: false,
     };
 
-    /// An eighth of the unrolled code.
+    /// An eighth of the unrolled code, and nothing else that is slow to compile.
     const CPU_SMALL_TARGET: Self =
-        Self { tile_shift: [2, 1], block: [4, 2], unrolls_shaders: false, ..Self::CPU };
+        Self { tile_shift: [2, 1], block: [4, 2], draws_tickets: false, unrolls_shaders: false, ..Self::CPU };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency.
     pub const GPU: Self = Self {
@@ -83,7 +83,7 @@ impl Shape {
         Self { items_per_ticket: if self.draws_tickets { 16 } else { 1 }, ..self }
     }
 
-    /// For a kernel that knows nothing of pixels, and so can serve targets of any size.
+    /// For a kernel that knows nothing of pixels, and so can serve shapes that differ only in them.
     pub fn without_pixels(self) -> Self {
         let Self { tile_shift, block, patch, unrolls_shaders, .. } = Self::CPU;
         Self { tile_shift, block, patch, unrolls_shaders, ..self }

@@ -1,6 +1,6 @@
 //! Primitives take effect in order, however many share a tile, and no loop is cut short in silence.
 
-use zraster::{CompareOp, Error, Fault, Format, Options};
+use zraster::{CompareOp, Error, Fault, Format, Options, TileShape};
 
 use crate::common::*;
 
@@ -107,4 +107,18 @@ fn a_runaway_loop_is_an_error_and_the_device_goes_on() {
     let error = count_in_shader(1, 4e9).unwrap_err();
     assert!(matches!(error, Error::Fault(Fault::RunawayLoop | Fault::DriverLoopCap)), "{error}");
     assert_eq!(count_in_shader(1, 3.0).unwrap(), [3.0; 64]);
+}
+
+/// Where a driver runs fewer invocations in step than a workgroup has, one goes back to earlier items.
+#[test]
+fn tickets_give_each_primitive_the_state_of_its_own_draw() {
+    let target = counter().with_options(Options::new().tile_shape(TileShape::Cpu));
+    target.render(|cmd| {
+        bind_vertices(cmd, &numbered(64, |_| 0.5));
+        for pixel in (0..64).rev() {
+            cmd.set_scissor(zraster::Rect2D { x: pixel % 8, y: pixel / 8, width: 1, height: 1 }).unwrap();
+            cmd.draw(3 * pixel as u32..3 * pixel as u32 + 3, 0..1).unwrap();
+        }
+    });
+    assert_eq!(reds(&target), (0..64).map(|pixel| pixel as f32).collect::<Vec<_>>());
 }
