@@ -13,9 +13,8 @@ pub(super) struct Shape {
     /// The blocks across and down that are taken one after another.
     pub patch: [u32; 2],
     pub workgroup_size: u32,
-    /// See items.wgsl.
-    pub items_per_ticket: u32,
-    pub draws_tickets: bool,
+    /// With `None`, no tickets are drawn, and each invocation takes one item: see items.wgsl.
+    pub items_per_ticket: Option<u32>,
     /// Whether a short fragment shader is compiled once for each of four pixels.
     pub unrolls_shaders: bool,
     pub cpu: bool,
@@ -36,16 +35,20 @@ impl Shape {
         block: [8, 8],
         patch: [4, 2],
         workgroup_size: 8,
-        items_per_ticket: 32,
-        draws_tickets: true,
+        items_per_ticket: Some(32),
         unrolls_shaders: true,
         cpu: true,
         old_llvmpipe: false,
     };
 
     /// An eighth of the unrolled code, and nothing else that is slow to compile.
-    const CPU_SMALL_TARGET: Self =
-        Self { tile_shift: [2, 1], block: [4, 2], draws_tickets: false, unrolls_shaders: false, ..Self::CPU };
+    const CPU_SMALL_TARGET: Self = Self {
+        tile_shift: [2, 1],
+        block: [4, 2],
+        items_per_ticket: None,
+        unrolls_shaders: false,
+        ..Self::CPU
+    };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency.
     pub const GPU: Self = Self {
@@ -53,8 +56,7 @@ impl Shape {
         block: [2, 2],
         patch: [8, 8],
         workgroup_size: 64,
-        items_per_ticket: 1,
-        draws_tickets: false,
+        items_per_ticket: None,
         unrolls_shaders: false,
         cpu: false,
         old_llvmpipe: false,
@@ -74,13 +76,13 @@ impl Shape {
         };
         let old_llvmpipe = is_old_llvmpipe(&info.name, &info.driver_info);
         // With tickets, one invocation may do all the work: too much for a loop cap or a GPU's watchdog.
-        let draws_tickets = shape.draws_tickets && info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
-        Self { old_llvmpipe, draws_tickets, ..shape }
+        let draws_tickets = info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
+        Self { old_llvmpipe, items_per_ticket: shape.items_per_ticket.filter(|_| draws_tickets), ..shape }
     }
 
-    /// For a pass whose items are blocks. One alone may take all the rounds that a loop cap allows.
+    /// For a pass whose items are blocks, each of which is far more work than a vertex.
     pub fn over_blocks(self) -> Self {
-        Self { items_per_ticket: if self.draws_tickets { 16 } else { 1 }, ..self }
+        Self { items_per_ticket: self.items_per_ticket.and(Some(16)), ..self }
     }
 
     /// For a kernel that knows nothing of pixels, and so can serve shapes that differ only in them.
@@ -104,8 +106,8 @@ impl Shape {
 
     /// The workgroups of a pass over `items`.
     pub fn item_workgroups(&self, items: u32) -> [u32; 2] {
-        let workgroups = items.div_ceil(self.workgroup_size * self.items_per_ticket);
-        grid(if self.draws_tickets { workgroups.min(TICKET_WORKGROUPS) } else { workgroups })
+        let workgroups = items.div_ceil(self.workgroup_size * self.items_per_ticket.unwrap_or(1));
+        grid(if self.items_per_ticket.is_some() { workgroups.min(TICKET_WORKGROUPS) } else { workgroups })
     }
 
     /// The blocks of a region, in whole patches.
@@ -125,8 +127,8 @@ impl Shape {
             .count("PATCH_WIDTH", self.patch[0])
             .count("PATCH_HEIGHT", self.patch[1])
             .count("WORKGROUP_SIZE", self.workgroup_size)
-            .count("ITEMS_PER_TICKET", self.items_per_ticket)
-            .flag("DRAWS_TICKETS", self.draws_tickets)
+            .count("ITEMS_PER_TICKET", self.items_per_ticket.unwrap_or(1))
+            .flag("DRAWS_TICKETS", self.items_per_ticket.is_some())
             .flag("LOOP_CAP", self.old_llvmpipe);
     }
 }

@@ -1,9 +1,9 @@
 // Shares the items of a dispatch out among its invocations: vertices, slots, cells or blocks.
 //
-// A ticket stands for ITEMS_PER_TICKET items that lie WORKGROUP_SIZE apart, so that neighbouring
-// invocations touch neighbouring memory. On a GPU, an invocation's number is its one ticket. A CPU driver
-// gives each thread an equal run of workgroups, however long they take. So with DRAWS_TICKETS, a few
-// workgroups draw tickets from a counter until none is left. No result depends on who gets which.
+// On a GPU, each invocation takes the one item of its own number. A CPU driver gives each thread an equal
+// run of workgroups, however long they take. So with DRAWS_TICKETS, a few workgroups draw tickets from a
+// counter until none is left. A ticket stands for ITEMS_PER_TICKET items that lie WORKGROUP_SIZE apart, so
+// that neighbouring invocations touch neighbouring memory. No result depends on who gets which.
 
 // import batch
 
@@ -23,34 +23,30 @@ var<private> invocation_count: u32;
 
 // Every invocation must go on until it gets NO_ITEM. Its items come in no certain order.
 fn first_item(invocation: Invocation, count: u32) -> u32 {
-    item_count = count;
-    invocation_count = invocation.workgroups.x * invocation.workgroups.y * WORKGROUP_SIZE;
     if DRAWS_TICKETS {
+        item_count = count;
+        invocation_count = invocation.workgroups.x * invocation.workgroups.y * WORKGROUP_SIZE;
         return draw_ticket();
     } else {
         let workgroup = invocation.workgroup.y * invocation.workgroups.x + invocation.workgroup.x;
-        return item_of(workgroup * WORKGROUP_SIZE + invocation.index);
+        let item = workgroup * WORKGROUP_SIZE + invocation.index;
+        return select(NO_ITEM, item, item < count);
     }
 }
 
 fn next_item(item: u32) -> u32 {
-    var next = item + WORKGROUP_SIZE;
-    if (next % RUN < WORKGROUP_SIZE) | (next >= item_count) {
-        if DRAWS_TICKETS {
+    if DRAWS_TICKETS {
+        var next = item + WORKGROUP_SIZE;
+        if (next % RUN < WORKGROUP_SIZE) | (next >= item_count) {
             next = draw_ticket();
-        } else {
-            next = NO_ITEM;
         }
+        return next;
+    } else {
+        return NO_ITEM;
     }
-    return next;
 }
 
-// A ticket's first item.
-fn item_of(ticket: u32) -> u32 {
-    let item = ticket / WORKGROUP_SIZE * RUN + ticket % WORKGROUP_SIZE;
-    return select(NO_ITEM, item, item < item_count);
-}
-
+// Returns the ticket's first item.
 fn draw_ticket() -> u32 {
     let ticket = atomicAdd(&tiles.next_ticket, 1u);
     // Each invocation ends on one blank. Whoever draws the last leaves the counter ready for the next dispatch.
@@ -58,5 +54,5 @@ fn draw_ticket() -> u32 {
     if ticket == good_tickets + invocation_count - 1u {
         atomicStore(&tiles.next_ticket, 0u);
     }
-    return item_of(ticket);
+    return select(NO_ITEM, ticket / WORKGROUP_SIZE * RUN + ticket % WORKGROUP_SIZE, ticket < good_tickets);
 }
