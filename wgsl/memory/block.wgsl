@@ -16,10 +16,17 @@ const PATCH_BLOCKS: u32 = PATCH_WIDTH * PATCH_HEIGHT;
 var<private> block_origin: vec2<i32>;
 var<private> first_winner: u32;
 
-fn first_block(invocation: Invocation) -> u32 {
+// Calls `visit_block(slots)`, which the pass declares, for each block that falls to this invocation.
+fn for_each_block(invocation: Invocation) {
     opaque_zero = params.zero;
+    let slots = dispatch_slots();
     let patches = patches_in_region();
-    return first_item(invocation, patches.x * patches.y * PATCH_BLOCKS);
+    let count = patches.x * patches.y * PATCH_BLOCKS;
+    for (var block: u32 = first_item(invocation, count); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(block) {
+            visit_block(slots);
+        }
+    }
 }
 
 // Returns false for a block that lies outside the region.

@@ -6,16 +6,11 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     begin_shading();
-    let slots = dispatch_slots();
-    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
-        if enter_block(block) {
-            draw_block(slots);
-        }
-    }
+    for_each_block(invocation);
     end_shading();
 }
 
-fn draw_block(slots: vec2<u32>) {
+fn visit_block(slots: vec2<u32>) {
     var cursor = open_lists(in_region(block_origin));
     loop {
         let hit = next_hit(&cursor, slots);

@@ -9,16 +9,11 @@ var<private> in_group: bool;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     begin_shading();
-    let slots = dispatch_slots();
-    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
-        if enter_block(block) {
-            shade_block(slots);
-        }
-    }
+    for_each_block(invocation);
     end_shading();
 }
 
-fn shade_block(slots: vec2<u32>) {
+fn visit_block(slots: vec2<u32>) {
     var winner = 0u;
     var left = Mask();
     // Four pixels a round, so that an invocation with a small winner can take its next one while its

@@ -10,16 +10,11 @@ var<private> draw: u32 = NO_SLOT;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-    let slots = dispatch_slots();
-    for (var block: u32 = first_block(invocation); block != NO_ITEM; block = next_item(block)) {
-        if enter_block(block) {
-            test_block(slots);
-        }
-    }
+    for_each_block(invocation);
     check_loop_cap();
 }
 
-fn test_block(slots: vec2<u32>) {
+fn visit_block(slots: vec2<u32>) {
     var cursor = open_lists(in_region(block_origin));
     var won = Mask();
     if any(cursor != Cursor(NO_NODE)) {
