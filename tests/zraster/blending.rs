@@ -105,10 +105,9 @@ fn a_unorm_attachment_clamps_the_source_and_rounds_after_every_fragment() {
 
 #[test]
 fn blending_follows_submission_order() {
-    let over = ColorBlendEquation::new(SrcAlpha, OneMinusSrcAlpha, BlendOp::Add);
     let layers = [[1.0, 0.0, 0.0, 0.5], [0.0, 1.0, 0.0, 0.5], [0.0, 0.0, 1.0, 0.5]];
     let triangle = flat(0.5);
-    let layers = layers.map(|color| (State { blend: Some(over), ..ALWAYS }, &triangle[..], color));
+    let layers = layers.map(|color| (State { blend: Some(OVER), ..ALWAYS }, &triangle[..], color));
     assert_eq!(Target::float(8, 8).paint(&layers).float_colors(), [[0.125, 0.25, 0.5, 0.4375]; 64]);
 }
 

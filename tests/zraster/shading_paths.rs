@@ -1,14 +1,8 @@
 //! The fast ways of shading must give the bytes of the general one, whatever the shader and format.
 
-use zraster::{
-    BlendFactor, BlendOp, ColorBlendEquation, CompareOp, Filter, Format, Options, Sampler, TextureInfo,
-    TileShape,
-};
+use zraster::{CompareOp, Filter, Format, Options, Sampler, TextureInfo, TileShape};
 
 use crate::common::*;
-
-const OVER: ColorBlendEquation =
-    ColorBlendEquation::new(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha, BlendOp::Add);
 
 programs! {
     fn sampling = with_fragment("
@@ -20,7 +14,7 @@ programs! {
 }
 
 /// Triangles from under a pixel to half the target wide, in perspective. Every third has one colour.
-fn triangles() -> Vec<[[f32; 4]; 2]> {
+fn triangles() -> Vec<Vertex> {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut vertices = Vec::new();
     for index in 0..90 {
@@ -37,7 +31,6 @@ fn triangles() -> Vec<[[f32; 4]; 2]> {
 }
 
 fn assert_paths_agree(state: State, format: Format) {
-    let vertices = device().create_buffer(&triangles()).unwrap();
     let texels: Vec<_> = (0..21_u8).map(|texel| [texel * 12, 255 - texel * 7, 0, 0]).collect();
     let info = TextureInfo::new(Format::R8G8B8A8Unorm, 4, 4).mip_levels(3);
     let texture = device().create_texture(&info, &texels).unwrap();
@@ -47,8 +40,7 @@ fn assert_paths_agree(state: State, format: Format) {
             target.bind(cmd, &state.comparing(CompareOp::Less), Via::ShaderObjects);
             cmd.bind_texture(0, 0, &texture).unwrap();
             cmd.bind_sampler(0, 1, Sampler::new(Filter::Nearest)).unwrap();
-            cmd.bind_vertex_buffer(0, &vertices).unwrap();
-            cmd.draw(0..270, 0..1).unwrap();
+            draw_vertices(cmd, &triangles());
         });
         assert!(target.depths().iter().filter(|depth| **depth < 1.0).count() > 400, "too little is drawn");
         target.words()

@@ -73,6 +73,8 @@ pub const ALWAYS: State = State {
 };
 pub const CLAMPED: State = State { clamp: true, ..ALWAYS };
 pub const ADD: ColorBlendEquation = ColorBlendEquation::new(BlendFactor::One, BlendFactor::One, BlendOp::Add);
+pub const OVER: ColorBlendEquation =
+    ColorBlendEquation::new(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha, BlendOp::Add);
 pub const ADDITIVE: State = State { blend: Some(ADD), ..ALWAYS };
 
 pub const fn user_range(min: f32, max: f32) -> DepthClampRange {

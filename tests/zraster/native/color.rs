@@ -2,18 +2,15 @@
 
 use zraster::native::Tolerance;
 use zraster::{
-    BlendFactor, BlendOp, ClearColor, ColorBlendEquation, ColorComponents, CommandBuffer, CommandEncoder,
-    Format, LoadOp, RenderingInfo, SampleCount, Viewport,
+    ClearColor, ColorBlendEquation, ColorComponents, CommandBuffer, CommandEncoder, Format, LoadOp,
+    RenderingInfo, SampleCount, Viewport,
 };
 
 use super::check::{SIDE, assert_agrees, target, vertices};
 use crate::common::{
-    BLEND_FACTORS, BLEND_OPS, Target, bind_defaults, bind_vertices, device, draw_vertices, flat, programs,
-    with_fragment,
+    BLEND_FACTORS, BLEND_OPS, OVER, Target, bind_defaults, bind_vertices, device, draw_vertices, flat,
+    programs, with_fragment,
 };
-
-const OVER: ColorBlendEquation =
-    ColorBlendEquation::new(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha, BlendOp::Add);
 
 programs! {
     fn integer = with_fragment(
