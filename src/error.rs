@@ -1,5 +1,7 @@
 //! The library's one error type.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use crate::shader::ShaderError;
 
 /// The result of a call that can be refused.
@@ -38,6 +40,15 @@ pub enum Error {
     /// The named object was made by another [`Device`](crate::Device).
     #[error("the {0} belongs to another device")]
     WrongDevice(&'static str),
+    /// A value does not fit the buffer that it is read from or written to.
+    #[error("a `{type_name}` does not fit the buffer")]
+    #[non_exhaustive]
+    Layout {
+        /// The value's Rust type.
+        type_name: &'static str,
+        /// The sizes that do not agree.
+        source: encase::internal::Error,
+    },
     /// A shader could not be read or linked.
     #[error(transparent)]
     Shader(#[from] ShaderError),
@@ -72,11 +83,8 @@ pub enum Fault {
     /// The driver cut a shader's loops short, as llvmpipe before Mesa 25 does.
     #[error("this driver ends loops after 65,535 rounds, and a shader needed more; use Mesa 25 or later")]
     DriverLoopCap,
-    /// A derivative or implicit-level sample in a loop ran too often.
-    #[error(
-        "a derivative or textureSample in a loop ran more than 32 times in one invocation; \
-         take the gradients before the loop and use textureSampleGrad"
-    )]
+    /// Never raised: a loop may take any number of derivatives. It stays for programs that name it.
+    #[error("a loop took too many derivatives")]
     TooManyDerivatives,
     /// An indirect command asked for more than [`Options::max_indirect_primitives`](crate::Options).
     #[error("an indirect command drew more than {limit} primitives; raise Options::max_indirect_primitives")]
@@ -100,6 +108,14 @@ impl Error {
     pub fn is_device_failure(&self) -> bool {
         matches!(self, Self::NoAdapter(_) | Self::DeviceLost | Self::OutOfMemory | Self::Wgpu(_))
     }
+}
+
+/// Runs code of naga's, wgpu's or encase's, and returns the message of a panic in it as an error.
+pub(crate) fn catch_panic<T>(calls: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(calls)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+        text.unwrap_or("a panic with no message").to_owned()
+    })
 }
 
 /// Returns [`Error::InvalidUsage`] unless the condition holds.

@@ -8,16 +8,20 @@
 //! 5. [Submit](Device::submit) the [`CommandBuffer`] and [read](Image::read) the images, or
 //!    [encode](Device::encode) it between your own passes.
 //!
-//! [`Device::explain`] tells why a pixel is as it is, and [`golden`] holds images to stored ones. The
-//! README has an example, and `docs/` is the manual.
+//! [`Device::explain`] tells why a pixel is as it is, and [`golden`] compares images with stored ones.
+//! [`Options::reproducible`] makes whole frames the same bytes on every adapter. The README has a whole
+//! program, and `docs/` is the manual.
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `glam` | glam's vectors and matrices as members of [`encase`] structs |
+//! | `glslang` | reading GLSL with Khronos's compiler, which needs a C++ compiler to build |
 //! | `scene` | `scene`: scene files and meshes |
 //! | `native` | `native`: replay through the Vulkan driver, for comparison |
-//! | `cli` (default) | both, and the `zraster` command |
+//! | `cli` (default) | all of those, and the `zraster` command |
 
 mod command;
+mod compose;
 mod device;
 mod engine;
 mod error;
@@ -25,32 +29,51 @@ pub mod golden;
 mod limits;
 #[cfg(feature = "native")]
 pub mod native;
+mod opaque;
+pub mod reproducible;
 mod resource;
 #[cfg(feature = "scene")]
 pub mod scene;
 mod shader;
 mod state;
 
-pub use command::{
-    ClearColor, CommandBuffer, CommandEncoder, Level, LoadOp, Pipeline, PipelineInfo, Primary, RenderingInfo,
-    Sampled, Secondary, SecondaryCommandBuffer,
-};
+/// The version of `bytemuck` whose `Pod` types fill buffers in bulk.
+pub use bytemuck;
+pub use command::*;
 pub use device::{Device, Options, TileShape};
+/// The version of `encase` whose `ShaderType`s fill uniform buffers, storage buffers and push constants.
+/// Its derive macro names the crate by its own path, so to use that, depend on `encase = "0.13"` as well.
+pub use encase;
 pub use engine::{ClampSource, DepthTrace, Encoded, Explanation, Fragment, FrameStatistics, Outcome, Stage};
 pub use error::{Error, Fault, Result};
 /// The version of `image` whose types [`Pixels`] returns.
 pub use image;
-pub use resource::{Buffer, BufferSlice, Image, Pixels, QueryPool, Texture, TextureInfo};
-pub use shader::{Shader, ShaderError, ShaderInfo, ShaderModule, ShaderStage};
-pub use state::{
-    BlendFactor, BlendOp, ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias,
-    DepthClampRange, DynamicState, Filter, Format, FrontFace, IndexType, PolygonMode, PrimitiveTopology,
-    Rect2D, SampleCount, Sampler, SamplerAddressMode, StencilFace, StencilOp, StencilOps, VertexBinding,
-    VertexFormat, Viewport,
-};
+pub use resource::*;
+pub use shader::*;
+pub use state::*;
 /// The version of `wgpu` that zraster runs on.
 pub use wgpu;
 
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+/// The manual's Rust snippets run as tests.
+#[cfg(all(doctest, feature = "cli"))]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal,)+) => {$(
+            #[doc = include_str!($path)]
+            struct $name;
+        )+};
+    }
+    pages! {
+        Readme "../README.md",
+        Buffers "../docs/buffers.md",
+        DepthPipeline "../docs/depth-pipeline.md",
+        Glsl "../docs/glsl.md",
+        Images "../docs/images.md",
+        Native "../docs/native.md",
+        Rasterization "../docs/rasterization.md",
+        Reproducible "../docs/reproducible.md",
+        Sampling "../docs/sampling.md",
+        Shaders "../docs/shaders.md",
+        WgpuApplications "../docs/wgpu-applications.md",
+    }
+}

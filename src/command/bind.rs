@@ -2,12 +2,18 @@
 
 use std::sync::Arc;
 
-use super::{Bindings, Command, CommandEncoder, IndexBuffer, Level, Pipeline, Program, Sampled};
+use encase::ShaderType;
+use encase::internal::WriteInto;
+
+use super::bindings::{Bindings, DescriptorKey, IndexBuffer, Sampled, TexelBuffer};
+use super::encoder::{CommandEncoder, Level};
+use super::pipeline::{Pipeline, Program};
+use super::recording::Command;
 use crate::error::{Result, require};
 use crate::limits::{PUSH_CONSTANT_BYTES, VERTEX_BINDINGS};
-use crate::resource::BufferSlice;
+use crate::resource::{BufferSlice, Image, Swizzle, storage_bytes};
 use crate::shader::Shader;
-use crate::state::{IndexType, Sampler};
+use crate::state::{Format, FormatFeatures, IndexType, Sampler};
 
 impl<L: Level> CommandEncoder<L> {
     /// Binds a pipeline. Its static states take effect, and earlier dynamic values for them are lost.
@@ -69,33 +75,126 @@ impl<L: Level> CommandEncoder<L> {
     /// Binds a uniform or storage buffer to the shaders' `@group(set) @binding(binding)`.
     #[doc(alias = "vkCmdBindDescriptorSets", alias = "vkCmdPushDescriptorSet")]
     pub fn bind_buffer(&mut self, set: u32, binding: u32, buffer: impl Into<BufferSlice>) -> Result<()> {
+        self.bind_buffer_element(set, binding, 0, buffer)
+    }
+
+    /// [`Self::bind_buffer`], for one element of an array of descriptors.
+    pub fn bind_buffer_element(
+        &mut self,
+        set: u32,
+        binding: u32,
+        element: u32,
+        buffer: impl Into<BufferSlice>,
+    ) -> Result<()> {
         self.checked(|this| {
             let slice = this.checked_slice(buffer.into(), "VUID-VkDescriptorBufferInfo-range-00342")?;
-            this.bindings().buffers.insert((set, binding), slice);
+            this.bindings().buffers.insert((set, binding, element), slice);
             Ok(())
         })
     }
 
-    /// Binds a [`Texture`](crate::Texture) or an [`Image`](crate::Image) for sampling.
+    /// Binds a [`Texture`](crate::Texture) or an [`Image`] for sampling.
     pub fn bind_texture(&mut self, set: u32, binding: u32, texture: impl Into<Sampled>) -> Result<()> {
-        self.checked(|this| {
-            let texture = texture.into();
-            this.device.owns(texture.device(), "texture")?;
-            this.bindings().textures.insert((set, binding), texture);
-            Ok(())
-        })
+        self.bind_texture_element(set, binding, 0, texture)
+    }
+
+    /// [`Self::bind_texture`], for one element of an array of descriptors.
+    pub fn bind_texture_element(
+        &mut self,
+        set: u32,
+        binding: u32,
+        element: u32,
+        texture: impl Into<Sampled>,
+    ) -> Result<()> {
+        self.checked(|this| this.put_texture((set, binding, element), texture.into()))
     }
 
     /// Binds a sampler. For a combined image sampler, bind it and the texture to the same numbers.
     pub fn bind_sampler(&mut self, set: u32, binding: u32, sampler: Sampler) -> Result<()> {
+        self.bind_sampler_element(set, binding, 0, sampler)
+    }
+
+    /// [`Self::bind_sampler`], for one element of an array of descriptors.
+    pub fn bind_sampler_element(
+        &mut self,
+        set: u32,
+        binding: u32,
+        element: u32,
+        sampler: Sampler,
+    ) -> Result<()> {
         self.checked(|this| {
             sampler.validate()?;
-            this.bindings().samplers.insert((set, binding), sampler);
+            this.bindings().samplers.insert((set, binding, element), sampler);
             Ok(())
         })
     }
 
-    /// Sets push constants, from `offset` bytes on. All stages share 128 bytes.
+    /// Binds the first mip level of an image for shaders to load from and store to. `element` is 0 unless the
+    /// shader declares an array.
+    pub fn bind_storage_image(&mut self, set: u32, binding: u32, element: u32, image: &Image) -> Result<()> {
+        self.checked(|this| {
+            require!(
+                image.format().features().contains(FormatFeatures::STORAGE_IMAGE),
+                "VUID-VkImageViewCreateInfo-usage-02275",
+                "{} is {:?}, which cannot be a storage image",
+                image.named("the image"),
+                image.format()
+            );
+            this.put_unswizzled((set, binding, element), image)
+        })
+    }
+
+    /// Binds an image for a fragment shader to read at its own pixel, as with `subpassLoad`. If the image is
+    /// also an attachment of the pass, a shader sees what was drawn before the last
+    /// [`pipeline_barrier`](Self::pipeline_barrier).
+    pub fn bind_input_attachment(
+        &mut self,
+        set: u32,
+        binding: u32,
+        element: u32,
+        image: &Image,
+    ) -> Result<()> {
+        self.checked(|this| this.put_unswizzled((set, binding, element), image))
+    }
+
+    /// Binds a buffer that shaders read or write as a row of texels of `format`, as a `samplerBuffer` or an
+    /// `imageBuffer`.
+    #[doc(alias = "vkCreateBufferView")]
+    pub fn bind_texel_buffer(
+        &mut self,
+        set: u32,
+        binding: u32,
+        element: u32,
+        buffer: impl Into<BufferSlice>,
+        format: Format,
+    ) -> Result<()> {
+        self.checked(|this| {
+            let slice = this.checked_slice(buffer.into(), "VUID-VkBufferViewCreateInfo-offset-00931")?;
+            require!(
+                format.features().contains(FormatFeatures::UNIFORM_TEXEL_BUFFER),
+                "VUID-VkBufferViewCreateInfo-format-08778",
+                "a texel buffer cannot have the format {format:?}"
+            );
+            let alignment = format.texel_bytes().min(4);
+            require!(
+                slice.offset.is_multiple_of(alignment.into()),
+                "VUID-VkBufferViewCreateInfo-buffer-02751",
+                "the texel buffer's offset is {}; for {format:?} it must be a multiple of {alignment}",
+                slice.offset
+            );
+            slice.buffer.require_usage(wgpu::BufferUsages::STORAGE)?;
+            this.bindings().texel_buffers.insert((set, binding, element), TexelBuffer { slice, format });
+            Ok(())
+        })
+    }
+
+    /// Sets push constants from the first byte on, laid out as the shader's block is: by WGSL's rules, which
+    /// are also GLSL's `std430`.
+    pub fn push_constant_block<T: ShaderType + WriteInto + ?Sized>(&mut self, block: &T) -> Result<()> {
+        self.checked(|this| this.push_constants(0, &storage_bytes(block)?))
+    }
+
+    /// Sets push constants, from `offset` bytes on. All stages share them.
     #[doc(alias = "vkCmdPushConstants")]
     pub fn push_constants<T: bytemuck::NoUninit>(&mut self, offset: u32, values: &[T]) -> Result<()> {
         self.checked(|this| {
@@ -118,9 +217,24 @@ impl<L: Level> CommandEncoder<L> {
                 "the push constants end at byte {end}; the limit is {PUSH_CONSTANT_BYTES}"
             );
             this.bound.push_constants[start..end].copy_from_slice(bytes);
-            this.bound.push_words_set |= (start / 4..end / 4).map(|word| 1 << word).sum::<u32>();
+            this.bound.push_words_set |= (start / 4..end / 4).map(|word| 1 << word).sum::<u64>();
             Ok(())
         })
+    }
+
+    fn put_texture(&mut self, key: DescriptorKey, texture: Sampled) -> Result<()> {
+        self.device.owns(texture.device(), "texture")?;
+        self.bindings().textures.insert(key, texture);
+        Ok(())
+    }
+
+    fn put_unswizzled(&mut self, key: DescriptorKey, image: &Image) -> Result<()> {
+        require!(
+            image.view().swizzle == Swizzle::RGBA,
+            "VUID-VkWriteDescriptorSet-descriptorType-00336",
+            "a storage image or input attachment must have no swizzle"
+        );
+        self.put_texture(key, image.into())
     }
 
     fn bindings(&mut self) -> &mut Bindings {
@@ -130,7 +244,12 @@ impl<L: Level> CommandEncoder<L> {
     pub(super) fn checked_slice(&self, slice: BufferSlice, vuid: &'static str) -> Result<BufferSlice> {
         self.device.owns(slice.buffer.device(), "buffer")?;
         let (start, end, size) = (slice.offset, slice.end, slice.buffer.size());
-        require!(start <= end && end <= size, vuid, "bytes {start}..{end} are not within a buffer of {size}");
+        require!(
+            start <= end && end <= size,
+            vuid,
+            "bytes {start}..{end} are not within {} of {size}",
+            slice.buffer.named()
+        );
         Ok(slice)
     }
 }

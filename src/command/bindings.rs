@@ -6,8 +6,8 @@ use crate::device::Device;
 use crate::error::{Result, invalid_usage};
 use crate::limits::VERTEX_BINDINGS;
 use crate::resource::{BufferSlice, Image, SamplingTraits, Texture};
-use crate::shader::{Resource, ResourceKind};
-use crate::state::{IndexType, Sampler};
+use crate::shader::{DescriptorClass, Resource};
+use crate::state::{Format, IndexType, Sampler};
 
 /// What a shader can sample: a texture, or an image that an earlier pass drew to.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +15,7 @@ use crate::state::{IndexType, Sampler};
 pub enum Sampled {
     /// A texture, with all its mip levels.
     Texture(Texture),
-    /// A single-sampled image, as it is when the pass begins.
+    /// An image or a view of one, as it was when the pass began, or at the last barrier.
     Image(Image),
 }
 
@@ -39,7 +39,7 @@ impl Sampled {
         }
     }
 
-    pub(super) fn device(&self) -> &Device {
+    pub(crate) fn device(&self) -> &Device {
         match self {
             Self::Texture(texture) => texture.device(),
             Self::Image(image) => image.device(),
@@ -53,15 +53,26 @@ pub(crate) struct IndexBuffer {
     pub index_type: IndexType,
 }
 
-/// Descriptors are keyed by set and binding. Each kind has its own map, because a combined image
-/// sampler is a texture and a sampler under one key.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TexelBuffer {
+    pub slice: BufferSlice,
+    pub format: Format,
+}
+
+/// A descriptor's set, its binding, and its element of an array.
+pub(crate) type DescriptorKey = (u32, u32, u32);
+
+/// Each kind of descriptor has its own map, because a combined image sampler is a texture and a sampler
+/// under one key.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bindings {
     pub vertex_buffers: [Option<BufferSlice>; VERTEX_BINDINGS],
     pub index_buffer: Option<IndexBuffer>,
-    pub(super) buffers: BTreeMap<(u32, u32), BufferSlice>,
-    pub(super) textures: BTreeMap<(u32, u32), Sampled>,
-    pub(super) samplers: BTreeMap<(u32, u32), Sampler>,
+    pub buffers: BTreeMap<DescriptorKey, BufferSlice>,
+    /// Sampled images, storage images and input attachments.
+    pub textures: BTreeMap<DescriptorKey, Sampled>,
+    pub samplers: BTreeMap<DescriptorKey, Sampler>,
+    pub texel_buffers: BTreeMap<DescriptorKey, TexelBuffer>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,26 +83,34 @@ pub(crate) enum Descriptor<'a> {
 }
 
 impl Bindings {
-    /// What is bound for one of a shader's resources.
+    /// What is bound for one of a shader's resources. A texel buffer is a buffer with a [`Self::texel_format`].
     pub fn descriptor(&self, resource: &Resource) -> Result<Descriptor<'_>> {
-        let key = (resource.set, resource.binding);
-        let (found, command) = match resource.kind {
-            ResourceKind::UniformBuffer { .. } | ResourceKind::StorageBuffer { .. } => {
-                (self.buffers.get(&key).map(Descriptor::Buffer), "bind_buffer")
-            }
-            ResourceKind::Texture { .. } => {
-                (self.textures.get(&key).map(Descriptor::Texture), "bind_texture")
-            }
-            ResourceKind::Sampler | ResourceKind::ComparisonSampler => {
-                (self.samplers.get(&key).map(Descriptor::Sampler), "bind_sampler")
-            }
+        let Resource { set, binding, element, count, name, .. } = resource;
+        let key = (*set, *binding, *element);
+        let (found, command) = match resource.kind.class() {
+            DescriptorClass::Buffer => (self.buffers.get(&key).map(Descriptor::Buffer), "bind_buffer"),
+            DescriptorClass::Image => (self.textures.get(&key).map(Descriptor::Texture), "bind_texture"),
+            DescriptorClass::Sampler => (self.samplers.get(&key).map(Descriptor::Sampler), "bind_sampler"),
+            DescriptorClass::TexelBuffer => (
+                self.texel_buffers.get(&key).map(|bound| Descriptor::Buffer(&bound.slice)),
+                "bind_texel_buffer",
+            ),
         };
         found.ok_or_else(|| {
-            let Resource { set, binding, name, .. } = resource;
+            let call = match resource.kind.class() {
+                DescriptorClass::TexelBuffer => format!("{command}({set}, {binding}, {element}, ..)"),
+                _ if *count > 1 => format!("{command}_element({set}, {binding}, {element}, ..)"),
+                _ => format!("{command}({set}, {binding}, ..)"),
+            };
             invalid_usage(
                 "VUID-vkCmdDraw-None-08114",
-                format!("nothing is bound for the shader's `{name}`; call {command}({set}, {binding}, ..)"),
+                format!("nothing is bound for the shader's `{name}`; call {call}"),
             )
         })
+    }
+
+    /// The format of the texel buffer that is bound for a resource.
+    pub fn texel_format(&self, resource: &Resource) -> Option<Format> {
+        self.texel_buffers.get(&(resource.set, resource.binding, resource.element)).map(|bound| bound.format)
     }
 }

@@ -3,10 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Command, CommandEncoder, Draw, DrawCounts, DrawKind, Level, draw_rules};
+use super::draw_rules;
+use super::encoder::{CommandEncoder, Level};
+use super::pipeline::with_label;
+use super::recording::{Command, Draw, DrawCounts, DrawKind};
 use crate::error::{Error, Result, invalid_usage, require, within_limit};
 use crate::limits;
 use crate::resource::BufferSlice;
+use crate::state::{DrawIndexedIndirectCommand, DrawIndirectCommand};
 
 impl<L: Level> CommandEncoder<L> {
     /// Draws `vertices` once for each of `instances`.
@@ -28,15 +32,16 @@ impl<L: Level> CommandEncoder<L> {
 
     /// Draws `count` times, with arguments that the device reads from `buffer`, `stride` bytes apart.
     ///
-    /// Each is a `VkDrawIndirectCommand`: vertex count, instance count, first vertex, first instance.
-    /// Together they may draw [`Options::max_indirect_primitives`](crate::Options::max_indirect_primitives).
+    /// Each is a [`DrawIndirectCommand`]. Together they may draw
+    /// [`Options::max_indirect_primitives`](crate::Options::max_indirect_primitives).
     #[doc(alias = "vkCmdDrawIndirect")]
     pub fn draw_indirect(&mut self, buffer: impl Into<BufferSlice>, count: u32, stride: u32) -> Result<()> {
-        self.checked(|this| this.record_draw(false, this.indirect(buffer.into(), count, stride, 16)?))
+        self.checked(|this| {
+            this.record_draw(false, this.indirect(buffer.into(), count, stride, DrawIndirectCommand::STRIDE)?)
+        })
     }
 
-    /// As [`Self::draw_indirect`], for `VkDrawIndexedIndirectCommand`: index count, instance count, first
-    /// index, vertex offset, first instance.
+    /// As [`Self::draw_indirect`], with a [`DrawIndexedIndirectCommand`] for each draw.
     #[doc(alias = "vkCmdDrawIndexedIndirect")]
     pub fn draw_indexed_indirect(
         &mut self,
@@ -44,7 +49,12 @@ impl<L: Level> CommandEncoder<L> {
         count: u32,
         stride: u32,
     ) -> Result<()> {
-        self.checked(|this| this.record_draw(true, this.indirect(buffer.into(), count, stride, 20)?))
+        self.checked(|this| {
+            this.record_draw(
+                true,
+                this.indirect(buffer.into(), count, stride, DrawIndexedIndirectCommand::STRIDE)?,
+            )
+        })
     }
 
     fn indirect(&self, buffer: BufferSlice, count: u32, stride: u32, command_size: u32) -> Result<DrawKind> {
@@ -90,16 +100,25 @@ impl<L: Level> CommandEncoder<L> {
                 "no pass is open; call begin_rendering first",
             ));
         }
-        let (program, state, defined) = self.bound.state.for_draw()?;
-        let (bindings, push_constants) = (self.bound.bindings.clone(), self.bound.push_constants);
-        let draw = Draw { program, state, defined, bindings, push_constants, indexed, kind };
-        draw_rules::check(&draw, &self.device, self.bound.push_words_set)?;
-        if let Some(targets) = &self.targets {
-            draw_rules::check_against_targets(&draw, targets)?;
-        }
+        let draw = self
+            .checked_draw(indexed, kind)
+            .map_err(|error| with_label(error, self.bound.state.label.as_deref()))?;
         self.count_draw(&draw)?;
         self.commands.push(Command::Draw(Arc::new(draw)));
         Ok(())
+    }
+
+    fn checked_draw(&self, indexed: bool, kind: DrawKind) -> Result<Draw> {
+        let (mut program, state, defined) = self.bound.state.for_draw()?;
+        // A fragment shader that cannot run needs no descriptors, and no kernel.
+        program.fragment.take_if(|_| state.rasterizer_discard_enable);
+        let (bindings, push_constants) = (self.bound.bindings.clone(), self.bound.push_constants);
+        let draw = Draw { program, state, defined, bindings, push_constants, indexed, kind };
+        draw_rules::check(&draw, &self.device, self.bound.push_words_set.trailing_zeros())?;
+        if let Some(targets) = &self.targets {
+            draw_rules::check_against_targets(&draw, targets)?;
+        }
+        Ok(draw)
     }
 
     pub(super) fn count_draw(&mut self, draw: &Draw) -> Result<()> {

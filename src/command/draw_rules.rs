@@ -1,15 +1,16 @@
-//! The valid-usage rules that hold a draw's shaders against its bindings and attachments.
+//! The valid-usage rules that compare a draw's shaders with its bindings and attachments.
 
-use super::{Descriptor, Draw, DrawKind, Sampled, Targets};
+use super::descriptor_rules;
+use super::recording::{Draw, DrawKind};
+use super::rendering::Targets;
 use crate::device::Device;
 use crate::error::{Error, Result, invalid_usage, require, within_limit};
 use crate::limits;
-use crate::resource::BufferSlice;
-use crate::shader::{NumericType, Resource, ResourceKind, Shader, TextureDimension};
-use crate::state::{Encoding, Format, SampleCount, VertexBinding};
+use crate::shader::{BuiltIns, Shader, location};
+use crate::state::{Format, GraphicsState, VertexBinding};
 
-/// The rules that do not depend on the pass.
-pub(super) fn check(draw: &Draw, device: &Device, push_words_set: u32) -> Result<()> {
+/// The rules that do not depend on the pass. `first_push_word` is the lowest word of push constants that is set.
+pub(super) fn check(draw: &Draw, device: &Device, first_push_word: u32) -> Result<()> {
     check_assembly(draw)?;
     check_vertex_input(draw)?;
     let (viewports, scissors) = (draw.state.viewports.len().max(1), draw.state.scissors.len());
@@ -20,16 +21,14 @@ pub(super) fn check(draw: &Draw, device: &Device, push_words_set: u32) -> Result
     );
     for shader in draw.program.shaders() {
         let size = shader.interface().push_constant_size;
-        // Padding between members need not be set, so only a total lack can be told from the size.
+        // Padding between members need not be set, so a block is refused only if none of it is set.
         require!(
-            size == 0 || push_words_set.trailing_zeros() < size.div_ceil(4),
+            size == 0 || first_push_word < size.div_ceil(4),
             "VUID-vkCmdDraw-None-08601",
             "{} reads {size} bytes of push constants, and none is set; call push_constants",
             shader.name()
         );
-        for resource in &shader.interface().resources {
-            check_descriptor(draw, device, shader, resource)?;
-        }
+        descriptor_rules::check(draw, device, shader)?;
     }
     Ok(())
 }
@@ -63,11 +62,7 @@ fn check_vertex_input(draw: &Draw) -> Result<()> {
             ));
         };
         let format = attribute.format;
-        let kind = match format.layout().2 {
-            Encoding::Uint => NumericType::Uint,
-            Encoding::Sint => NumericType::Sint,
-            Encoding::Sfloat | Encoding::Unorm | Encoding::Snorm => NumericType::Float,
-        };
+        let kind = Format::from(format).numeric_type();
         require!(
             kind == input.kind,
             "VUID-vkCmdDraw-Input-08734",
@@ -93,132 +88,68 @@ fn check_vertex_input(draw: &Draw) -> Result<()> {
     Ok(())
 }
 
-fn check_descriptor(draw: &Draw, device: &Device, shader: &Shader, resource: &Resource) -> Result<()> {
-    let name = &resource.name;
-    let limits = device.limits();
-    match (&resource.kind, draw.bindings.descriptor(resource)?) {
-        (&ResourceKind::UniformBuffer { min_size }, Descriptor::Buffer(slice)) => {
-            within_limit("a uniform block's size", min_size, limits.max_uniform_buffer_binding_size)?;
-            let alignment = limits.min_uniform_buffer_offset_alignment;
-            check_buffer(name, slice, min_size, alignment, "VUID-VkWriteDescriptorSet-descriptorType-00327")?;
-            slice.buffer.require_usage(wgpu::BufferUsages::UNIFORM)
-        }
-        (&ResourceKind::StorageBuffer { min_size, .. }, Descriptor::Buffer(slice)) => {
-            within_limit("a storage binding's size", slice.size(), limits.max_storage_buffer_binding_size)?;
-            let alignment = limits.min_storage_buffer_offset_alignment;
-            check_buffer(name, slice, min_size, alignment, "VUID-VkWriteDescriptorSet-descriptorType-00328")?;
-            slice.buffer.require_usage(wgpu::BufferUsages::STORAGE)
-        }
-        (ResourceKind::Texture { dimension, kind, samplers, depth }, Descriptor::Texture(sampled)) => {
-            let filterable = check_texture(name, sampled, *dimension, *kind)? && !depth;
-            for sampler in samplers.iter().map(|index| &shader.interface().resources[*index]) {
-                let Descriptor::Sampler(bound) = draw.bindings.descriptor(sampler)? else { continue };
-                require!(
-                    filterable || !bound.filters(),
-                    "VUID-vkCmdDraw-magFilter-04553",
-                    "`{}` filters linearly, which the format of `{name}` does not allow; use Filter::Nearest",
-                    sampler.name
-                );
-            }
-            Ok(())
-        }
-        (kind, Descriptor::Sampler(sampler)) => {
-            let compares = matches!(kind, ResourceKind::ComparisonSampler);
-            if compares == sampler.compare_op.is_some() {
-                return Ok(());
-            }
-            let need = if compares { "needs a" } else { "must have no" };
-            Err(Error::InvalidArgument(format!("the sampler bound for `{name}` {need} compare_op")))
-        }
-        // `descriptor` looks among the bindings of the resource's own kind.
-        _ => Ok(()),
-    }
-}
-
-fn check_buffer(
-    name: &str,
-    slice: &BufferSlice,
-    min_size: u64,
-    alignment: u32,
-    vuid: &'static str,
-) -> Result<()> {
-    require!(
-        slice.offset.is_multiple_of(alignment.into()),
-        vuid,
-        "the buffer for `{name}` is bound at offset {}; it must be a multiple of {alignment}",
-        slice.offset
-    );
-    if slice.size() < min_size {
-        let size = slice.size();
-        return Err(Error::InvalidArgument(format!("`{name}` needs {min_size} bytes, but {size} are bound")));
-    }
-    Ok(())
-}
-
-/// Returns whether the texture can be filtered.
-fn check_texture(
-    name: &str,
-    sampled: &Sampled,
-    dimension: TextureDimension,
-    kind: NumericType,
-) -> Result<bool> {
-    if let Sampled::Image(image) = sampled
-        && image.samples() != SampleCount::One
-    {
-        return Err(Error::Unsupported(format!(
-            "`{name}` is a multisampled image; sample its resolve image"
-        )));
-    }
-    let traits = sampled.traits();
-    require!(
-        traits.dimension == dimension,
-        "VUID-vkCmdDraw-viewType-07752",
-        "`{name}` is declared as {dimension:?}, but the bound texture is {:?}",
-        traits.dimension
-    );
-    require!(
-        traits.kind == kind,
-        "VUID-vkCmdDraw-format-07753",
-        "`{name}` is read as {kind:?}, but the bound texture holds {:?}",
-        traits.kind
-    );
-    Ok(traits.filterable)
-}
-
 /// The rules that depend on the pass. A secondary buffer meets them when it is executed.
 pub(super) fn check_against_targets(draw: &Draw, targets: &Targets) -> Result<()> {
-    draw.defined.check_attachments(&draw.state, targets.colors.len())?;
-    for resource in draw.program.shaders().flat_map(|shader| &shader.interface().resources) {
-        if let Descriptor::Texture(Sampled::Image(sampled)) = draw.bindings.descriptor(resource)? {
-            require!(
-                targets.images().all(|image| image != sampled),
-                "VUID-vkCmdDraw-None-12338",
-                "the image bound for `{}` is also an attachment of this pass; sample it in a later pass",
-                resource.name
-            );
-        }
+    descriptor_rules::check_against_targets(draw, targets)?;
+    if draw.state.rasterizer_discard_enable {
+        return Ok(());
     }
+    draw.defined.check_attachments(&draw.state, targets.color_count())?;
     let Some(shader) = &draw.program.fragment else { return Ok(()) };
-    for output in &shader.interface().outputs {
+    check_outputs(&draw.state, shader, targets)?;
+    check_dual_source(&draw.state, shader, targets)
+}
+
+/// An output may have fewer components than its attachment. The others are then zero.
+fn check_outputs(state: &GraphicsState, shader: &Shader, targets: &Targets) -> Result<()> {
+    let outputs = &shader.interface().outputs;
+    require!(
+        !state.alpha_to_coverage_enable
+            || outputs.iter().any(|output| output.location == 0 && output.components == 4),
+        "VUID-vkCmdDraw-alphaToCoverageEnable-08919",
+        "alpha to coverage is on, but {} writes no alpha at location 0",
+        shader.name()
+    );
+    for output in outputs {
         let index = output.location as usize;
-        let Some(format) = targets.colors.get(index).map(|color| color.image.format()) else { continue };
-        let integer = format == Format::R32Uint;
+        let Some(format) = targets.color_at(index).map(|color| color.image.format()) else { continue };
         require!(
-            !(integer && draw.state.color_blend_enable[index]),
+            !(format.is_integer() && state.color_blend_enable[index]),
             "VUID-vkCmdDraw-blendEnable-04727",
             "blending is on for colour attachment {index}, but {format:?} cannot be blended"
         );
-        let kind = if integer { NumericType::Uint } else { NumericType::Float };
-        let written = draw.state.color_write_mask[index].bits() & ((1 << format.channels()) - 1);
-        if written != 0 && (output.kind != kind || written >> output.components != 0) {
+        let written = state.color_write_mask[index].bits() & ((1 << format.channels()) - 1);
+        if written != 0 && output.kind != format.numeric_type() {
             return Err(Error::InvalidArgument(format!(
                 "{} writes {} x {:?} at location {index}, but that attachment is {format:?}; \
-                 change the output, or mask the channels that it lacks",
+                 change the output, or mask its channels",
                 shader.name(),
                 output.components,
                 output.kind
             )));
         }
+    }
+    Ok(())
+}
+
+fn check_dual_source(state: &GraphicsState, shader: &Shader, targets: &Targets) -> Result<()> {
+    let dual_source =
+        |index: usize| state.blends(index) && state.color_blend_equation[index].reads_second_source();
+    if !(0..targets.color_count()).any(dual_source) {
+        return Ok(());
+    }
+    let outputs = &shader.interface().outputs;
+    require!(
+        outputs.iter().all(|output| output.location == 0 || location::is_built_in(output.location)),
+        "VUID-vkCmdDraw-maxFragmentDualSrcAttachments-09239",
+        "dual-source blending is on, so {} may write only to location 0",
+        shader.name()
+    );
+    if state.dual_source_blend() && !shader.interface().built_ins.contains(BuiltIns::SECOND_COLOR) {
+        return Err(Error::InvalidArgument(format!(
+            "the blend equation reads a second source colour, which {} does not write",
+            shader.name()
+        )));
     }
     Ok(())
 }

@@ -2,14 +2,16 @@
 //! so a buffer cannot be submitted while it records, nor changed while it is pending.
 
 use std::marker::PhantomData;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use super::bindings::Bindings;
+use super::recording::{Command, Recording};
+use super::rendering::Targets;
 use super::tracker::StateTracker;
-use super::{Bindings, Command, Recording, Targets};
 use crate::device::Device;
-use crate::engine::Plan;
 use crate::error::{Error, Result};
 use crate::limits::PUSH_CONSTANT_BYTES;
+use crate::opaque::Opaque;
 use crate::state::StateCommand;
 
 mod sealed {
@@ -45,6 +47,23 @@ impl Level for Secondary {
 ///
 /// A command that breaks a rule returns an error, and so does `end`: a buffer that lacks a command
 /// is never drawn.
+///
+/// ```
+/// use zraster::{ClearAttachment, Device, Format, Rect2D, RenderingInfo};
+///
+/// let device = Device::new()?;
+/// let depth = device.create_image(Format::D32Sfloat, 2, 1)?;
+/// let copy = device.create_buffer(&[0.0_f32; 2])?;
+///
+/// let mut commands = device.begin_commands();
+/// commands.begin_rendering(&RenderingInfo::new().clear_depth(&depth, 1.0))?;
+/// commands.clear_attachments(&[ClearAttachment::Depth(0.25)], &[Rect2D::new(1, 1).into()])?;
+/// commands.end_rendering()?;
+/// commands.copy_image_to_buffer(&depth, &copy)?;
+/// device.submit(&commands.end()?)?;
+/// assert_eq!(copy.read::<f32>()?, [0.25, 1.0]);
+/// # Ok::<(), zraster::Error>(())
+/// ```
 #[doc(alias = "VkCommandBuffer")]
 #[derive(Debug)]
 pub struct CommandEncoder<L: Level = Primary> {
@@ -67,7 +86,7 @@ pub(super) struct Bound {
     pub bindings: Arc<Bindings>,
     pub push_constants: [u8; PUSH_CONSTANT_BYTES],
     /// A bit for each word of `push_constants` that has been set.
-    pub push_words_set: u32,
+    pub push_words_set: u64,
 }
 
 impl Default for Bound {
@@ -87,8 +106,8 @@ impl Default for Bound {
 pub struct CommandBuffer {
     pub(crate) device: Device,
     pub(crate) recording: Arc<Recording>,
-    /// Made by the first submission.
-    pub(crate) plan: Arc<OnceLock<Plan>>,
+    /// The engine's plan, which the first submission makes.
+    pub(crate) plan: Arc<Opaque>,
 }
 
 /// A finished secondary command buffer, for [`CommandEncoder::execute_commands`].

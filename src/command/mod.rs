@@ -1,10 +1,11 @@
 //! Recording: the lifecycle of a command buffer, static against dynamic state, and valid usage.
 //!
 //! Every rule is checked here, when a command is recorded, so the engine and the native back end
-//! can trust a [`Recording`]. Nothing here knows of passes or tiles.
+//! can trust a [`Recording`]. Nothing here knows of kernels or tiles, and a pass is always a render pass.
 
 mod bind;
 mod bindings;
+mod descriptor_rules;
 mod draw;
 mod draw_rules;
 mod encoder;
@@ -15,14 +16,18 @@ mod recording;
 mod rendering;
 mod set_state;
 mod tracker;
+mod transfer;
+mod transfer_info;
 
 pub use bindings::Sampled;
 pub use encoder::{CommandBuffer, CommandEncoder, Level, Primary, Secondary, SecondaryCommandBuffer};
 pub use pipeline::Pipeline;
 pub use pipeline_info::PipelineInfo;
 pub use rendering::{ClearColor, LoadOp, RenderingInfo};
+pub use transfer_info::{BufferTexels, ClearAttachment, ClearRect, ImageRegion};
 
 pub(crate) use bindings::{Bindings, Descriptor, IndexBuffer};
 pub(crate) use pipeline::Program;
 pub(crate) use recording::{Command, Draw, DrawCounts, DrawKind, Recording};
 pub(crate) use rendering::Targets;
+pub(crate) use transfer_info::{ClearValue, Transfer};

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::PipelineInfo;
+use super::pipeline_info::PipelineInfo;
 use crate::device::Device;
-use crate::error::{Result, invalid_usage, require};
-use crate::shader::{Shader, ShaderStage};
+use crate::error::{Error, Result, invalid_usage, require};
+use crate::shader::{Shader, ShaderStage, location};
 use crate::state::{DynamicState, GraphicsState, StateCommand};
 
 /// A vertex shader and a fragment shader whose interfaces match.
@@ -41,15 +41,28 @@ impl Program {
 fn check_interface(vertex: &Shader, fragment: &Shader) -> Result<()> {
     for input in &fragment.interface().inputs {
         let location = input.location;
+        let clip_distances =
+            location::CLIP_DISTANCES..location::CLIP_DISTANCES + vertex.interface().clip_distances;
+        // The viewport index and the layer are 0 unless the vertex shader writes them.
+        if clip_distances.contains(&location)
+            || matches!(location, location::VIEWPORT_INDEX | location::LAYER)
+        {
+            continue;
+        }
         let Some(output) = vertex.interface().outputs.iter().find(|output| output.location == location)
         else {
+            let what = match location {
+                location::CULL_DISTANCES.. => {
+                    format!("cull distance {}", location - location::CULL_DISTANCES)
+                }
+                location::CLIP_DISTANCES.. => {
+                    format!("clip distance {}", location - location::CLIP_DISTANCES)
+                }
+                _ => format!("location {location}"),
+            };
             return Err(invalid_usage(
                 "VUID-RuntimeSpirv-OpEntryPoint-08743",
-                format!(
-                    "{} reads location {location}, which {} does not write",
-                    fragment.name(),
-                    vertex.name()
-                ),
+                format!("{} reads {what}, which {} does not write", fragment.name(), vertex.name()),
             ));
         };
         require!(
@@ -74,16 +87,41 @@ pub struct Pipeline(pub(crate) Arc<PipelineState>);
 
 #[derive(Debug)]
 pub(crate) struct PipelineState {
+    pub label: Option<Arc<str>>,
     pub device: Device,
     pub program: Program,
     pub state: GraphicsState,
     pub dynamic: DynamicState,
 }
 
+impl Pipeline {
+    /// The name that [`PipelineInfo::label`] gave it.
+    pub fn label(&self) -> Option<&str> {
+        self.0.label.as_deref()
+    }
+}
+
+/// Adds the label of the pipeline that an error concerns to its message.
+pub(super) fn with_label(mut error: Error, label: Option<&str>) -> Error {
+    if let Some(label) = label
+        && let Error::InvalidUsage { message, .. }
+        | Error::InvalidArgument(message)
+        | Error::Unsupported(message) = &mut error
+    {
+        *message = format!("in the pipeline `{label}`, {message}");
+    }
+    error
+}
+
 impl Device {
     /// Checks the shaders and static state of a pipeline. Its kernels compile on first use.
     #[doc(alias = "vkCreateGraphicsPipelines")]
     pub fn create_pipeline(&self, info: &PipelineInfo) -> Result<Pipeline> {
+        let state = self.pipeline_state(info).map_err(|error| with_label(error, info.label.as_deref()))?;
+        Ok(Pipeline(Arc::new(state)))
+    }
+
+    fn pipeline_state(&self, info: &PipelineInfo) -> Result<PipelineState> {
         let program = Program::new(&info.vertex, info.fragment.as_ref())?;
         let dynamic = info.dynamic;
         let mut state = GraphicsState::default();
@@ -99,6 +137,7 @@ impl Device {
             state.depth_bounds.check_limits(self.depth_limits(), LIMITS, LIMITS)?;
             state.depth_bounds.check_order("VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-10913")?;
         }
-        Ok(Pipeline(Arc::new(PipelineState { device: self.clone(), program, state, dynamic })))
+        let label = info.label.as_deref().map(Arc::from);
+        Ok(PipelineState { label, device: self.clone(), program, state, dynamic })
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::shader::Shader;
 use crate::state::{
-    ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias, DepthBounds, DepthClampRange,
-    DynamicState, FrontFace, PolygonMode, PrimitiveTopology, Rect2D, StateCommand, StencilFace, StencilOps,
-    VertexBinding, Viewport,
+    ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias, DepthBiasRepresentation,
+    DepthBiasUnit, DepthBounds, DepthClampRange, DynamicState, FrontFace, LogicOp, PolygonMode,
+    PrimitiveTopology, ProvokingVertexMode, Rect2D, StateCommand, StencilFace, StencilOps, VertexBinding,
+    Viewport,
 };
 
 /// `VkGraphicsPipelineCreateInfo`, for [`Device::create_pipeline`](crate::Device::create_pipeline).
@@ -12,9 +13,24 @@ use crate::state::{
 /// A state that is not given has the value of
 /// [`set_default_state`](crate::CommandEncoder::set_default_state). Formats and the sample count come
 /// from the pass that the pipeline is used in.
+///
+/// ```no_run
+/// # use zraster::*;
+/// # fn shadows(device: &Device, cmd: &mut CommandEncoder, vertex: &Shader) -> Result<()> {
+/// let info = PipelineInfo::new(vertex, None)
+///     .label("shadow casters")
+///     .cull_mode(CullMode::Back)
+///     .depth_clamp_enable(true)
+///     .depth_bias_enable(true)
+///     .dynamic(DynamicState::DEPTH_BIAS);
+/// cmd.bind_pipeline(&device.create_pipeline(&info)?)?;
+/// cmd.set_depth_bias(DepthBias { constant_factor: 2.0, slope_factor: 1.5, clamp: 0.0 })?;
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PipelineInfo {
+    pub(super) label: Option<String>,
     pub(super) vertex: Shader,
     pub(super) fragment: Option<Shader>,
     pub(super) dynamic: DynamicState,
@@ -25,11 +41,17 @@ impl PipelineInfo {
     /// Without a fragment shader, the pipeline writes only depth and stencil.
     pub fn new(vertex: &Shader, fragment: Option<&Shader>) -> Self {
         Self {
+            label: None,
             vertex: vertex.clone(),
             fragment: fragment.cloned(),
             dynamic: DynamicState::empty(),
             states: Vec::new(),
         }
+    }
+
+    /// Names the pipeline, for the errors of its creation and of the draws that use it.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
     }
 
     /// Leaves `states` to the command buffer. A static value given for one of them is ignored.
@@ -79,6 +101,21 @@ impl PipelineInfo {
         self.with(StateCommand::PrimitiveRestartEnable(enable))
     }
 
+    /// The static form of [`set_provoking_vertex_mode`](crate::CommandEncoder::set_provoking_vertex_mode).
+    pub fn provoking_vertex_mode(self, mode: ProvokingVertexMode) -> Self {
+        self.with(StateCommand::ProvokingVertexMode(mode))
+    }
+
+    /// The static form of [`set_rasterizer_discard_enable`](crate::CommandEncoder::set_rasterizer_discard_enable).
+    pub fn rasterizer_discard_enable(self, enable: bool) -> Self {
+        self.with(StateCommand::RasterizerDiscardEnable(enable))
+    }
+
+    /// The static form of [`set_line_width`](crate::CommandEncoder::set_line_width).
+    pub fn line_width(self, width: f32) -> Self {
+        self.with(StateCommand::LineWidth(width))
+    }
+
     /// The static form of [`set_polygon_mode`](crate::CommandEncoder::set_polygon_mode).
     pub fn polygon_mode(self, mode: PolygonMode) -> Self {
         self.with(StateCommand::PolygonMode(mode))
@@ -122,6 +159,12 @@ impl PipelineInfo {
     /// The static form of [`set_depth_bias`](crate::CommandEncoder::set_depth_bias).
     pub fn depth_bias(self, bias: DepthBias) -> Self {
         self.with(StateCommand::DepthBias(bias))
+    }
+
+    /// The unit of a static depth bias: see [`set_depth_bias2`](crate::CommandEncoder::set_depth_bias2).
+    #[doc(alias = "VkDepthBiasRepresentationInfoEXT")]
+    pub fn depth_bias_representation(self, representation: DepthBiasRepresentation, exact: bool) -> Self {
+        self.with(StateCommand::DepthBiasUnit(DepthBiasUnit { representation, exact }))
     }
 
     /// The static form of [`set_depth_bounds_test_enable`](crate::CommandEncoder::set_depth_bounds_test_enable).
@@ -192,5 +235,35 @@ impl PipelineInfo {
     /// The static form of [`set_blend_constants`](crate::CommandEncoder::set_blend_constants).
     pub fn blend_constants(self, constants: [f32; 4]) -> Self {
         self.with(StateCommand::BlendConstants(constants))
+    }
+
+    /// The static form of [`set_logic_op_enable`](crate::CommandEncoder::set_logic_op_enable).
+    pub fn logic_op_enable(self, enable: bool) -> Self {
+        self.with(StateCommand::LogicOpEnable(enable))
+    }
+
+    /// The static form of [`set_logic_op`](crate::CommandEncoder::set_logic_op).
+    pub fn logic_op(self, op: LogicOp) -> Self {
+        self.with(StateCommand::LogicOp(op))
+    }
+
+    /// The static form of [`set_sample_mask`](crate::CommandEncoder::set_sample_mask).
+    pub fn sample_mask(self, mask: u32) -> Self {
+        self.with(StateCommand::SampleMask(mask))
+    }
+
+    /// The static form of [`set_alpha_to_coverage_enable`](crate::CommandEncoder::set_alpha_to_coverage_enable).
+    pub fn alpha_to_coverage_enable(self, enable: bool) -> Self {
+        self.with(StateCommand::AlphaToCoverageEnable(enable))
+    }
+
+    /// The static form of [`set_sample_shading_enable`](crate::CommandEncoder::set_sample_shading_enable).
+    pub fn sample_shading_enable(self, enable: bool) -> Self {
+        self.with(StateCommand::SampleShadingEnable(enable))
+    }
+
+    /// The static form of [`set_min_sample_shading`](crate::CommandEncoder::set_min_sample_shading).
+    pub fn min_sample_shading(self, share: f32) -> Self {
+        self.with(StateCommand::MinSampleShading(share))
     }
 }

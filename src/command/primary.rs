@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::encoder::Bound;
-use super::{
-    Command, CommandBuffer, CommandEncoder, Primary, RenderingInfo, SecondaryCommandBuffer, draw_rules,
-};
+use super::draw_rules;
+use super::encoder::{Bound, CommandBuffer, CommandEncoder, Primary, SecondaryCommandBuffer};
+use super::recording::Command;
+use super::rendering::RenderingInfo;
+use super::transfer::check_clear_attachments;
+use super::transfer_info::Transfer;
 use crate::error::{Result, invalid_usage, require};
 use crate::resource::QueryPool;
 
@@ -99,10 +101,16 @@ impl CommandEncoder<Primary> {
                 if let Command::Draw(draw) = command {
                     draw_rules::check_against_targets(draw, &targets)?;
                     this.count_draw(draw)?;
+                } else if let Command::Transfer(transfer) = command
+                    && let Transfer::ClearAttachments { attachments, rects } = &**transfer
+                {
+                    check_clear_attachments(attachments, rects, &targets)?;
                 }
             }
             this.device.allows_depths_of(&secondary.device, "secondary command buffer")?;
+            this.commands.push(Command::ForgetState);
             this.commands.extend_from_slice(&secondary.recording.commands);
+            this.commands.push(Command::ForgetState);
             this.bound = Bound::default();
             Ok(())
         })

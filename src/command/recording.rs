@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use super::bindings::Bindings;
+use super::pipeline::{Pipeline, Program};
+use super::rendering::Targets;
 use super::tracker::Defined;
-use super::{Bindings, Pipeline, Program, Targets};
+use super::transfer_info::Transfer;
 use crate::limits::PUSH_CONSTANT_BYTES;
 use crate::resource::{BufferSlice, QueryPool};
 use crate::state::{GraphicsState, StateCommand};
@@ -24,10 +27,13 @@ pub(crate) enum Command {
     BindPipeline(Pipeline),
     BindShaders(Program),
     SetState(StateCommand),
+    /// Stands before and after the commands of a secondary buffer, where all state becomes undefined.
+    ForgetState,
     /// Resets the query too.
     BeginQuery(QueryPool, u32),
     EndQuery,
     Draw(Arc<Draw>),
+    Transfer(Arc<Transfer>),
 }
 
 /// A draw command, with everything that was in force when it was recorded.

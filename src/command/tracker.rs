@@ -2,16 +2,21 @@
 //!
 //! Binding a pipeline overwrites the states that it holds statically, and makes earlier dynamic
 //! values for them undefined. A draw needs each dynamic state that bears on its result to be defined.
+//! The states of [`optional_states`] are the exception: they need no setter while they hold their default.
 
 use std::sync::Arc;
 
-use super::{Pipeline, Program};
+use super::pipeline::{Pipeline, Program};
 use crate::error::{Result, invalid_usage, require};
-use crate::state::{DynamicState, GraphicsState, StateCommand, StencilFace};
+use crate::state::{
+    DynamicState, GraphicsState, PolygonMode, ProvokingVertexMode, StateCommand, StencilFace,
+};
 
 #[derive(Debug, Default)]
 pub(super) struct StateTracker {
     program: Option<Program>,
+    /// The label of the bound pipeline.
+    pub label: Option<Arc<str>>,
     values: Arc<GraphicsState>,
     /// The states that the bound program takes from setters.
     dynamic: DynamicState,
@@ -62,27 +67,36 @@ impl Defined {
 
 impl StateTracker {
     pub fn set(&mut self, command: &StateCommand) {
+        let is_static = !self.dynamic.contains(command.state());
+        // A pipeline may be dynamic in all but the optional states, which `set_default_state` sets too. So
+        // setting one of those to the value that it already has is no override.
+        let harmless = is_static
+            && optional_states(&self.values).iter().any(|(state, ..)| *state == command.state())
+            && self.values.commands().contains(command);
+        if is_static && !harmless {
+            self.overridden |= command.state();
+        }
         command.apply(Arc::make_mut(&mut self.values));
         for (part, defined) in self.defined.0.iter_mut().enumerate() {
             if command.parts() >> part & 1 == 1 {
                 *defined |= command.state();
             }
         }
-        self.overridden |= command.state() - self.dynamic;
     }
 
     pub fn bind_pipeline(&mut self, Pipeline(pipeline): &Pipeline) {
         Arc::make_mut(&mut self.values).copy_from(&pipeline.state, !pipeline.dynamic);
         self.defined.0 = self.defined.0.map(|defined| defined & pipeline.dynamic);
-        self.bind(pipeline.program.clone(), pipeline.dynamic);
+        self.bind(pipeline.program.clone(), pipeline.dynamic, pipeline.label.clone());
     }
 
     pub fn bind_shaders(&mut self, program: Program) {
-        self.bind(program, DynamicState::all());
+        self.bind(program, DynamicState::all(), None);
     }
 
-    fn bind(&mut self, program: Program, dynamic: DynamicState) {
+    fn bind(&mut self, program: Program, dynamic: DynamicState, label: Option<Arc<str>>) {
         self.program = Some(program);
+        self.label = label;
         self.dynamic = dynamic;
         self.overridden = DynamicState::empty();
     }
@@ -103,13 +117,55 @@ impl StateTracker {
         );
         let has_value = Defined(self.defined.0.map(|defined| defined | !self.dynamic));
         let both_faces = StencilFace::FrontAndBack as u8;
-        for (state, applies, vuid) in needed_states(&self.values) {
-            if applies {
+        let unused = if self.values.rasterizer_discard_enable {
+            !BEFORE_RASTERIZER_DISCARD
+        } else {
+            DynamicState::empty()
+        };
+        for (state, applies, vuid) in
+            optional_states(&self.values).into_iter().chain(needed_states(&self.values))
+        {
+            if applies && !unused.contains(state) {
                 has_value.require(state, both_faces, vuid)?;
             }
         }
         Ok((program, self.values.clone(), has_value))
     }
+}
+
+/// The states that a draw needs even if the rasterizer discards its primitives.
+const BEFORE_RASTERIZER_DISCARD: DynamicState = DynamicState::VIEWPORT
+    .union(DynamicState::SCISSOR)
+    .union(DynamicState::VERTEX_INPUT)
+    .union(DynamicState::PRIMITIVE_TOPOLOGY)
+    .union(DynamicState::PRIMITIVE_RESTART_ENABLE)
+    .union(DynamicState::DEPTH_CLIP_ENABLE)
+    .union(DynamicState::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE)
+    .union(DynamicState::DEPTH_CLAMP_RANGE)
+    .union(DynamicState::RASTERIZER_DISCARD_ENABLE);
+
+/// As [`needed_states`], for the states that most programs never set. Such a state is needed only if an
+/// earlier pipeline or setter has left a value that would change the draw.
+fn optional_states(values: &GraphicsState) -> [(DynamicState, bool, &'static str); 9] {
+    use DynamicState as S;
+    // Sample shading is not dynamic in Vulkan, so it goes by the rule for all dynamic state.
+    const ANY_STATE: &str = "VUID-vkCmdDraw-None-02859";
+    let lines = match values.primitive_topology.corners() {
+        3 => values.polygon_mode == PolygonMode::Line,
+        corners => corners == 2,
+    };
+    let last_provokes = values.provoking_vertex_mode != ProvokingVertexMode::FirstVertex;
+    [
+        (S::RASTERIZER_DISCARD_ENABLE, values.rasterizer_discard_enable, "VUID-vkCmdDraw-None-04876"),
+        (S::LINE_WIDTH, lines && values.line_width != 1.0, "VUID-vkCmdDraw-None-07833"),
+        (S::PROVOKING_VERTEX_MODE, last_provokes, "VUID-vkCmdDraw-None-07636"),
+        (S::SAMPLE_MASK, values.sample_mask != u32::MAX, "VUID-vkCmdDraw-None-07623"),
+        (S::ALPHA_TO_COVERAGE_ENABLE, values.alpha_to_coverage_enable, "VUID-vkCmdDraw-None-07624"),
+        (S::SAMPLE_SHADING_ENABLE, values.sample_shading_enable, ANY_STATE),
+        (S::MIN_SAMPLE_SHADING, values.sample_shading_enable && values.min_sample_shading != 1.0, ANY_STATE),
+        (S::LOGIC_OP_ENABLE, values.logic_op_enable, "VUID-vkCmdDraw-None-07626"),
+        (S::LOGIC_OP, values.logic_op_enable, "VUID-vkCmdDraw-logicOp-04878"),
+    ]
 }
 
 /// Each state, whether a draw needs it, and the rule that says so. A switch comes before the states

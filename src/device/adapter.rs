@@ -2,14 +2,12 @@
 
 use crate::error::{Error, Result};
 
-pub(super) async fn open() -> Result<(wgpu::Device, wgpu::Queue)> {
+pub(super) async fn open(welcome: wgpu::Features) -> Result<(wgpu::Device, wgpu::Queue)> {
     let adapter = choose().await?;
     if !adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS) {
         return Err(Error::NoAdapter(format!("{} has no compute shaders", adapter.get_info().name)));
     }
-    // None of these is needed. They allow pass timings, linear filtering of 32-bit floats, and larger
-    // buffers and more of them in users' shaders.
-    let welcome = wgpu::Features::TIMESTAMP_QUERY | wgpu::Features::FLOAT32_FILTERABLE;
+    // The adapter's own limits allow larger buffers, and more of them in users' shaders.
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("zraster"),
         required_features: adapter.features() & welcome,

@@ -9,11 +9,26 @@ use std::sync::Arc;
 
 pub use options::{Options, TileShape};
 
-use crate::engine::Engine;
 use crate::error::{Error, Result};
+use crate::opaque::Opaque;
 use crate::state::DepthLimits;
 
 /// Creates resources and command buffers, and runs them. Clones share one device.
+///
+/// ```
+/// use zraster::{Device, Format, RenderingInfo};
+///
+/// let device = Device::new()?;
+/// let depth = device.create_image(Format::D32Sfloat, 2, 1)?;
+///
+/// let mut commands = device.begin_commands();
+/// commands.begin_rendering(&RenderingInfo::new().clear_depth(&depth, 0.25))?;
+/// commands.end_rendering()?;
+/// device.submit(&commands.end()?)?;
+///
+/// assert_eq!(depth.read()?.depth()?, [0.25, 0.25]);
+/// # Ok::<(), zraster::Error>(())
+/// ```
 #[doc(alias = "VkDevice")]
 #[derive(Clone)]
 pub struct Device {
@@ -26,10 +41,20 @@ struct Shared {
     queue: wgpu::Queue,
     info: wgpu::AdapterInfo,
     limits: wgpu::Limits,
-    engine: Engine,
+    engine: Opaque,
 }
 
 impl Device {
+    /// The optional features that zraster uses where a device has them. None is needed.
+    ///
+    /// They allow pass timings, the adapter's own filter for 32-bit floats, faster blending on a CPU, and draws
+    /// with different textures in one dispatch.
+    pub const WELCOME_FEATURES: wgpu::Features = wgpu::Features::TIMESTAMP_QUERY
+        .union(wgpu::Features::FLOAT32_FILTERABLE)
+        .union(wgpu::Features::SUBGROUP)
+        .union(wgpu::Features::TEXTURE_BINDING_ARRAY)
+        .union(wgpu::Features::SAMPLED_TEXTURE_AND_STORAGE_BUFFER_ARRAY_NON_UNIFORM_INDEXING);
+
     /// Opens a headless device. `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` choose the adapter.
     pub fn new() -> Result<Self> {
         pollster::block_on(Self::new_async())
@@ -37,17 +62,19 @@ impl Device {
 
     /// [`Self::new`], without blocking.
     pub async fn new_async() -> Result<Self> {
-        let (device, queue) = adapter::open().await?;
+        let (device, queue) = adapter::open(Self::WELCOME_FEATURES).await?;
         Self::from_wgpu(&device, &queue)
     }
 
     /// Runs on the caller's device, which needs WebGPU's default limits and no optional feature. Its
     /// error handler and device-lost callback are left alone.
+    ///
+    /// Some frames are faster if it has [`Self::WELCOME_FEATURES`] and the adapter's own limits.
     pub fn from_wgpu(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
         let limits = device.limits();
         adapter::check_limits(&limits)?;
         let (device, queue, info) = (device.clone(), queue.clone(), device.adapter_info());
-        let shared = Shared { device, queue, info, limits, engine: Engine::default() };
+        let shared = Shared { device, queue, info, limits, engine: Opaque::default() };
         Ok(Self { shared: Arc::new(shared), options: Options::default() })
     }
 
@@ -81,7 +108,8 @@ impl Device {
         &self.shared.limits
     }
 
-    pub(crate) fn engine(&self) -> &Engine {
+    /// Where the engine keeps what this device's command buffers share.
+    pub(crate) fn engine_state(&self) -> &Opaque {
         &self.shared.engine
     }
 

@@ -14,6 +14,19 @@ pub enum TileShape {
 }
 
 /// Settings for [`Device::with_options`](crate::Device::with_options).
+///
+/// ```
+/// use zraster::{Device, Format, Options, RenderingInfo};
+///
+/// let device = Device::new()?;
+/// let depth = device.create_image(Format::D32Sfloat, 1, 1)?;
+/// let beyond_one = RenderingInfo::new().clear_depth(&depth, 2.0);
+/// assert!(device.begin_commands().begin_rendering(&beyond_one).is_err());
+///
+/// let unrestricted = device.with_options(Options::new().depth_range_unrestricted(true));
+/// assert!(unrestricted.begin_commands().begin_rendering(&beyond_one).is_ok());
+/// # Ok::<(), zraster::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Options {
@@ -23,6 +36,7 @@ pub struct Options {
     pub(crate) max_indirect_primitives: u32,
     pub(crate) tile_shape: TileShape,
     pub(crate) fast_paths: bool,
+    pub(crate) reproducible: bool,
 }
 
 impl Default for Options {
@@ -34,6 +48,7 @@ impl Default for Options {
             max_indirect_primitives: 1 << 20,
             tile_shape: TileShape::Auto,
             fast_paths: true,
+            reproducible: false,
         }
     }
 }
@@ -49,6 +64,14 @@ impl Options {
     #[doc(alias = "VK_EXT_depth_range_unrestricted")]
     pub fn depth_range_unrestricted(self, depth_range_unrestricted: bool) -> Self {
         Self { depth_range_unrestricted, ..self }
+    }
+
+    /// Makes every attachment the same bytes on every adapter, whatever the shaders compute. Their arithmetic
+    /// and texture sampling are then zraster's own, which is slower. Off by default.
+    ///
+    /// docs/reproducible.md states the guarantee, and what it assumes of an adapter.
+    pub fn reproducible(self, reproducible: bool) -> Self {
+        Self { reproducible, ..self }
     }
 
     /// The most scratch memory that draws use, in bytes: 256 MiB by default. Less means smaller batches.
@@ -74,7 +97,8 @@ impl Options {
         Self { tile_shape, ..self }
     }
 
-    /// With `false`, every draw takes the general path. The images are the same; this is for testing that.
+    /// With `false`, the fragments of every draw take the general path, one sample at a time. Geometry is set
+    /// up as ever, small triangles by their shorter route. The images are the same; this is for testing that.
     pub fn fast_paths(self, fast_paths: bool) -> Self {
         Self { fast_paths, ..self }
     }

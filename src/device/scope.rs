@@ -1,21 +1,20 @@
 //! Turns wgpu's errors into ours, and waits for the device.
 
 use std::future::poll_fn;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Poll, Waker};
 
 use super::Device;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, catch_panic};
 
 impl Device {
     /// Runs wgpu calls within error scopes. Scopes belong to a thread, so neither the device's error
-    /// handler nor another thread sees what goes wrong here.
+    /// handler nor another thread sees what goes wrong here. A panic becomes an error too.
     pub(crate) fn scoped<T>(&self, calls: impl FnOnce() -> Result<T>) -> Result<T> {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let [validation, internal, memory] =
             [Validation, Internal, OutOfMemory].map(|filter| self.wgpu_device().push_error_scope(filter));
-        let result = calls();
+        let result = catch_panic(calls).unwrap_or_else(|message| Err(Error::Wgpu(message)));
         // Running out of memory leaves invalid objects behind, so it outranks what follows from it.
         let errors = [memory, internal, validation].map(|scope| pollster::block_on(scope.pop()));
         match errors.into_iter().flatten().next() {
@@ -87,7 +86,7 @@ impl Device {
         let poll = move || {
             let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
             // wgpu reports a device that is lost while it waits by panicking.
-            if !matches!(catch_unwind(AssertUnwindSafe(|| device.poll(wait))), Ok(Ok(_))) {
+            if !matches!(catch_panic(|| device.poll(wait)), Ok(Ok(_))) {
                 signal.finish(false);
             }
         };
@@ -135,5 +134,18 @@ impl Signal {
             state.0.map_or(Poll::Pending, Poll::Ready)
         })
         .await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_within_a_scope_becomes_an_error_and_the_device_goes_on() {
+        let device = Device::new().unwrap();
+        let result = device.scoped::<()>(|| panic!("not implemented: {}", 7));
+        assert!(matches!(result, Err(Error::Wgpu(message)) if message == "not implemented: 7"));
+        assert_eq!(device.create_buffer(&[5_u32]).unwrap().read::<u32>().unwrap(), [5]);
     }
 }

@@ -1,54 +1,29 @@
 //! Runs a recording as compute passes.
 //!
-//! The first submission of a command buffer makes its [`Plan`]: draws are cut into batches that fit
-//! the scratch budget, kernels are compiled, and tables are uploaded. A submission then only binds
+//! The first submission of a command buffer makes its plan: the draws are cut into batches that fit the
+//! scratch budget, their state is uploaded, and their kernels are compiled. Each submission then only binds
 //! and encodes the plan's steps. docs/architecture.md describes the passes.
+//!
+//! Each module here uses only those above it in this list:
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | [`kernel`] | what a kernel's code depends on, compiling it, and the structs that it shares with the host |
+//! | [`steps`] | the dispatches and copies that a plan consists of, and the scratch memory that they name |
+//! | [`transfer`] | the steps that clear, resolve and copy images |
+//! | [`draw`] | one draw: its path through the passes, its state as a table entry, and its bindings |
+//! | [`plan`] | a whole recording: batches, and the dispatches of each |
+//! | [`run`] | encoding and submitting a plan, and timing it |
+//! | [`explain`] | running a recording on kernels that note what becomes of each fragment |
 
-mod batch;
-mod batch_steps;
-mod draw_row;
-mod draw_table;
-mod encode;
+mod draw;
 mod explain;
-mod explanation;
-mod fragment_path;
-mod groups;
-mod inputs;
-mod interop;
 mod kernel;
-mod kernel_key;
-mod layout;
-mod memory;
 mod plan;
-mod prepare;
-mod scratch;
-mod shape;
-mod source;
-mod statistics;
-mod step;
-mod submit;
+mod run;
+mod steps;
 mod transfer;
-#[cfg(test)]
-mod translation_tests;
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-
-pub use explanation::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};
-pub use statistics::{FrameStatistics, Stage};
-pub use submit::Encoded;
-
-pub(crate) use plan::Plan;
-
-/// What the command buffers of one device share.
-#[derive(Default)]
-pub(crate) struct Engine {
-    kernels: Mutex<kernel::Cache>,
-    scratch: Mutex<Option<scratch::Scratch>>,
-    constants: OnceLock<inputs::Constants>,
-    depth_copies: Mutex<interop::DepthCopies>,
-}
-
-/// The engine's caches are whole between any two statements, so a panic elsewhere cannot spoil them.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+pub use explain::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};
+pub use run::{Encoded, FrameStatistics};
+pub use steps::Stage;

@@ -1,6 +1,7 @@
 //! Golden-image testing: exact comparison with images kept in files.
 //!
-//! There is no tolerance, because zraster's output does not move. A golden image changes only on
+//! There is no tolerance. With [`Options::reproducible`](crate::Options::reproducible), zraster draws the same
+//! bytes on every adapter, so one set of images serves all machines. A golden image changes only on
 //! request, and a failure leaves the actual and difference images to look at.
 //!
 //! ```no_run
@@ -14,18 +15,21 @@
 //! # Ok(()) }
 //! ```
 
+mod difference;
+mod error;
 mod npy;
 mod output;
 mod snapshot;
+mod values;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+pub use difference::Difference;
+pub use error::{Error, UPDATE_VARIABLE};
 pub use output::replace_file;
-pub use snapshot::{Difference, Snapshot, Values};
-
-/// Set to `1`, this environment variable makes [`Golden::check`] accept what it is given.
-pub const UPDATE_VARIABLE: &str = "ZRASTER_UPDATE_GOLDEN";
+pub use snapshot::Snapshot;
+pub use values::Values;
 
 /// A folder of golden images.
 #[derive(Clone, Debug)]
@@ -33,6 +37,7 @@ pub struct Golden {
     folder: PathBuf,
     failure_folder: PathBuf,
     update: bool,
+    reproducible: bool,
 }
 
 /// How a check succeeded.
@@ -45,70 +50,24 @@ pub enum Outcome {
     Updated,
 }
 
-/// A failed check, or a file that could not be used.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The image is not the golden one.
-    #[error(
-        "{}: {difference}\n  actual:     {}\n  difference: {}\n\
-         If the new image is right, run again with {UPDATE_VARIABLE}=1.",
-        golden.display(), actual.display(), picture.display()
-    )]
-    #[non_exhaustive]
-    Different {
-        /// The golden image.
-        golden: PathBuf,
-        /// Where the image that was checked has been written.
-        actual: PathBuf,
-        /// Where a picture of the difference has been written.
-        picture: PathBuf,
-        /// How the two differ.
-        difference: Box<Difference>,
-    },
-    /// There is no golden image yet.
-    #[error(
-        "{} does not exist\n  actual: {}\nIf that image is right, run again with {UPDATE_VARIABLE}=1.",
-        golden.display(), actual.display()
-    )]
-    #[non_exhaustive]
-    Missing {
-        /// Where the golden image belongs.
-        golden: PathBuf,
-        /// Where the image that was checked has been written.
-        actual: PathBuf,
-    },
-    /// A file could not be read, or is not an image.
-    #[error("cannot read {}: {cause}", path.display())]
-    #[non_exhaustive]
-    Read {
-        /// The file.
-        path: PathBuf,
-        /// The reason.
-        cause: io::Error,
-    },
-    /// A file could not be written. What was there before is unchanged.
-    #[error("cannot write {}: {cause}", path.display())]
-    #[non_exhaustive]
-    Write {
-        /// The file.
-        path: PathBuf,
-        /// The reason.
-        cause: io::Error,
-    },
-}
-
 impl Golden {
     /// Golden images are in `folder`. The images of a failed check go to `failure_folder`.
     pub fn new(folder: impl Into<PathBuf>, failure_folder: impl Into<PathBuf>) -> Self {
         let update = std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| value == "1");
-        Self { folder: folder.into(), failure_folder: failure_folder.into(), update }
+        Self { folder: folder.into(), failure_folder: failure_folder.into(), update, reproducible: false }
     }
 
     /// Chooses whether checks write golden images, whatever [`UPDATE_VARIABLE`] says.
     #[must_use]
     pub fn update(self, update: bool) -> Self {
         Self { update, ..self }
+    }
+
+    /// Says whether the images to check are drawn with [`Options::reproducible`](crate::Options::reproducible).
+    /// Unless they are, the message of a failed check suggests that mode.
+    #[must_use]
+    pub fn reproducible(self, reproducible: bool) -> Self {
+        Self { reproducible, ..self }
     }
 
     /// Compares `actual`, bit for bit, with the `.png` or `.npy` file `name` in the folder.
@@ -130,6 +89,7 @@ impl Golden {
                     actual: actual_path,
                     picture,
                     difference: Box::new(difference),
+                    reproducible: self.reproducible,
                 })
             }
             Err(Error::Read { cause, .. }) if cause.kind() == io::ErrorKind::NotFound => {

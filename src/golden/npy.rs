@@ -2,22 +2,23 @@
 
 use std::io;
 
-use super::{Snapshot, Values};
+use super::values::Values;
 
 const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
 /// NumPy pads the header so that the data starts on such a boundary.
 const ALIGNMENT: usize = 64;
+pub(super) const MISFIT: &str = "the data does not fit the shape";
 
-pub(super) fn encode(snapshot: &Snapshot) -> Vec<u8> {
-    let [width, height] = snapshot.extent();
-    let shape = match snapshot.channels() {
+pub(super) fn encode([width, height]: [u32; 2], channels: usize, values: &Values) -> Vec<u8> {
+    let shape = match channels {
         1 => format!("({height}, {width})"),
         channels => format!("({height}, {width}, {channels})"),
     };
-    let (descr, data): (_, Vec<u8>) = match snapshot.values() {
+    let (descr, data): (_, Vec<u8>) = match values {
         Values::U8(values) => ("|u1", values.clone()),
         Values::U16(values) => ("<u2", values.iter().flat_map(|value| value.to_le_bytes()).collect()),
         Values::U32(values) => ("<u4", values.iter().flat_map(|value| value.to_le_bytes()).collect()),
+        Values::I32(values) => ("<i4", values.iter().flat_map(|value| value.to_le_bytes()).collect()),
         Values::F32(values) => ("<f4", values.iter().flat_map(|value| value.to_le_bytes()).collect()),
     };
     let header = format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': {shape}, }}");
@@ -27,7 +28,8 @@ pub(super) fn encode(snapshot: &Snapshot) -> Vec<u8> {
     [MAGIC, &(length as u16).to_le_bytes(), header.as_bytes(), &data].concat()
 }
 
-pub(super) fn decode(bytes: &[u8]) -> io::Result<Snapshot> {
+/// Returns the extent, the channels and the values. The caller checks that they fit each other.
+pub(super) fn decode(bytes: &[u8]) -> io::Result<([u32; 2], usize, Values)> {
     let invalid = |cause: &str| io::Error::new(io::ErrorKind::InvalidData, cause);
     let (header, data) = split(bytes).ok_or_else(|| invalid("it is not a version 1.0 .npy file"))?;
     if field(header, "'fortran_order':", ',') != Some("False") {
@@ -39,13 +41,15 @@ pub(super) fn decode(bytes: &[u8]) -> io::Result<Snapshot> {
         Some("'|u1'") => Some(Values::U8(data.to_vec())),
         Some("'<u2'") => values(data, u16::from_le_bytes).map(Values::U16),
         Some("'<u4'") => values(data, u32::from_le_bytes).map(Values::U32),
+        Some("'<i4'") => values(data, i32::from_le_bytes).map(Values::I32),
         Some("'<f4'") => values(data, f32::from_le_bytes).map(Values::F32),
-        _ => return Err(invalid("the array must be of little-endian uint8, uint16, uint32 or float32")),
+        _ => {
+            return Err(invalid(
+                "the array must be of little-endian uint8, uint16, uint32, int32 or float32",
+            ));
+        }
     };
-    let snapshot = values.and_then(|values| Snapshot::new(extent, values));
-    snapshot
-        .filter(|snapshot| snapshot.channels() == channels)
-        .ok_or_else(|| invalid("the data does not fit the shape"))
+    Ok((extent, channels, values.ok_or_else(|| invalid(MISFIT))?))
 }
 
 fn split(bytes: &[u8]) -> Option<(&str, &[u8])> {

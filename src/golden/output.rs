@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Error;
+use super::error::Error;
 
 /// Writes `contents` to a new file beside `path`, then renames it to `path`.
 ///
-/// A symbolic link is followed. A folder, pipe or device is refused.
+/// A symbolic link is followed if its target exists. A folder, pipe or device is refused.
 pub fn replace_file(path: impl AsRef<Path>, contents: &[u8]) -> Result<(), Error> {
     let path = path.as_ref();
     replace(path, contents).map_err(|cause| Error::Write { path: path.to_owned(), cause })

@@ -1,60 +1,22 @@
 //! Raw pixel values, their files, and their exact comparison.
 
+use std::ops::Range;
 use std::path::Path;
-use std::{fmt, fs, io};
+use std::{fs, io};
 
 use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder, ImageFormat, Rgba, RgbaImage};
 
-use super::{Error, npy, replace_file};
-use crate::{Format, Pixels};
+use super::difference::Difference;
+use super::error::Error;
+use super::npy;
+use super::output::replace_file;
+use super::values::Values;
+use crate::resource::{Pixels, texel};
+use crate::state::Encoding;
 
 /// Marks the pixels that differ. Nothing else in a difference picture has any colour.
 const MAGENTA: Rgba<u8> = Rgba([255, 0, 255, 255]);
-
-/// An image's raw values, row by row from the top, with a pixel's channels side by side.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Values {
-    /// 8-bit colour, or stencil.
-    U8(Vec<u8>),
-    /// 16-bit depth.
-    U16(Vec<u16>),
-    /// 24-bit depth, or integer colour.
-    U32(Vec<u32>),
-    /// Float depth or colour.
-    F32(Vec<f32>),
-}
-
-impl Values {
-    fn len(&self) -> usize {
-        match self {
-            Self::U8(values) => values.len(),
-            Self::U16(values) => values.len(),
-            Self::U32(values) => values.len(),
-            Self::F32(values) => values.len(),
-        }
-    }
-
-    fn type_name(&self) -> &'static str {
-        match self {
-            Self::U8(_) => "uint8",
-            Self::U16(_) => "uint16",
-            Self::U32(_) => "uint32",
-            Self::F32(_) => "float32",
-        }
-    }
-
-    /// Exact for every type, and keeps the sign of a zero.
-    fn get(&self, index: usize) -> f64 {
-        match self {
-            Self::U8(values) => values[index].into(),
-            Self::U16(values) => values[index].into(),
-            Self::U32(values) => values[index].into(),
-            Self::F32(values) => values[index].into(),
-        }
-    }
-}
 
 /// An image of one or four channels, as the raw values that a `.png` or `.npy` file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -107,7 +69,9 @@ impl Snapshot {
             }
             let bytes = fs::read(path)?;
             if !is_png(path)? {
-                return npy::decode(&bytes);
+                let (extent, channels, values) = npy::decode(&bytes)?;
+                let fitting = Self::new(extent, values).filter(|snapshot| snapshot.channels == channels);
+                return fitting.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, npy::MISFIT));
             }
             let image = image::load_from_memory_with_format(&bytes, ImageFormat::Png);
             Ok(image.map_err(io::Error::other)?.into_rgba8().into())
@@ -118,12 +82,14 @@ impl Snapshot {
     /// Atomically writes a `.npy` file or, for 8-bit RGBA, a `.png` file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let bytes = is_png(path).and_then(|png| if png { self.encode_png() } else { Ok(npy::encode(self)) });
+        let bytes = is_png(path).and_then(|png| {
+            if png { self.encode_png() } else { Ok(npy::encode(self.extent, self.channels, &self.values)) }
+        });
         replace_file(path, &bytes.map_err(|cause| Error::Write { path: path.to_owned(), cause })?)
     }
 
-    /// Something to look at: 8-bit RGBA as it is, float RGBA clamped to 0..1, and a single channel
-    /// in grey, from its least value to its greatest.
+    /// Something to look at: 8-bit RGBA as it is, float RGBA clamped to 0..1, and anything else stretched
+    /// from its least value to its greatest. A single channel is grey.
     pub fn picture(&self) -> RgbaImage {
         let (least, greatest) = match (&self.values, self.channels) {
             (Values::U8(_), 4) => (0.0, 255.0),
@@ -155,7 +121,7 @@ impl Snapshot {
             let summary = format!("expected {}, found {}", expected.layout(), self.layout());
             return Some(Difference { count: picture.pixels().len(), summary, picture });
         }
-        let differs = |x, y| !self.pixel(x, y).map(f64::to_bits).eq(expected.pixel(x, y).map(f64::to_bits));
+        let differs = |x, y| self.indices(x, y).any(|at| self.values.bits(at) != expected.values.bits(at));
         let [width, height] = self.extent;
         let (x, y) =
             (0..height).flat_map(|y| (0..width).map(move |x| (x, y))).find(|&(x, y)| differs(x, y))?;
@@ -176,9 +142,14 @@ impl Snapshot {
         Some(Difference { count, summary, picture })
     }
 
-    fn pixel(&self, x: u32, y: u32) -> impl Iterator<Item = f64> {
+    /// Where a pixel's channels lie in `values`.
+    fn indices(&self, x: u32, y: u32) -> Range<usize> {
         let start = (y as usize * self.extent[0] as usize + x as usize) * self.channels;
-        (start..start + self.channels).map(|index| self.values.get(index))
+        start..start + self.channels
+    }
+
+    fn pixel(&self, x: u32, y: u32) -> impl Iterator<Item = f64> {
+        self.indices(x, y).map(|index| self.values.get(index))
     }
 
     fn describe(&self, x: u32, y: u32) -> String {
@@ -210,32 +181,31 @@ impl Snapshot {
     }
 }
 
-/// Colour in RGBA order, or depth without stencil. Half floats widen to 32 bits, which is exact. A
+/// Colour in RGBA order, or depth without stencil, or stencil where there is nothing else.
+///
+/// Colour of two or three channels is filled up to four, as a shader would read it. Channels of 8-bit unorm
+/// keep their codes, integers widen to 32 bits, and all others become the floats that they stand for. A
 /// multisampled image has a column for each sample.
 impl From<&Pixels> for Snapshot {
     fn from(pixels: &Pixels) -> Self {
-        let format = pixels.format();
+        let (format, layout) = (pixels.format(), pixels.format().layout());
+        let channels = if layout.channels() == 1 { 1 } else { 4 };
         let samples = pixels.words().chunks_exact(format.words() as usize);
-        let first_words = samples.clone().map(|words| words[0]);
-        let values = match format {
-            Format::R8G8B8A8Unorm | Format::R8G8B8A8Srgb => {
-                Values::U8(first_words.flat_map(u32::to_le_bytes).collect())
+        let codes = samples.clone().flat_map(|words| {
+            let codes = texel::channel_codes(&layout, words);
+            (0..channels).map(move |at| if at == 3 && layout.widths[3] == 0 { u32::MAX } else { codes[at] })
+        });
+        let read = samples.flat_map(|words| texel::decode_texel(&layout, words).into_iter().take(channels));
+        let values = match (layout.encoding, layout.widths[0], format.is_color()) {
+            (Encoding::Unorm, 8, _) | (Encoding::Uint, _, false) => {
+                Values::U8(codes.map(|code| code as u8).collect())
             }
-            Format::B8G8R8A8Unorm | Format::B8G8R8A8Srgb => {
-                Values::U8(first_words.map(u32::to_le_bytes).flat_map(|[b, g, r, a]| [r, g, b, a]).collect())
-            }
-            Format::R16G16B16A16Sfloat | Format::R32G32B32A32Sfloat => Values::F32(
-                samples.flat_map(|words| crate::resource::texel::decode_color(format, words)).collect(),
-            ),
-            Format::D16Unorm => Values::U16(first_words.map(|word| word as u16).collect()),
-            Format::R32Uint | Format::X8D24Unorm | Format::D24UnormS8Uint => {
-                Values::U32(first_words.collect())
-            }
-            Format::R32Sfloat | Format::D32Sfloat | Format::D32SfloatS8Uint => {
-                Values::F32(first_words.map(f32::from_bits).collect())
-            }
+            (Encoding::Unorm, 16, false) => Values::U16(codes.map(|code| code as u16).collect()),
+            (Encoding::Unorm, _, false) => Values::U32(codes.collect()),
+            (Encoding::Uint, ..) => Values::U32(read.collect()),
+            (Encoding::Sint, ..) => Values::I32(read.map(u32::cast_signed).collect()),
+            _ => Values::F32(read.map(f32::from_bits).collect()),
         };
-        let channels = if format.is_depth() { 1 } else { format.channels() as usize };
         Self { extent: sample_extent(pixels), channels, values }
     }
 }
@@ -260,37 +230,5 @@ fn is_png(path: &Path) -> io::Result<bool> {
         Some("png") => Ok(true),
         Some("npy") => Ok(false),
         _ => Err(io::Error::other("its name must end in .png or .npy")),
-    }
-}
-
-/// How two images differ. It displays as a count, and the first pixel that differs.
-#[derive(Clone)]
-pub struct Difference {
-    count: usize,
-    summary: String,
-    picture: RgbaImage,
-}
-
-impl Difference {
-    /// The number of pixels that differ: all of them, if the sizes or types do.
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
-    /// The expected image in dim grey, with the pixels that differ in magenta.
-    pub fn picture(&self) -> &RgbaImage {
-        &self.picture
-    }
-}
-
-impl fmt::Display for Difference {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.summary)
-    }
-}
-
-impl fmt::Debug for Difference {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Difference").field(&self.summary).finish()
     }
 }

@@ -3,14 +3,15 @@
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::adapter::{Adapter, Physical};
-use super::compare::{Comparison, Tolerance};
-use super::context::Context;
+use super::comparison::{Comparison, Tolerance};
 use super::error::{Error, Result};
-use super::instance::Instance;
-use super::pipeline::Pipelines;
+use super::pipeline::cache::Pipelines;
 use super::replay::Replay;
-use super::snapshot::Snapshot;
+use super::resources::snapshot::Snapshot;
+use super::setup::adapter::Adapter;
+use super::setup::context::Context;
+use super::setup::instance::Instance;
+use super::setup::physical::Physical;
 use crate::command::CommandBuffer;
 use crate::resource::Image;
 
@@ -36,6 +37,17 @@ impl Device {
     /// As [`Self::new`], under the Khronos validation layer: see [`Self::take_validation_errors`].
     pub fn with_validation(peer: &crate::Device) -> Result<Self> {
         Self::open(peer, true)
+    }
+
+    /// Opens the first adapter whose name contains `name`, in any letter case. With `validate`, it runs under the
+    /// Khronos validation layer.
+    pub fn on_adapter(name: &str, validate: bool) -> Result<Self> {
+        let all = Physical::enumerate(&Instance::new(validate)?)?;
+        let found =
+            all.into_iter().find(|one| one.adapter.name.to_lowercase().contains(&name.to_lowercase()));
+        let physical =
+            found.ok_or_else(|| Error::NoDriver(format!("no Vulkan 1.3 adapter is called {name}")))?;
+        Ok(Self { physical: Arc::new(physical), logical: Mutex::default() })
     }
 
     fn open(peer: &crate::Device, validate: bool) -> Result<Self> {
@@ -65,6 +77,17 @@ impl Device {
         self.physical.instance.take_messages()
     }
 
+    /// The names of the shaders whose SPIR-V went to the driver without passing `spirv-val`, because that
+    /// program is not on the `PATH`. zraster's own reader has checked them, but less thoroughly, and a
+    /// driver may crash on an invalid module.
+    pub fn unvalidated_shaders(&self) -> Vec<String> {
+        let logical = self.logical.lock().unwrap_or_else(PoisonError::into_inner);
+        let names = |pipelines: &Arc<Mutex<Pipelines>>| {
+            pipelines.lock().unwrap_or_else(PoisonError::into_inner).unvalidated_shaders().to_vec()
+        };
+        logical.iter().flatten().flat_map(names).collect()
+    }
+
     /// Copies all that `commands` use, as it is now, compiles pipelines, and records the commands.
     pub fn prepare(&self, commands: &CommandBuffer) -> Result<Replay> {
         let snapshot = Snapshot::take(commands, &self.physical)?;
@@ -92,6 +115,7 @@ impl Device {
         commands.device.submit(commands)?;
         let compare = |image: &&Image| Ok(Comparison::new(&image.read()?, &plain.read(image)?, tolerance)?);
         let mut comparisons: Vec<_> = images.iter().map(compare).collect::<Result<_>>()?;
+        drop(plain);
         // The coarser of the two grids decides, and zraster's has 8 bits.
         let step = 0.5_f32.powi(self.adapter().subpixel_bits.min(8) as i32);
         for direction in NUDGES {

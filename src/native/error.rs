@@ -41,6 +41,15 @@ pub enum Error {
         /// naga's reason.
         message: String,
     },
+    /// Khronos's validator found a fault in a shader's SPIR-V, so it was not handed to the driver.
+    #[error("{name} is not valid SPIR-V for Vulkan, so no driver may be given it; spirv-val says: {message}")]
+    #[non_exhaustive]
+    InvalidSpirv {
+        /// The shader's module.
+        name: String,
+        /// The validator's reason.
+        message: String,
+    },
     /// A Vulkan call failed, with this `VkResult`.
     #[error("the Vulkan driver failed: {:?}", vk::Result::from_raw(*.0))]
     Vulkan(i32),
@@ -50,7 +59,7 @@ pub enum Error {
 }
 
 /// Stands in for a `From` impl, which would put ash in the public API.
-pub(super) trait OrError<T> {
+pub(crate) trait OrError<T> {
     fn or_error(self) -> Result<T>;
 }
 

@@ -20,35 +20,30 @@
 //! as they were recorded, and never from the state that zraster resolved, so it checks that too. What
 //! a driver cannot do is an [`Error::Unsupported`], and never a different picture.
 
+// Each folder uses only those above it in this list, and `device` ties them together.
+//
+// setup/       opens a driver, learns what it can do, and owns its objects and memory
+// resources/   copies buffers and images to it
+// pipeline/    turns shaders and state into its pipelines
+// replay/      records its command buffer, and reads the results back
+// comparison/  compares two images, and touches no driver
+//
 // Every call into ash is unsafe. A `Recording` has passed the valid-usage rules, and `lower` checks
 // those that depend on the driver.
 #![allow(unsafe_code)]
 
-mod adapter;
-mod arena;
-mod attachments;
-mod compare;
-mod context;
-mod descriptors;
+mod comparison;
 mod device;
-mod dynamic_state;
 mod error;
-mod fetch_range;
-mod instance;
-mod layout;
-mod lower;
-mod memory;
-mod mirror;
 mod pipeline;
-mod readback;
-mod record;
 mod replay;
-mod snapshot;
-mod spirv;
+mod resources;
+mod setup;
 mod values;
 
-pub use adapter::{Adapter, Features, adapters};
-pub use compare::{Comparison, Tolerance};
-pub use device::Device;
-pub use error::{Error, Result};
-pub use replay::Replay;
+pub use self::comparison::{Comparison, Tolerance};
+pub use self::device::Device;
+pub use self::error::{Error, Result};
+pub use self::replay::Replay;
+pub use self::setup::adapter::{Adapter, Features};
+pub use self::setup::physical::adapters;

@@ -2,23 +2,35 @@
 
 use ash::vk;
 
+use crate::command::ClearValue;
 use crate::state::{
-    ColorBlendEquation, Format, GraphicsState, Rect2D, Sampler, StencilOps, VertexBinding, Viewport,
+    ColorBlendEquation, Format, GraphicsState, ImageAspects, Rect2D, SampleCount, Sampler, StencilOps,
+    VertexBinding, Viewport,
 };
 
-pub(super) fn format(format: Format) -> vk::Format {
+pub(crate) fn format(format: Format) -> vk::Format {
     vk::Format::from_raw(format as i32)
 }
 
-pub(super) fn aspects(format: Format) -> vk::ImageAspectFlags {
-    match (format.is_depth(), format.has_stencil()) {
-        (false, _) => vk::ImageAspectFlags::COLOR,
-        (true, false) => vk::ImageAspectFlags::DEPTH,
-        (true, true) => vk::ImageAspectFlags::DEPTH | vk::ImageAspectFlags::STENCIL,
+pub(crate) fn aspects(aspects: ImageAspects) -> vk::ImageAspectFlags {
+    vk::ImageAspectFlags::from_raw(aspects.bits())
+}
+
+pub(crate) fn samples(samples: SampleCount) -> vk::SampleCountFlags {
+    vk::SampleCountFlags::from_raw(samples as u32)
+}
+
+pub(crate) fn clear_value(value: ClearValue) -> vk::ClearValue {
+    match value {
+        ClearValue::Color(color) => vk::ClearValue { color: vk::ClearColorValue { uint32: color.bits() } },
+        ClearValue::DepthStencil(depth, stencil) => {
+            let (depth, stencil) = (depth.unwrap_or(0.0), stencil.unwrap_or(0).into());
+            vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth, stencil } }
+        }
     }
 }
 
-pub(super) fn viewports(viewports: &[Viewport]) -> Vec<vk::Viewport> {
+pub(crate) fn viewports(viewports: &[Viewport]) -> Vec<vk::Viewport> {
     let convert = |&Viewport { x, y, width, height, min_depth, max_depth }| vk::Viewport {
         x,
         y,
@@ -30,12 +42,12 @@ pub(super) fn viewports(viewports: &[Viewport]) -> Vec<vk::Viewport> {
     viewports.iter().map(convert).collect()
 }
 
-pub(super) fn rect(&Rect2D { x, y, width, height }: &Rect2D) -> vk::Rect2D {
+pub(crate) fn rect(&Rect2D { x, y, width, height }: &Rect2D) -> vk::Rect2D {
     vk::Rect2D { offset: vk::Offset2D { x, y }, extent: vk::Extent2D { width, height } }
 }
 
 /// Leaves out the bindings that feed no attribute.
-pub(super) fn vertex_input(
+pub(crate) fn vertex_input(
     input: &[VertexBinding],
 ) -> (Vec<vk::VertexInputBindingDescription>, Vec<vk::VertexInputAttributeDescription>) {
     let (mut bindings, mut attributes) = (Vec::new(), Vec::new());
@@ -53,7 +65,7 @@ pub(super) fn vertex_input(
 }
 
 /// The masks and the reference are left at zero.
-pub(super) fn stencil_ops(ops: StencilOps) -> vk::StencilOpState {
+pub(crate) fn stencil_ops(ops: StencilOps) -> vk::StencilOpState {
     vk::StencilOpState::default()
         .fail_op(vk::StencilOp::from_raw(ops.fail_op as i32))
         .pass_op(vk::StencilOp::from_raw(ops.pass_op as i32))
@@ -61,14 +73,14 @@ pub(super) fn stencil_ops(ops: StencilOps) -> vk::StencilOpState {
         .compare_op(vk::CompareOp::from_raw(ops.compare_op as i32))
 }
 
-pub(super) fn stencil_face(state: &GraphicsState, face: usize) -> vk::StencilOpState {
+pub(crate) fn stencil_face(state: &GraphicsState, face: usize) -> vk::StencilOpState {
     stencil_ops(state.stencil_op[face])
         .compare_mask(state.stencil_compare_mask[face])
         .write_mask(state.stencil_write_mask[face])
         .reference(state.stencil_reference[face])
 }
 
-pub(super) fn blend_equation(equation: ColorBlendEquation) -> vk::ColorBlendEquationEXT {
+pub(crate) fn blend_equation(equation: ColorBlendEquation) -> vk::ColorBlendEquationEXT {
     vk::ColorBlendEquationEXT {
         src_color_blend_factor: vk::BlendFactor::from_raw(equation.src_color_blend_factor as i32),
         dst_color_blend_factor: vk::BlendFactor::from_raw(equation.dst_color_blend_factor as i32),
@@ -79,7 +91,7 @@ pub(super) fn blend_equation(equation: ColorBlendEquation) -> vk::ColorBlendEqua
     }
 }
 
-pub(super) fn blend_attachment(state: &GraphicsState, index: usize) -> vk::PipelineColorBlendAttachmentState {
+pub(crate) fn blend_attachment(state: &GraphicsState, index: usize) -> vk::PipelineColorBlendAttachmentState {
     let equation = blend_equation(state.color_blend_equation[index]);
     vk::PipelineColorBlendAttachmentState::default()
         .blend_enable(state.color_blend_enable[index])
@@ -92,7 +104,7 @@ pub(super) fn blend_attachment(state: &GraphicsState, index: usize) -> vk::Pipel
         .color_write_mask(vk::ColorComponentFlags::from_raw(state.color_write_mask[index].bits()))
 }
 
-pub(super) fn sampler(sampler: &Sampler) -> vk::SamplerCreateInfo<'static> {
+pub(crate) fn sampler(sampler: &Sampler) -> vk::SamplerCreateInfo<'static> {
     let [u, v, w] = sampler.address_modes.map(|mode| vk::SamplerAddressMode::from_raw(mode as i32));
     vk::SamplerCreateInfo::default()
         .mag_filter(vk::Filter::from_raw(sampler.mag_filter as i32))
@@ -101,6 +113,11 @@ pub(super) fn sampler(sampler: &Sampler) -> vk::SamplerCreateInfo<'static> {
         .address_mode_u(u)
         .address_mode_v(v)
         .address_mode_w(w)
+        .mip_lod_bias(sampler.mip_lod_bias)
+        .anisotropy_enable(sampler.max_anisotropy > 1.0)
+        .max_anisotropy(sampler.max_anisotropy)
+        .border_color(vk::BorderColor::from_raw(sampler.border_color as i32))
+        .unnormalized_coordinates(sampler.unnormalized_coordinates)
         .min_lod(sampler.min_lod)
         .max_lod(sampler.max_lod)
         .compare_enable(sampler.compare_op.is_some())

@@ -1,18 +1,53 @@
 //! Buffers, and ranges within them.
 
 use std::ops::{Bound, RangeBounds};
+use std::sync::Arc;
 
 use crate::device::Device;
 use crate::error::{Error, Result, within_limit};
 
+/// A wgpu buffer is a multiple of this long, so that a binding can be widened to a block's padded size.
+const GRANULE: u64 = 16;
+
 /// Vertices, indices, uniforms, storage or indirect arguments. Clones share one buffer.
+///
+/// ```
+/// use zraster::{BufferInfo, Device};
+///
+/// let device = Device::new()?;
+/// let counts = device.create_buffer_with(&BufferInfo::new(12).label("counts"))?;
+/// counts.write(4, &[7_u32])?;
+/// assert_eq!(counts.read::<u32>()?, [0, 7, 0]);
+/// # Ok::<(), zraster::Error>(())
+/// ```
 #[doc(alias = "VkBuffer")]
 #[derive(Clone, Debug)]
 pub struct Buffer {
     device: Device,
     buffer: wgpu::Buffer,
-    /// The wgpu buffer may be longer: it has whole words, and is never empty.
+    /// The wgpu buffer may be longer, and is never empty.
     size: u64,
+    label: Option<Arc<str>>,
+}
+
+/// `VkBufferCreateInfo`: the size and name of a buffer, for [`Device::create_buffer_with`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct BufferInfo {
+    size: u64,
+    label: Option<Arc<str>>,
+}
+
+impl BufferInfo {
+    /// A buffer of `size` bytes.
+    pub fn new(size: u64) -> Self {
+        Self { size, label: None }
+    }
+
+    /// Names the buffer in error messages and graphics debuggers.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into().into()), ..self }
+    }
 }
 
 /// A range of a buffer's bytes, from [`Buffer::slice`]. The command that takes it checks the range.
@@ -24,21 +59,30 @@ pub struct BufferSlice {
 }
 
 impl Device {
-    /// Creates a buffer that holds `contents`, for any use.
-    #[doc(alias = "vkCreateBuffer")]
+    /// Creates a buffer that holds the bytes of `contents`, for any use. For a struct that a shader declares,
+    /// see [`Self::create_uniform_buffer`] and [`Self::create_storage_buffer`].
     pub fn create_buffer<T: bytemuck::NoUninit>(&self, contents: &[T]) -> Result<Buffer> {
-        use wgpu::BufferUsages as Usage;
         let bytes: &[u8] = bytemuck::cast_slice(contents);
-        let size = bytes.len() as u64;
-        within_limit("a buffer's size in bytes", size, self.limits().max_buffer_size & !3)?;
+        let buffer = self.create_buffer_with(&BufferInfo::new(bytes.len() as u64))?;
+        self.upload(&buffer.buffer, 0, bytes)?;
+        Ok(buffer)
+    }
+
+    /// Creates a buffer of zeros, for any use.
+    #[doc(alias = "vkCreateBuffer")]
+    pub fn create_buffer_with(&self, info: &BufferInfo) -> Result<Buffer> {
+        use wgpu::BufferUsages as Usage;
+        let (BufferInfo { size, label }, most) = (info.clone(), self.limits().max_buffer_size & !3);
+        within_limit("a buffer's size in bytes", size, most)?;
         let usage = Usage::STORAGE | Usage::UNIFORM | Usage::COPY_SRC | Usage::COPY_DST;
-        let buffer = self.allocate("buffer", size.max(1).next_multiple_of(4), usage)?;
-        self.upload(&buffer, 0, bytes)?;
-        Ok(Buffer { device: self.clone(), buffer, size })
+        let padded = size.max(1).next_multiple_of(GRANULE).min(most);
+        let buffer = self.allocate(label.as_deref().unwrap_or("buffer"), padded, usage)?;
+        Ok(Buffer { device: self.clone(), buffer, size, label })
     }
 
     /// Uses a buffer of this device's wgpu device, with no copy. It needs `STORAGE` usage for anything
     /// but uniforms, which need `UNIFORM`.
+    /// Transfer commands, [`Buffer::read`] and [`Buffer::write`] also need `COPY_SRC` or `COPY_DST`.
     pub fn import_buffer(&self, buffer: &wgpu::Buffer) -> Result<Buffer> {
         if buffer.size() == 0 || !buffer.size().is_multiple_of(4) {
             let size = buffer.size();
@@ -46,7 +90,7 @@ impl Device {
                 "an imported buffer has {size} bytes; it needs whole words"
             )));
         }
-        Ok(Buffer { device: self.clone(), buffer: buffer.clone(), size: buffer.size() })
+        Ok(Buffer { device: self.clone(), buffer: buffer.clone(), size: buffer.size(), label: None })
     }
 }
 
@@ -56,7 +100,13 @@ impl Buffer {
         self.size
     }
 
-    /// A range of bytes, to bind.
+    /// The name that the buffer was created with.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
+    }
+
+    /// A range of bytes, to bind or copy.
+    #[must_use]
     pub fn slice(&self, bytes: impl RangeBounds<u64>) -> BufferSlice {
         let offset = match bytes.start_bound() {
             Bound::Included(start) => *start,
@@ -73,13 +123,13 @@ impl Buffer {
 
     /// Replaces bytes from `offset` on, for later submissions. The range must start on a multiple of 4,
     /// and end on one or at the buffer's end.
-    #[doc(alias = "vkCmdUpdateBuffer")]
     pub fn write<T: bytemuck::NoUninit>(&self, offset: u64, contents: &[T]) -> Result<()> {
         let bytes: &[u8] = bytemuck::cast_slice(contents);
         let (end, size) = (offset.saturating_add(bytes.len() as u64), self.size);
         if end > size || !offset.is_multiple_of(4) || !(end.is_multiple_of(4) || end == size) {
             return Err(Error::InvalidArgument(format!(
-                "bytes {offset}..{end} are not whole words within a buffer of {size}"
+                "bytes {offset}..{end} are not whole words within {} of {size}",
+                self.named()
             )));
         }
         self.require_usage(wgpu::BufferUsages::COPY_DST)?;
@@ -111,6 +161,11 @@ impl Buffer {
 
     pub(crate) fn device(&self) -> &Device {
         &self.device
+    }
+
+    /// How an error message refers to the buffer.
+    pub(crate) fn named(&self) -> String {
+        self.label().map_or_else(|| "a buffer".to_owned(), |label| format!("the buffer `{label}`"))
     }
 
     pub(crate) fn require_usage(&self, usage: wgpu::BufferUsages) -> Result<()> {

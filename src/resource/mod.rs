@@ -1,16 +1,25 @@
 //! Buffers, images and textures, with their upload and readback. Nothing here knows of drawing.
+//!
+//! An [`Image`] lies in storage buffers, where kernels can draw to it, and is copied to a wgpu texture when a
+//! shader samples it. A [`Texture`] is only that wgpu texture: it costs half the memory and no copy, and
+//! cannot be drawn to.
 
 mod buffer;
+mod extent;
 mod image;
 mod pixels;
 mod query_pool;
+mod sampling;
+mod shader_data;
 pub(crate) mod texel;
 mod texture;
 
-pub use buffer::{Buffer, BufferSlice};
-pub use image::Image;
+pub use buffer::{Buffer, BufferInfo, BufferSlice};
+pub use image::{Image, ImageInfo, ImageViewType, Swizzle};
 pub use pixels::Pixels;
 pub use query_pool::QueryPool;
 pub use texture::{Texture, TextureInfo};
 
-pub(crate) use texture::{SamplingTraits, view_dimension, wgpu_format};
+pub(crate) use image::{SliceId, View};
+pub(crate) use sampling::{SamplingTraits, texture_descriptor, wgpu_format};
+pub(crate) use shader_data::storage_bytes;

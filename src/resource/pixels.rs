@@ -4,9 +4,10 @@ use std::fmt;
 
 use image::{ImageBuffer, Rgba, Rgba32FImage, RgbaImage};
 
+use super::extent::check_extent;
 use super::texel;
 use crate::error::{Error, Result};
-use crate::state::{Format, SampleCount};
+use crate::state::{Encoding, Format, SampleCount};
 
 /// The contents of an [`Image`](crate::Image): rows from the top, and a pixel's samples side by side.
 #[derive(Clone, PartialEq, Eq)]
@@ -25,7 +26,7 @@ impl Pixels {
         samples: SampleCount,
         words: Vec<u32>,
     ) -> Result<Self> {
-        super::image::check_extent(extent[0], extent[1])?;
+        check_extent(extent[0], extent[1])?;
         let needed = (extent[0] * extent[1]) as usize * samples as usize * format.words() as usize;
         if words.len() != needed {
             let given = words.len();
@@ -51,8 +52,9 @@ impl Pixels {
         self.samples
     }
 
-    /// The stored words. Colour is packed as Vulkan packs it. Depth takes a word, as a unorm integer or a
-    /// float's bits, and stencil takes the word after it.
+    /// The stored words. Colour is packed as Vulkan packs it, and a texel of one or two bytes lies in the low
+    /// bits of a word of its own. Depth takes a word, as a unorm integer or a float's bits. Stencil takes the
+    /// word after that, even in a format without depth.
     pub fn words(&self) -> &[u32] {
         &self.words
     }
@@ -74,14 +76,21 @@ impl Pixels {
         Ok(self.each_sample().map(|sample| sample[1] as u8).collect())
     }
 
+    /// Each sample's red, green, blue and alpha in an integer format. Cast them to `i32` if it is signed.
+    pub fn integers(&self) -> Result<Vec<[u32; 4]>> {
+        self.require(self.format.is_color() && self.format.is_integer(), "integer colour")?;
+        let layout = self.format.layout();
+        Ok(self.each_sample().map(|sample| texel::decode_texel(&layout, sample)).collect())
+    }
+
     /// The colours, with the stored codes of an 8-bit format, or else clamped to [0, 1] and rounded.
     pub fn to_rgba8(&self) -> Result<RgbaImage> {
-        let format = self.format;
-        if matches!(format, Format::R8G8B8A8Unorm | Format::R8G8B8A8Srgb) || format.is_bgra() {
-            return self.to_image(|words| texel::swap_if_bgra(format, words[0].to_le_bytes()));
+        let layout = self.format.layout();
+        if layout.encoding == Encoding::Unorm && layout.widths == [8; 4] {
+            return self.to_image(|words| texel::channel_codes(&layout, words).map(|code| code as u8));
         }
         self.to_image(|words| {
-            texel::decode_color(format, words).map(|value| texel::to_unorm(value.into(), 8) as u8)
+            texel::decode_color(self.format, words).map(|value| texel::to_unorm(value.into(), 8) as u8)
         })
     }
 
@@ -95,10 +104,10 @@ impl Pixels {
         T: image::Primitive,
         Rgba<T>: image::Pixel<Subpixel = T>,
     {
-        self.require(!self.format.is_depth(), "colour")?;
+        self.require(self.format.is_color(), "colour")?;
         if self.samples != SampleCount::One {
             return Err(Error::InvalidArgument(
-                "a multisampled image is no picture; read its resolve image".into(),
+                "a multisampled image has several colours a pixel; read its resolve image".into(),
             ));
         }
         let ([width, height], words) = (self.extent, self.format.words());

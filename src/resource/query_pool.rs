@@ -1,6 +1,6 @@
 //! Occlusion queries.
 
-use super::Buffer;
+use super::buffer::Buffer;
 use crate::device::Device;
 use crate::error::{Result, within_limit};
 use crate::limits;

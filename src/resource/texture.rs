@@ -1,45 +1,70 @@
-//! Textures: what shaders sample, through the adapter's own samplers.
+//! Textures: texels that shaders sample and nothing draws to.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 use wgpu::util::DeviceExt;
 
+use super::image::{ImageInfo, ImageViewType};
+use super::sampling::{SamplingTraits, texture_descriptor, wgpu_format, widened};
+use super::texel;
 use crate::device::Device;
-use crate::error::{Error, Result, require, within_limit};
-use crate::shader::{NumericType, TextureDimension};
+use crate::error::{Error, Result};
 use crate::state::Format;
 
-/// The shape of a texture, for [`Device::create_texture`].
+/// The shape of a texture, for [`Device::create_texture`]. For the shapes that it lacks, such as 1D and arrays
+/// of cubes, fill an [`Image`](crate::Image) with [`write_texels`](crate::Image::write_texels).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct TextureInfo {
     pub(crate) format: Format,
     /// The third is the number of layers, or the depth.
     pub(crate) extent: [u32; 3],
-    pub(crate) dimension: TextureDimension,
+    pub(crate) view_type: ImageViewType,
     pub(crate) mip_levels: u32,
-}
-
-/// What a shader's declaration and sampler must agree with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct SamplingTraits {
-    pub dimension: TextureDimension,
-    pub kind: NumericType,
-    pub filterable: bool,
-    /// A comparison's reference is clamped to [0, 1] for these.
-    pub unorm_depth: bool,
+    label: Option<&'static str>,
 }
 
 /// A texture for shaders to sample. Clones share one texture.
+///
+/// ```
+/// use zraster::{Device, Filter, Format, Sampler, TextureInfo};
+///
+/// let device = Device::new()?;
+/// let info = TextureInfo::new(Format::R8Unorm, 2, 2).mip_levels(2).label("checks");
+/// let checks = device.create_texture(&info, &[0_u8, 255, 255, 0, 128])?;
+///
+/// let mut commands = device.begin_commands();
+/// commands.bind_texture(0, 0, &checks)?;
+/// commands.bind_sampler(0, 1, Sampler::new(Filter::Linear))?;
+/// # Ok::<(), zraster::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Texture {
     device: Device,
     view: wgpu::TextureView,
     traits: SamplingTraits,
+    original: Option<Arc<Original>>,
+}
+
+/// What a texture was made from. It is kept only where the wgpu texture cannot give it back.
+#[derive(Debug)]
+struct Original {
+    info: TextureInfo,
+    texels: Vec<u8>,
+    /// OpenGL cannot view a cube as an array, so there it takes a second texture.
+    as_array: OnceLock<wgpu::TextureView>,
 }
 
 impl TextureInfo {
-    /// A 2D texture of a colour format, with one mip level.
+    /// A 2D texture with one mip level.
     pub fn new(format: Format, width: u32, height: u32) -> Self {
-        Self { format, extent: [width, height, 1], dimension: TextureDimension::D2, mip_levels: 1 }
+        Self { format, extent: [width, height, 1], view_type: ImageViewType::D2, mip_levels: 1, label: None }
+    }
+
+    /// Names the texture in graphics debuggers.
+    pub fn label(self, label: &'static str) -> Self {
+        Self { label: Some(label), ..self }
     }
 
     /// Sets the number of mip levels.
@@ -49,114 +74,94 @@ impl TextureInfo {
 
     /// Makes it an array of 2D textures.
     pub fn array_layers(self, layers: u32) -> Self {
-        self.stacked(TextureDimension::D2Array, layers)
+        self.stacked(ImageViewType::D2Array, layers)
     }
 
     /// Makes it a cube, with the faces +x, -x, +y, -y, +z and -z.
     pub fn cube(self) -> Self {
-        self.stacked(TextureDimension::Cube, 6)
+        self.stacked(ImageViewType::Cube, 6)
     }
 
     /// Makes it a 3D texture.
     pub fn depth(self, depth: u32) -> Self {
-        self.stacked(TextureDimension::D3, depth)
+        self.stacked(ImageViewType::D3, depth)
     }
 
-    fn stacked(self, dimension: TextureDimension, count: u32) -> Self {
-        Self { extent: [self.extent[0], self.extent[1], count], dimension, ..self }
+    fn stacked(self, view_type: ImageViewType, count: u32) -> Self {
+        Self { extent: [self.extent[0], self.extent[1], count], view_type, ..self }
     }
 
-    pub(super) fn traits(&self, device: &Device) -> SamplingTraits {
-        let kind = if self.format == Format::R32Uint { NumericType::Uint } else { NumericType::Float };
-        let sample_type = wgpu_format(self.format).sample_type(None, Some(device.wgpu_device().features()));
-        let filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
-        SamplingTraits { dimension: self.dimension, kind, filterable, unorm_depth: false }
+    /// An image of the same shape.
+    pub(crate) fn image_info(&self) -> ImageInfo {
+        let [width, height, slices] = self.extent;
+        let info = ImageInfo::new(self.format, width, height).mip_levels(self.mip_levels);
+        info.stacked(self.view_type, slices)
     }
 
-    pub(super) fn allocate(&self, device: &Device, more_usage: wgpu::TextureUsages) -> Result<wgpu::Texture> {
-        let mut descriptor = self.descriptor();
-        descriptor.usage |= more_usage;
-        device.scoped(|| Ok(device.wgpu_device().create_texture(&descriptor)))
-    }
-
-    fn descriptor(&self) -> wgpu::TextureDescriptor<'static> {
-        use wgpu::TextureUsages as Usage;
-        let [width, height, depth_or_array_layers] = self.extent;
-        let three_d = self.dimension == TextureDimension::D3;
-        wgpu::TextureDescriptor {
-            label: Some("texture"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers },
-            mip_level_count: self.mip_levels,
-            sample_count: 1,
-            dimension: if three_d { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
-            format: wgpu_format(self.format),
-            usage: Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC,
-            view_formats: &[],
-            texture_binding_view_dimension: Some(view_dimension(self.dimension)),
-        }
-    }
-
-    fn validate(&self, limits: &wgpu::Limits, given_bytes: u64) -> Result<()> {
-        let [width, height, layers] = self.extent;
-        if self.format.is_depth() {
-            return Err(Error::Unsupported("a texture of a depth format; bind a depth Image instead".into()));
-        }
-        super::image::check_extent(width, height)?;
-        require!(layers > 0, "VUID-VkImageCreateInfo-arrayLayers-00948", "the depth or layer count is 0");
-        require!(
-            self.dimension != TextureDimension::Cube || width == height,
-            "VUID-VkImageCreateInfo-flags-08865",
-            "a cube's faces are {width} by {height}; they must be square"
-        );
-        if self.dimension == TextureDimension::D3 {
-            within_limit(
-                "a 3D texture's side",
-                width.max(height).max(layers),
-                limits.max_texture_dimension_3d,
-            )?;
-        } else {
-            within_limit("the number of layers", layers, limits.max_texture_array_layers)?;
-        }
-        let descriptor = self.descriptor();
-        let most = descriptor.size.max_mips(descriptor.dimension);
-        require!(
-            (1..=most).contains(&self.mip_levels),
-            "VUID-VkImageCreateInfo-mipLevels-00958",
-            "the texture has {} mip levels; at this extent it can have 1 to {most}",
-            self.mip_levels
-        );
-        let levels = (0..self.mip_levels).filter_map(|level| descriptor.mip_level_size(level));
-        let texels: u64 = levels
-            .map(|size| u64::from(size.width * size.height) * u64::from(size.depth_or_array_layers))
-            .sum();
-        let needed = texels * u64::from(self.format.words()) * 4;
-        if given_bytes != needed {
-            return Err(Error::InvalidArgument(format!(
-                "the texture needs {needed} bytes, not {given_bytes}"
-            )));
+    fn check_length(&self, given: usize) -> Result<()> {
+        let info = self.image_info();
+        let texels_of = |level| info.level_extent(level).map(u64::from).iter().product::<u64>();
+        let needed = (0..self.mip_levels).map(texels_of).sum::<u64>() * u64::from(self.format.texel_bytes());
+        if given as u64 != needed {
+            return Err(Error::InvalidArgument(format!("the texture needs {needed} bytes, not {given}")));
         }
         Ok(())
+    }
+
+    /// The texels in the wgpu texture's format.
+    fn converted<'a>(&self, texels: &'a [u8]) -> Cow<'a, [u8]> {
+        if wgpu_format(self.format).is_some() {
+            return texels.into();
+        }
+        let from = self.format.layout();
+        let to = widened(&from, false).0.layout();
+        let mut converted = Vec::new();
+        for bytes in texels.chunks_exact(self.format.texel_bytes() as usize) {
+            let mut words = [0; 4];
+            texel::store_bytes(self.format, &from, bytes, &mut words);
+            let words = texel::encode_texel(&to, texel::decode_texel(&from, &words));
+            converted.extend_from_slice(bytemuck::cast_slice(&words[..to.words() as usize]));
+        }
+        converted.into()
+    }
+
+    fn upload(
+        &self,
+        device: &Device,
+        traits: &SamplingTraits,
+        dimension: wgpu::TextureViewDimension,
+        texels: &[u8],
+    ) -> Result<wgpu::TextureView> {
+        device.scoped(|| {
+            let texture = device.wgpu_device().create_texture_with_data(
+                device.wgpu_queue(),
+                &texture_descriptor(self.label, traits, dimension),
+                wgpu::util::TextureDataOrder::MipMajor,
+                &self.converted(texels),
+            );
+            let dimension = Some(dimension);
+            Ok(texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() }))
+        })
     }
 }
 
 impl Device {
-    /// Creates a texture. `texels` holds the mip levels from the largest on, each with all its layers,
-    /// and no padding.
+    /// Creates a texture. `texels` holds the mip levels from the largest on, each with all its layers, in
+    /// [`Format::texel_bytes`] for each texel and with no padding. Of depth with stencil, give the depth.
     pub fn create_texture<T: bytemuck::NoUninit>(&self, info: &TextureInfo, texels: &[T]) -> Result<Texture> {
-        let bytes: &[u8] = bytemuck::cast_slice(texels);
-        info.validate(self.limits(), bytes.len() as u64)?;
-        let view = self.scoped(|| {
-            let order = wgpu::util::TextureDataOrder::MipMajor;
-            let texture = self.wgpu_device().create_texture_with_data(
-                self.wgpu_queue(),
-                &info.descriptor(),
-                order,
-                bytes,
-            );
-            let dimension = Some(view_dimension(info.dimension));
-            Ok(texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() }))
-        })?;
-        Ok(Texture { device: self.clone(), view, traits: info.traits(self) })
+        let (texels, format, view_type) = (bytemuck::cast_slice(texels), info.format, info.view_type);
+        info.image_info().validate()?;
+        let texture_format = wgpu_format(format).unwrap_or_else(|| widened(&format.layout(), false).1);
+        let traits = SamplingTraits::new(self, texture_format, view_type, info.extent, info.mip_levels)
+            .holding(format, format.aspects());
+        traits.check_limits(self.limits())?;
+        info.check_length(texels.len())?;
+        let view = info.upload(self, &traits, view_type.view_dimension(), texels)?;
+        let opengl_cube =
+            view_type == ImageViewType::Cube && self.adapter_info().backend == wgpu::Backend::Gl;
+        let original = (opengl_cube || wgpu_format(format).is_none())
+            .then(|| Original { info: *info, texels: texels.to_vec(), as_array: OnceLock::new() }.into());
+        Ok(Texture { device: self.clone(), view, traits, original })
     }
 
     /// Samples a texture of this device's wgpu device, with no copy. It needs `TEXTURE_BINDING` usage and
@@ -166,17 +171,14 @@ impl Device {
         texture: &wgpu::Texture,
         dimension: wgpu::TextureViewDimension,
     ) -> Result<Texture> {
-        use wgpu::TextureSampleType as Type;
-        let format = texture.format();
-        let aspect =
-            if format.has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All };
+        use ImageViewType::{Cube, CubeArray, D2, D2Array, D3};
+        use wgpu::TextureFormat::{Depth16Unorm, Depth24Plus, Depth24PlusStencil8};
+        let (format, samples) = (texture.format(), texture.sample_count());
+        let depth = format.has_depth_aspect();
+        let aspect = if depth { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All };
         let ours =
-            [TextureDimension::D2, TextureDimension::D2Array, TextureDimension::Cube, TextureDimension::D3]
-                .into_iter()
-                .find(|ours| view_dimension(*ours) == dimension);
-        let sample_type = format.sample_type(Some(aspect), Some(self.wgpu_device().features()));
-        let (Some(ours), Some(sample_type), 1) = (ours, sample_type, texture.sample_count()) else {
-            let samples = texture.sample_count();
+            [D2, D2Array, Cube, CubeArray, D3].into_iter().find(|ours| ours.view_dimension() == dimension);
+        let (Some(view_type), Some(_), 1) = (ours, format.sample_type(Some(aspect), None), samples) else {
             return Err(Error::Unsupported(format!(
                 "a {dimension:?} texture of {format:?} with {samples} samples"
             )));
@@ -186,37 +188,60 @@ impl Device {
                 "the imported texture was not created with TEXTURE_BINDING".into(),
             ));
         }
-        let kind = match sample_type {
-            Type::Float { .. } | Type::Depth => NumericType::Float,
-            Type::Sint => NumericType::Sint,
-            Type::Uint => NumericType::Uint,
-        };
         let descriptor =
             wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() };
         let view = self.scoped(|| Ok(texture.create_view(&descriptor)))?;
-        let filterable = sample_type == Type::Float { filterable: true };
-        let unorm_depth = matches!(
-            format,
-            wgpu::TextureFormat::Depth16Unorm
-                | wgpu::TextureFormat::Depth24Plus
-                | wgpu::TextureFormat::Depth24PlusStencil8
-        );
-        Ok(Texture {
-            device: self.clone(),
-            view,
-            traits: SamplingTraits { dimension: ours, kind, filterable, unorm_depth },
-        })
+        let slices = match view_type {
+            D2 => 1,
+            Cube => 6,
+            _ => texture.depth_or_array_layers(),
+        };
+        let extent = [texture.width(), texture.height(), slices];
+        let sampled = format.aspect_specific_format(aspect).unwrap_or(format);
+        let traits = SamplingTraits {
+            unorm_depth: matches!(format, Depth16Unorm | Depth24Plus | Depth24PlusStencil8),
+            ..SamplingTraits::new(self, sampled, view_type, extent, texture.mip_level_count())
+        };
+        Ok(Texture { device: self.clone(), view, traits, original: None })
     }
 }
 
 impl Texture {
-    /// The wgpu texture underneath.
+    /// The wgpu texture underneath. Depth, and a format that WebGPU lacks, are converted to another format,
+    /// most often one of 32 bits a channel.
     pub fn wgpu_texture(&self) -> &wgpu::Texture {
         self.view.texture()
     }
 
-    pub(crate) fn view(&self) -> &wgpu::TextureView {
-        &self.view
+    /// A view as the texture's own dimension, or of a cube as an array.
+    pub(crate) fn view_as(&self, dimension: wgpu::TextureViewDimension) -> Result<wgpu::TextureView> {
+        if dimension == self.traits.view_type.view_dimension() {
+            return Ok(self.view.clone());
+        }
+        if self.device.adapter_info().backend != wgpu::Backend::Gl {
+            let depth = self.wgpu_texture().format().has_depth_aspect();
+            let aspect = if depth { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All };
+            let descriptor =
+                wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() };
+            return self.device.scoped(|| Ok(self.wgpu_texture().create_view(&descriptor)));
+        }
+        let Some(Original { info, texels, as_array }) = self.original.as_deref() else {
+            let own = self.traits.view_type;
+            return Err(Error::Unsupported(format!(
+                "reading this {own:?} texture as {dimension:?} on OpenGL"
+            )));
+        };
+        if let Some(view) = as_array.get() {
+            return Ok(view.clone());
+        }
+        let view = info.upload(&self.device, &self.traits, dimension, texels)?;
+        Ok(as_array.get_or_init(|| view).clone())
+    }
+
+    /// The shape and texels that it was made from, if the wgpu texture cannot give them back.
+    #[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end reads it"))]
+    pub(crate) fn original(&self) -> Option<(&TextureInfo, &[u8])> {
+        self.original.as_ref().map(|original| (&original.info, &original.texels[..]))
     }
 
     pub(crate) fn device(&self) -> &Device {
@@ -231,33 +256,5 @@ impl Texture {
 impl PartialEq for Texture {
     fn eq(&self, other: &Self) -> bool {
         self.view == other.view
-    }
-}
-
-pub(crate) fn view_dimension(dimension: TextureDimension) -> wgpu::TextureViewDimension {
-    match dimension {
-        TextureDimension::D2 => wgpu::TextureViewDimension::D2,
-        TextureDimension::D2Array => wgpu::TextureViewDimension::D2Array,
-        TextureDimension::Cube => wgpu::TextureViewDimension::Cube,
-        TextureDimension::D3 => wgpu::TextureViewDimension::D3,
-    }
-}
-
-pub(crate) fn wgpu_format(format: Format) -> wgpu::TextureFormat {
-    use wgpu::TextureFormat as To;
-    match format {
-        Format::R8G8B8A8Unorm => To::Rgba8Unorm,
-        Format::R8G8B8A8Srgb => To::Rgba8UnormSrgb,
-        Format::B8G8R8A8Unorm => To::Bgra8Unorm,
-        Format::B8G8R8A8Srgb => To::Bgra8UnormSrgb,
-        Format::R16G16B16A16Sfloat => To::Rgba16Float,
-        Format::R32Uint => To::R32Uint,
-        Format::R32Sfloat => To::R32Float,
-        Format::R32G32B32A32Sfloat => To::Rgba32Float,
-        Format::D16Unorm => To::Depth16Unorm,
-        Format::X8D24Unorm => To::Depth24Plus,
-        Format::D32Sfloat => To::Depth32Float,
-        Format::D24UnormS8Uint => To::Depth24PlusStencil8,
-        Format::D32SfloatS8Uint => To::Depth32FloatStencil8,
     }
 }

@@ -4,9 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::error::invalid;
+use super::error::{Cause, Error, invalid};
 use super::limits::Limit;
-use super::{Cause, Error};
 
 /// Reads a regular file whole.
 pub(super) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>, Error> {
@@ -25,7 +24,7 @@ pub(super) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>, Error> {
     read().map_err(|cause| Error::new(path, cause))
 }
 
-/// Finds the file that `name` means inside the file `referrer`. Either slash parts folders.
+/// Finds the file that `name` means inside the file `referrer`. Both `/` and `\` separate folders.
 pub(super) fn resolve(referrer: &Path, name: &str) -> Result<PathBuf, Cause> {
     if name.contains(char::REPLACEMENT_CHARACTER) {
         invalid!("the path `{name}` is in a legacy code page; save the file as UTF-8");

@@ -1,6 +1,7 @@
-//! The stated limits. Each is checked before the memory that it guards is allocated.
+//! The stated limits. Each is checked before the memory that it guards is allocated, or, for a running
+//! total, after at most one more file.
 
-use super::Cause;
+use super::error::Cause;
 
 pub(super) struct Limit {
     what: &'static str,
@@ -22,6 +23,9 @@ pub(super) const EXTENT: Limit =
 pub(super) const MESH_VERTICES: Limit = Limit { what: "the number of vertices", most: 1 << 26 };
 pub(super) const MESH_INDICES: Limit = Limit { what: "the number of indices", most: 1 << 27 };
 pub(super) const MESH_PRIMITIVES: Limit = Limit { what: "the number of glTF primitives", most: 1 << 22 };
+pub(super) const MESH_DEFORMATIONS: Limit =
+    Limit { what: "the number of vertices times their morph targets and joint sets", most: 1 << 29 };
+pub(super) const SKIN_JOINTS: Limit = Limit { what: "the number of a skin's joints", most: 1 << 16 };
 /// Ear clipping takes quadratic time.
 pub(super) const CONCAVE_CORNERS: Limit =
     Limit { what: "the number of corners of a concave face", most: 1 << 14 };

@@ -3,8 +3,8 @@
 use std::mem;
 
 use naga::{
-    ArraySize, Block, Expression, Function, Handle, Literal, LocalVariable, Module, Range, Scalar, Span,
-    Statement, Type, TypeInner, VectorSize,
+    ArraySize, BinaryOperator, Block, Expression, Function, Handle, Literal, LocalVariable, MathFunction,
+    Module, Range, Scalar, Span, Statement, SwizzleComponent, Type, TypeInner, VectorSize,
 };
 
 /// An expression of the function being built.
@@ -47,6 +47,38 @@ impl<'a> Builder<'a> {
 
     pub fn literal(&mut self, literal: Literal) -> Value {
         self.declare(Expression::Literal(literal))
+    }
+
+    pub fn number(&mut self, number: u32) -> Value {
+        self.literal(Literal::U32(number))
+    }
+
+    pub fn binary(&mut self, left: Value, op: BinaryOperator, right: Value) -> Value {
+        self.emit(Expression::Binary { op, left, right })
+    }
+
+    pub fn unary_math(&mut self, fun: MathFunction, arg: Value) -> Value {
+        self.emit(Expression::Math { fun, arg, arg1: None, arg2: None, arg3: None })
+    }
+
+    /// A scalar or vector of `from` components as one of `to`: cut short, or filled up with zeros.
+    pub fn resize(&mut self, value: Value, scalar: Scalar, from: u32, to: u32) -> Value {
+        let size = match to {
+            _ if to == from => return value,
+            1 => return self.part(value, 0),
+            2 => VectorSize::Bi,
+            3 => VectorSize::Tri,
+            _ => VectorSize::Quad,
+        };
+        if to < from {
+            return self.emit(Expression::Swizzle { size, vector: value, pattern: SwizzleComponent::XYZW });
+        }
+        let component = self.ty(TypeInner::Scalar(scalar));
+        let zero = self.declare(Expression::ZeroValue(component));
+        let mut components = vec![self.at_run_time(zero, component); (1 + to - from) as usize];
+        components[0] = value;
+        let ty = self.ty(scalar.to_inner_vector(size));
+        self.compose(ty, components)
     }
 
     /// A member, element, column or component of a value, or of what a pointer points to.

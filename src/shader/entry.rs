@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use naga::valid::ModuleInfo;
 
+use super::front::annotations::Annotations;
 use super::front::combined;
 use super::source::{Code, Source};
 use super::specialize::{self, Constants};
@@ -26,10 +27,12 @@ struct Inner {
     constants: Constants,
     ir: naga::Module,
     analysis: ModuleInfo,
+    annotations: Annotations,
+    info: ShaderInfo,
     interface: Interface,
 }
 
-/// A shader that was given as SPIR-V, as a Vulkan driver takes it.
+/// A shader's SPIR-V, as a Vulkan driver takes it.
 #[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end needs it"))]
 pub(crate) struct Spirv<'a> {
@@ -47,19 +50,29 @@ impl Shader {
     ) -> Result<Self, ShaderError> {
         let entry_point = specialize::find_entry_point(source, &parsed.ir, info)?;
         let constants = Constants::resolve(source, &parsed.constants, info)?;
-        let mut ir = specialize::extract(source, parsed, entry_point, &constants)?;
+        let (mut ir, annotations) = specialize::entry_point(source, parsed, entry_point, &constants)?;
         support::check(source, &ir)?;
         let analysis = front::validate(source, &ir, support::CAPABILITIES)?;
         let operations = limits::check_ir(source, &ir)?;
-        if !source.is_wgsl() {
+        if matches!(source.code, Code::Glsl(..)) {
             combined::share_bindings(&mut ir);
         }
-        let interface = reflect::reflect(source, &ir, &analysis, info, operations)?;
+        let interface = reflect::reflect(source, (&ir, &analysis), &annotations, info, operations)?;
 
         let mut hasher = DefaultHasher::new();
         (&source.code, entry_point, &constants, info.viewport_index_location).hash(&mut hasher);
         let (id, stage, source) = (hasher.finish(), info.stage, source.clone());
-        Ok(Self(Arc::new(Inner { id, stage, source, constants, ir, analysis, interface })))
+        Ok(Self(Arc::new(Inner {
+            id,
+            stage,
+            source,
+            constants,
+            ir,
+            analysis,
+            annotations,
+            info: info.clone(),
+            interface,
+        })))
     }
 
     /// The stage that the entry point is for.
@@ -86,12 +99,21 @@ impl Shader {
         (&self.0.ir, &self.0.analysis)
     }
 
-    /// Whether it is GLSL or SPIR-V, where `discard` ends the invocation and array layers are rounded.
+    pub(super) fn annotations(&self) -> &Annotations {
+        &self.0.annotations
+    }
+
+    /// What the shader was made from.
+    pub(super) fn origin(&self) -> (&Source, &ShaderInfo) {
+        (&self.0.source, &self.0.info)
+    }
+
+    /// Whether it is GLSL or SPIR-V, where a discard may end a loop and array layers are rounded.
     pub(super) fn has_vulkan_semantics(&self) -> bool {
         !self.0.source.is_wgsl()
     }
 
-    /// The user's own words, if the shader was given as SPIR-V.
+    /// The SPIR-V that the user gave, or that glslang wrote. There is none for a shader that naga read.
     #[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end needs it"))]
     pub(crate) fn spirv(&self) -> Option<Spirv<'_>> {
         let Code::Spirv(words) = &self.0.source.code else { return None };

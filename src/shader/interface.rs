@@ -1,9 +1,11 @@
 //! What a shader takes from the pipeline and gives to it, as plain values.
 
+use super::resources::{ImageAccess, NumericType, Operations, Resource, ResourceKind};
+
 /// All that the rest of the crate needs to know about an entry point.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Interface {
-    /// Sorted by location.
+    /// Sorted by location. Some built-ins are among these and the outputs: see [`location`](super::location).
     pub inputs: Vec<Variable>,
     /// Sorted by location.
     pub outputs: Vec<Variable>,
@@ -11,28 +13,62 @@ pub(crate) struct Interface {
     pub built_ins: BuiltIns,
     /// From 0 to 8.
     pub clip_distances: u32,
+    /// From 0 to 8.
+    pub cull_distances: u32,
     /// The location of the one of `outputs` that picks the viewport.
     pub viewport_index_location: Option<u32>,
     /// Only those that the entry point uses, sorted by set and binding. A combined image sampler
     /// is two of them, with the same set and binding.
     pub resources: Vec<Resource>,
+    pub image_accesses: Vec<ImageAccess>,
     /// In bytes.
     pub push_constant_size: u32,
     pub discards: bool,
     pub writes_memory: bool,
     pub has_loops: bool,
     pub has_branches: bool,
-    /// Its expressions, with every call inlined.
+    /// How many expressions it has, with every call inlined.
     pub operations: u32,
     pub early_fragment_tests: bool,
-    /// How many expressions take a derivative, explicitly or to choose a mip level.
+    /// With every call inlined, how many expressions take a derivative, explicitly or for a mip level.
     pub derivative_sites: u32,
-    /// How many derivatives one invocation can take.
-    pub derivative_slots: u32,
+    /// What the explicit derivatives alone need.
+    pub explicit_derivatives: Derivatives,
+}
+
+/// How a kernel supplies a shader's derivatives. Each kind also serves for those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Derivatives {
+    #[default]
+    None,
+    /// Each is taken at most once. Their operands are recorded for the quad, and then each pixel is shaded.
+    Recorded,
+    /// Some are taken in a loop, so the whole shader runs on the quad's four pixels in step.
+    InStep,
+}
+
+impl Interface {
+    /// What the shader needs, given for each of its image accesses whether the level of detail matters.
+    pub fn derivatives(&self, uses_lod: impl IntoIterator<Item = bool>) -> Derivatives {
+        let need = |(access, uses_lod): (&ImageAccess, bool)| match access.operations {
+            all if uses_lod && all.contains(Operations::IMPLICIT_LOD_IN_LOOP) => Derivatives::InStep,
+            all if uses_lod && all.contains(Operations::IMPLICIT_LOD) => Derivatives::Recorded,
+            _ => Derivatives::None,
+        };
+        self.image_accesses.iter().zip(uses_lod).map(need).fold(self.explicit_derivatives, Ord::max)
+    }
+
+    /// Whether the shader can write to `resources[index]`.
+    pub fn writes(&self, index: usize) -> bool {
+        let stores =
+            |access: &ImageAccess| access.image == index && access.operations.contains(Operations::WRITE);
+        matches!(self.resources[index].kind, ResourceKind::StorageBuffer { writable: true, .. })
+            || self.image_accesses.iter().any(stores)
+    }
 }
 
 bitflags::bitflags! {
-    /// The built-in variables that a kernel supplies or heeds only on demand.
+    /// The built-in variables that a shader uses. Only some of them change how it is drawn.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub(crate) struct BuiltIns: u32 {
         const VERTEX_INDEX = 1 << 0;
@@ -44,6 +80,29 @@ bitflags::bitflags! {
         const SAMPLE_MASK_IN = 1 << 5;
         const FRAG_DEPTH = 1 << 6;
         const SAMPLE_MASK_OUT = 1 << 7;
+        const BASE_VERTEX = 1 << 8;
+        const BASE_INSTANCE = 1 << 9;
+        const DRAW_INDEX = 1 << 10;
+        const POINT_SIZE = 1 << 11;
+        const POINT_COORD = 1 << 12;
+        /// This and the next two are written by a vertex shader, or read by a fragment shader.
+        const CULL_DISTANCE = 1 << 13;
+        const VIEWPORT_INDEX = 1 << 14;
+        const LAYER = 1 << 15;
+        /// The fragment input.
+        const CLIP_DISTANCE_IN = 1 << 16;
+        const SAMPLE_INDEX = 1 << 17;
+        const SAMPLE_POSITION = 1 << 18;
+        /// An input is interpolated at each sample.
+        const SAMPLE_INTERPOLATION = 1 << 19;
+        /// The shader calls one of the `interpolateAt…` functions.
+        const INTERPOLATE_AT = 1 << 20;
+        /// The kernel tells a helper by its input sample mask of 0, so it must supply that mask.
+        const HELPER_INVOCATION = 1 << 21;
+        /// The second output of dual-source blending.
+        const SECOND_COLOR = 1 << 22;
+        /// Any of these makes a fragment shader run once for each sample.
+        const SAMPLE_RATE = Self::SAMPLE_INDEX.bits() | Self::SAMPLE_POSITION.bits() | Self::SAMPLE_INTERPOLATION.bits();
     }
 }
 
@@ -55,14 +114,7 @@ pub(crate) struct Variable {
     pub components: u32,
     pub interpolation: Interpolation,
     pub centroid: bool,
-}
-
-/// How a shader reads the 32 bits of a component.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum NumericType {
-    Float,
-    Sint,
-    Uint,
+    pub per_sample: bool,
 }
 
 /// How a value varies across a primitive.
@@ -71,43 +123,4 @@ pub(crate) enum Interpolation {
     Perspective,
     Linear,
     Flat,
-}
-
-/// A descriptor that the shader uses.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Resource {
-    pub set: u32,
-    pub binding: u32,
-    pub name: String,
-    pub kind: ResourceKind,
-}
-
-/// What must be bound to a [`Resource`]. Sizes are in bytes.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum ResourceKind {
-    UniformBuffer {
-        min_size: u64,
-    },
-    StorageBuffer {
-        min_size: u64,
-        writable: bool,
-    },
-    Texture {
-        dimension: TextureDimension,
-        kind: NumericType,
-        depth: bool,
-        /// The ordinary samplers used with it, as indices into [`Interface::resources`].
-        samplers: Vec<usize>,
-    },
-    Sampler,
-    ComparisonSampler,
-}
-
-/// The view type that a texture is declared with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum TextureDimension {
-    D2,
-    D2Array,
-    Cube,
-    D3,
 }

@@ -8,8 +8,8 @@
 //! Splicing text would be simpler, but would serve WGSL alone, let names collide, and report errors
 //! against lines that the user never wrote. Nothing here knows of a device or of commands.
 
+mod bound;
 mod builder;
-mod derivative_sites;
 mod entry;
 mod error;
 mod front;
@@ -17,10 +17,13 @@ mod info;
 mod interface;
 mod limits;
 mod link;
+pub(crate) mod location;
 mod module;
 #[cfg(test)]
 mod mutations;
 mod reflect;
+pub(crate) mod reproducible;
+mod resources;
 mod source;
 mod specialize;
 mod support;
@@ -32,7 +35,8 @@ pub use error::ShaderError;
 pub use info::{ShaderInfo, ShaderStage};
 pub use module::ShaderModule;
 
-pub(crate) use interface::{
-    BuiltIns, Interface, Interpolation, NumericType, Resource, ResourceKind, TextureDimension, Variable,
+pub(crate) use interface::{BuiltIns, Derivatives, Interface, Interpolation, Variable};
+pub(crate) use link::{Linkage, Memory, Route, TEXTURE_ARRAY_LENGTH, link, put_textures_in_arrays};
+pub(crate) use resources::{
+    DescriptorClass, ImageAccess, NumericType, Operations, Resource, ResourceKind, TextureDimension,
 };
-pub(crate) use link::link;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::source::{Code, Lines, Source};
+use super::source::{Code, Source};
 use super::{Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
 
 /// Parsed and validated shader code, with any number of entry points.
@@ -21,6 +21,8 @@ use super::{Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
 pub struct ShaderModule {
     source: Arc<Source>,
     parsed: Arc<front::Parsed>,
+    /// The GLSL that glslang compiled `source` from.
+    glsl: Option<(ShaderStage, Arc<str>)>,
 }
 
 impl ShaderModule {
@@ -30,8 +32,33 @@ impl ShaderModule {
     }
 
     /// Parses Vulkan GLSL, which holds one entry point, `main`, of the given stage.
+    ///
+    /// With the `glslang` feature, which is on by default, Khronos's compiler reads it. Without that,
+    /// naga does, which knows less of the language. naga also gets a second try at what glslang refuses.
+    ///
+    /// ```
+    /// use zraster::{ShaderModule, ShaderStage};
+    ///
+    /// let source = "#version 450
+    ///     layout(location = 0) out vec4 color;
+    ///     void main() { color = vec4(1.0); }";
+    /// let shader = ShaderModule::from_glsl("white.frag", ShaderStage::Fragment, source)?.fragment()?;
+    /// # Ok::<(), zraster::ShaderError>(())
+    /// ```
     pub fn from_glsl(name: &str, stage: ShaderStage, source: &str) -> Result<Self, ShaderError> {
-        Self::new(name, Code::Glsl(stage, without_byte_order_mark(source)))
+        let text = without_byte_order_mark(source);
+        let with_naga = || Self::new(name, Code::Glsl(stage, text.clone()));
+        #[cfg(feature = "glslang")]
+        return or_with_naga(Self::with_glslang(name, stage, &text), with_naga);
+        #[cfg(not(feature = "glslang"))]
+        with_naga()
+    }
+
+    #[cfg(feature = "glslang")]
+    fn with_glslang(name: &str, stage: ShaderStage, text: &str) -> Result<Self, ShaderError> {
+        let source = Source::new(name, Code::Glsl(stage, text.to_owned()));
+        let words = limits::contain(name, || front::compile_glsl(&source, stage, text))?;
+        Ok(Self { glsl: Some((stage, text.into())), ..Self::new(name, Code::Spirv(words))? })
     }
 
     /// Parses a SPIR-V binary of either byte order.
@@ -46,9 +73,9 @@ impl ShaderModule {
     }
 
     fn new(name: &str, code: Code) -> Result<Self, ShaderError> {
-        let mut source = Source { name: name.to_owned(), code, lines: Lines::default() };
+        let mut source = Source::new(name, code);
         let parsed = limits::contain(name, || front::load(&mut source))?;
-        Ok(Self { source: Arc::new(source), parsed: Arc::new(parsed) })
+        Ok(Self { source: Arc::new(source), parsed: Arc::new(parsed), glsl: None })
     }
 
     /// The module's only vertex entry point.
@@ -63,8 +90,29 @@ impl ShaderModule {
 
     /// The entry point that `info` describes, with its constants fixed.
     pub fn shader(&self, info: &ShaderInfo) -> Result<Shader, ShaderError> {
-        limits::contain(&self.source.name, || Shader::new(&self.source, &self.parsed, info))
+        let name = &self.source.name;
+        let shader = limits::contain(name, || Shader::new(&self.source, &self.parsed, info));
+        let Some((stage, text)) = &self.glsl else { return shader };
+        or_with_naga(shader, || Self::new(name, Code::Glsl(*stage, text.to_string()))?.shader(info))
     }
+}
+
+/// Gives GLSL that failed by way of glslang a second try, so that the feature takes no shader away.
+/// naga forgives some things, such as an output with no location.
+fn or_with_naga<T>(
+    with_glslang: Result<T, ShaderError>,
+    with_naga: impl FnOnce() -> Result<T, ShaderError>,
+) -> Result<T, ShaderError> {
+    use ShaderError::Unsupported;
+    with_glslang.or_else(|first| {
+        with_naga().map_err(|second| match (&first, &second) {
+            // glslang's SPIR-V has no line numbers, so of two equal refusals naga's says more.
+            (Unsupported { construct, .. }, Unsupported { construct: again, .. }) if construct == again => {
+                second
+            }
+            _ => first,
+        })
+    })
 }
 
 impl fmt::Debug for ShaderModule {

@@ -1,17 +1,19 @@
 //! Sample shaders, and seeded mutations of them, through parsing and linking.
 //!
-//! A mutant may be refused, but must not take the process down, and one that is accepted must link
-//! into a valid kernel. Set `PROPTEST_CASES` for a longer run, and `PROPTEST_RNG_SEED` for another one.
+//! A mutant may be refused, but only with a diagnosis: a panic fails the test even though it is caught.
+//! One that is accepted must link into a valid kernel, and a fair share must go each way.
+//! Set `PROPTEST_CASES` for a longer run, and `PROPTEST_RNG_SEED` for another one.
 
 #[path = "../../tests/zraster/shaders/glslang.rs"]
 mod glslang;
 
+use std::cell::Cell;
 use std::env;
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::link::tests::link_and_validate;
 use super::{BuiltIns, ResourceKind, ShaderError, ShaderModule, ShaderStage};
@@ -38,13 +40,14 @@ fn every_form_of_a_vertex_shader_has_the_declared_interface() {
         let shader = module.vertex().unwrap();
         let interface = shader.interface();
         assert_eq!(Vec::from_iter(interface.inputs.iter().map(|v| v.components)), [3, 4, 4, 4, 4, 4, 4]);
-        assert_eq!(Vec::from_iter(interface.outputs.iter().map(|v| v.components)), [3, 2, 1, 4]);
-        assert_eq!(interface.built_ins, BuiltIns::VERTEX_INDEX | BuiltIns::INSTANCE_INDEX);
-        assert_eq!((interface.clip_distances, interface.push_constant_size), (1, 36));
+        // The last output is the point size.
+        assert_eq!(Vec::from_iter(interface.outputs.iter().map(|v| v.components)), [3, 2, 1, 4, 1]);
         assert_eq!(
-            interface.resources[1].kind,
-            ResourceKind::StorageBuffer { min_size: 64, writable: false }
+            interface.built_ins,
+            BuiltIns::VERTEX_INDEX | BuiltIns::INSTANCE_INDEX | BuiltIns::POINT_SIZE
         );
+        assert_eq!((interface.clip_distances, interface.push_constant_size), (1, 36));
+        assert!(matches!(interface.resources[1].kind, ResourceKind::StorageBuffer { writable: false, .. }));
         link_and_validate(&shader);
     }
 }
@@ -62,9 +65,33 @@ fn every_form_of_a_fragment_shader_has_the_declared_interface() {
         let comparisons = interface.resources.iter().filter(|r| r.kind == ResourceKind::ComparisonSampler);
         assert_eq!(Vec::from_iter(comparisons.map(|resource| resource.name.as_str())), ["shadow_map"]);
         assert!(interface.discards && interface.writes_memory && interface.has_loops);
-        assert_eq!(interface.derivative_sites, 5);
         link_and_validate(&shader);
     }
+}
+
+/// Requires that naga can write a linked kernel for Direct3D and for Metal.
+fn assert_portable(kernel: &naga::Module) {
+    use naga::back::{hlsl, msl};
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+    let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(kernel).unwrap();
+    let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), Default::default());
+    hlsl::Writer::new(&mut text, &options, &pipeline).write(kernel, &info, None).unwrap();
+    let options = msl::Options { lang_version: (2, 4), ..Default::default() };
+    msl::write_string(kernel, &info, &options, &Default::default()).unwrap();
+}
+
+#[test]
+fn what_only_glsl_has_can_be_written_for_direct3d_and_metal() {
+    let source = "#version 450
+        layout(location = 0) in mat4 m; layout(location = 0) out vec4 color;
+        void main() {
+            color = inverse(m)[0] + outerProduct(m[1], m[2].xy)[1];
+            switch (int(m[0].x)) { case 0: color.x++; default: color.y++; case 2: color.z++; }
+        }";
+    let binary = glslang::compile("test.frag", source, &[]);
+    assert_portable(&link_and_validate(
+        &ShaderModule::from_spirv("test", &binary).unwrap().fragment().unwrap(),
+    ));
 }
 
 #[test]
@@ -129,10 +156,17 @@ fn mutate_text(text: &str, edits: &[Edit], by_line: bool) -> String {
     String::from_utf8_lossy(&mutate(pieces, edits, kind).concat()).into_owned()
 }
 
-fn link_if_accepted(module: Result<ShaderModule, ShaderError>) {
-    for shader in module.iter().flat_map(|module| [module.vertex(), module.fragment()]).flatten() {
-        link_and_validate(&shader);
+/// Whether any entry point of a mutant is accepted.
+fn link_if_accepted(module: Result<ShaderModule, ShaderError>) -> bool {
+    let shaders =
+        module.map_or_else(|error| vec![Err(error)], |module| vec![module.vertex(), module.fragment()]);
+    for shader in &shaders {
+        match shader {
+            Ok(shader) => _ = link_and_validate(shader),
+            Err(error) => assert!(!matches!(error, ShaderError::Compiler { .. }), "{error}"),
+        }
     }
+    shaders.iter().any(Result::is_ok)
 }
 
 fn config() -> ProptestConfig {
@@ -143,25 +177,39 @@ fn config() -> ProptestConfig {
     config
 }
 
-proptest! {
-    #![proptest_config(config())]
+/// Loads many mutants. At least one in twenty must be accepted, and as many refused.
+fn check_mutants<S: Strategy>(mutations: S, load: impl Fn(S::Value) -> Result<ShaderModule, ShaderError>) {
+    let (config, accepted) = (config(), Cell::new(0));
+    let outcome = TestRunner::new(config.clone()).run(&mutations, |mutation| {
+        accepted.set(accepted.get() + u32::from(link_if_accepted(load(mutation))));
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    let (accepted, all) = (accepted.get(), config.cases);
+    assert!(accepted.min(all - accepted) * 20 >= all, "{accepted} of {all} mutants were accepted");
+}
 
-    #[test]
-    fn mutated_wgsl_is_refused_or_links(edits in edits(), by_line: bool) {
-        link_if_accepted(ShaderModule::from_wgsl("mutant", &mutate_text(WGSL, &edits, by_line)));
-    }
+#[test]
+fn mutated_wgsl_is_refused_or_links() {
+    check_mutants((edits(), any::<bool>()), |(edits, by_line)| {
+        ShaderModule::from_wgsl("mutant", &mutate_text(WGSL, &edits, by_line))
+    });
+}
 
-    #[test]
-    fn mutated_glsl_is_refused_or_links(edits in edits(), by_line: bool, sample in 0..GLSL.len()) {
+#[test]
+fn mutated_glsl_is_refused_or_links() {
+    check_mutants((edits(), any::<bool>(), 0..GLSL.len()), |(edits, by_line, sample)| {
         let (_, stage, text) = GLSL[sample];
-        link_if_accepted(ShaderModule::from_glsl("mutant", stage, &mutate_text(text, &edits, by_line)));
-    }
+        ShaderModule::from_glsl("mutant", stage, &mutate_text(text, &edits, by_line))
+    });
+}
 
-    #[test]
-    fn mutated_spirv_is_refused_or_links(edits in edits(), sample: Index) {
+#[test]
+fn mutated_spirv_is_refused_or_links() {
+    check_mutants((edits(), any::<Index>()), |(edits, sample)| {
         let words = sample.get(SPIRV.as_flattened()).as_chunks::<4>().0.to_vec();
         // An instruction's first word has its length in the upper half. IDs and small numbers have 0.
         let words = mutate(words, &edits, |word| u32::from_le_bytes(word) >> 16);
-        link_if_accepted(ShaderModule::from_spirv("mutant", words.as_flattened()));
-    }
+        ShaderModule::from_spirv("mutant", words.as_flattened())
+    });
 }

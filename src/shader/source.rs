@@ -7,19 +7,22 @@ use naga::{Span, WithSpan};
 use super::{ShaderError, ShaderStage};
 
 /// The way round the gaps in naga's GLSL.
-pub(super) const USE_GLSLANG: &str = "compile the shader with glslang, and load the SPIR-V";
+pub(super) const USE_GLSLANG: &str =
+    "turn on the `glslang` feature, or compile the shader with glslang and load the SPIR-V";
 
 #[derive(Hash)]
 pub(super) enum Code {
     Wgsl(String),
+    /// GLSL that naga reads.
     Glsl(ShaderStage, String),
+    /// The user's own words, or glslang's.
     Spirv(Vec<u32>),
 }
 
 pub(super) struct Source {
     pub name: String,
     pub code: Code,
-    /// For what naga parsed, which in GLSL and SPIR-V is a rewritten form of `code`.
+    /// Maps the offsets in spans to lines. In GLSL, they are offsets into the simplified text that naga read.
     pub lines: Lines,
 }
 
@@ -59,7 +62,11 @@ impl Place for Line {
 }
 
 impl Source {
-    /// naga's own language needs none of the mending that the other two get.
+    pub fn new(name: &str, code: Code) -> Self {
+        Self { name: name.to_owned(), code, lines: Lines::default() }
+    }
+
+    /// WGSL is naga's own language, and needs no mending.
     pub fn is_wgsl(&self) -> bool {
         matches!(self.code, Code::Wgsl(_))
     }

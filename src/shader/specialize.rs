@@ -7,7 +7,8 @@ use naga::compact::{KeepUnused, compact};
 use naga::valid::Capabilities;
 use naga::{Module, Scalar};
 
-use super::front::combined;
+use super::front::annotations::Annotations;
+use super::front::{Declared, combined};
 use super::source::{Code, Source, causes};
 use super::{ShaderError, ShaderInfo, front};
 
@@ -77,19 +78,6 @@ impl Value {
     }
 }
 
-/// A constant that a module lets its user set.
-pub(super) struct Declared {
-    pub name: Option<String>,
-    pub id: Option<u32>,
-    pub scalar: Option<Scalar>,
-}
-
-impl Declared {
-    fn key(&self) -> Option<String> {
-        self.id.map(|id| id.to_string()).or_else(|| self.name.clone())
-    }
-}
-
 impl Constants {
     pub fn resolve(source: &Source, declared: &[Declared], info: &ShaderInfo) -> Result<Self, ShaderError> {
         let declared = || declared.iter().filter_map(|constant| Some((constant.key()?, constant)));
@@ -116,19 +104,17 @@ impl Constants {
 }
 
 /// A module with only the given entry point and what it uses, and with no overrides.
-pub(super) fn extract(
+pub(super) fn entry_point(
     source: &Source,
     parsed: &front::Parsed,
-    entry_point: usize,
+    index: usize,
     constants: &Constants,
-) -> Result<Module, ShaderError> {
-    let mut whole = match &source.code {
-        Code::Spirv(words) if !constants.values.is_empty() => {
-            front::specialized_spirv(source, words, &constants.bits_by_id().collect())?
-        }
-        _ => parsed.ir.clone(),
-    };
-    whole.entry_points = vec![whole.entry_points.swap_remove(entry_point)];
+) -> Result<(Module, Annotations), ShaderError> {
+    if let Code::Spirv(words) = &source.code {
+        return front::translate_spirv(source, words, index, &constants.bits_by_id().collect());
+    }
+    let mut whole = parsed.ir.clone();
+    whole.entry_points = vec![whole.entry_points.swap_remove(index)];
     let mut module = if whole.overrides.is_empty() {
         whole.clone()
     } else {
@@ -138,7 +124,7 @@ pub(super) fn extract(
     if !source.is_wgsl() {
         combined::restore_unused_samplers(&whole, &mut module);
     }
-    Ok(module)
+    Ok((module, Annotations::default()))
 }
 
 fn resolve_overrides(source: &Source, module: &Module, constants: &Constants) -> Result<Module, ShaderError> {

@@ -2,17 +2,23 @@
 
 use naga::valid::Capabilities;
 use naga::{
-    AddressSpace, ArraySize, Binding, BuiltIn, Expression, ImageClass, ImageDimension, Module, Sampling,
-    Scalar, ScalarKind, Span, Statement, TypeInner,
+    AddressSpace, ArraySize, Binding, BuiltIn, Expression, ImageClass, Module, Scalar, ScalarKind, Span,
+    Statement, TypeInner,
 };
 
-use super::source::Source;
+use super::source::{Source, USE_GLSLANG};
 use super::{ShaderError, walk};
 
-/// What linking lowers to plain WebGPU compute. Validation refuses whatever [`check`] has no words for.
+/// What linking lowers to plain WebGPU compute. Validation refuses anything else that [`check`] missed.
 pub(super) const CAPABILITIES: Capabilities = Capabilities::IMMEDIATES
     .union(Capabilities::PRIMITIVE_INDEX)
     .union(Capabilities::CLIP_DISTANCES)
+    .union(Capabilities::CULL_DISTANCE)
+    .union(Capabilities::DRAW_INDEX)
+    .union(Capabilities::CUBE_ARRAY_TEXTURES)
+    .union(Capabilities::STORAGE_TEXTURE_16BIT_NORM_FORMATS)
+    .union(Capabilities::TEXTURE_ATOMIC)
+    .union(Capabilities::DUAL_SOURCE_BLENDING)
     .union(Capabilities::EARLY_DEPTH_TEST)
     .union(Capabilities::LINEAR_INTERPOLATION)
     .union(Capabilities::MULTISAMPLED_SHADING)
@@ -22,8 +28,6 @@ pub(super) const CAPABILITIES: Capabilities = Capabilities::IMMEDIATES
 /// A construct, and the way round it.
 pub(super) type Refusal = (&'static str, &'static str);
 
-pub(super) const SAMPLE_SHADING: Refusal =
-    ("sample-rate shading", "shade once a pixel, with centre or centroid interpolation");
 pub(super) const SUBGROUPS: Refusal =
     ("a subgroup or quad operation", "use derivatives, or atomics on a storage buffer");
 pub(super) const BINDING_ARRAYS: Refusal =
@@ -32,15 +36,14 @@ pub(super) const NARROW_OR_WIDE: Refusal =
     ("an 8-bit, 16-bit (f16) or 64-bit type", "use 32-bit types, and the pack and unpack functions");
 pub(super) const RAY_TRACING: Refusal =
     ("ray tracing", "traverse a structure of your own in a storage buffer");
-
-pub(super) const DUAL_SOURCE: Refusal = ("dual-source blending", "draw twice, or premultiply the colour");
-pub(super) const CULL_DISTANCES: Refusal = ("a cull distance", "use a clip distance");
-pub(super) const VIEWPORT_INDEX: Refusal =
-    ("gl_ViewportIndex", "write an integer output, and name it with ShaderInfo::viewport_index_location");
-pub(super) const PADDED_MATRICES: Refusal =
-    ("a matrix with padded columns, such as a mat2 in std140", "use a vec4, or a matrix with four rows");
 pub(super) const BARRIERS: Refusal = ("a barrier", "use atomics, or split the work into two draws");
-pub(super) const STORAGE_TEXTURES: Refusal = ("a storage texture", "use a storage buffer");
+
+// These are refused only in GLSL that naga reads.
+pub(super) const DUAL_SOURCE: Refusal = ("in GLSL source, dual-source blending", USE_GLSLANG);
+pub(super) const CULL_DISTANCES: Refusal = ("in GLSL source, a cull distance", USE_GLSLANG);
+pub(super) const VIEWPORT_INDEX: Refusal = ("in GLSL source, gl_ViewportIndex", USE_GLSLANG);
+pub(super) const PADDED_MATRICES: Refusal =
+    ("in GLSL source, a matrix with padded columns, such as a mat2 in std140", USE_GLSLANG);
 
 /// Checks a compact module with one entry point.
 pub(super) fn check(source: &Source, module: &Module) -> Result<(), ShaderError> {
@@ -97,7 +100,10 @@ fn scalar(scalar: Scalar) -> Option<Refusal> {
 
 fn data_type(ty: &TypeInner) -> Option<Refusal> {
     match *ty {
-        TypeInner::Image { dim, arrayed, class } => texture(dim, arrayed, class),
+        TypeInner::Image { class: ImageClass::External, .. } => {
+            Some(("an external texture", "use a 2D texture"))
+        }
+        TypeInner::Image { class: ImageClass::Storage { format, .. }, .. } => scalar(format.into()),
         TypeInner::Array { size: ArraySize::Pending(_), .. } => {
             Some(("an array sized by an overridable constant", "give it a fixed size"))
         }
@@ -110,27 +116,9 @@ fn data_type(ty: &TypeInner) -> Option<Refusal> {
     }
 }
 
-fn texture(dimension: ImageDimension, arrayed: bool, class: ImageClass) -> Option<Refusal> {
-    Some(match (class, dimension) {
-        (ImageClass::Storage { .. }, _) => STORAGE_TEXTURES,
-        (ImageClass::External, _) => ("an external texture", "use a 2D texture"),
-        _ if class.is_multisampled() => {
-            ("a multisampled texture", "resolve the image, and sample the result")
-        }
-        (_, ImageDimension::D1) => ("a 1D texture", "use a 2D texture one texel high"),
-        (ImageClass::Depth { .. }, _) if arrayed || dimension != ImageDimension::D2 => {
-            ("a cube or array depth texture", "put the faces or layers side by side in one 2D depth image")
-        }
-        (_, ImageDimension::Cube) if arrayed => ("a cube array texture", "use a binding for each cube"),
-        _ => return None,
-    })
-}
-
 fn binding(binding: &Binding) -> Option<Refusal> {
     match *binding {
         Binding::BuiltIn(name) => built_in(name),
-        Binding::Location { blend_src: Some(_), .. } => Some(DUAL_SOURCE),
-        Binding::Location { sampling: Some(Sampling::Sample), .. } => Some(SAMPLE_SHADING),
         Binding::Location { interpolation: Some(naga::Interpolation::PerVertex), .. } => {
             Some(("a per-vertex fragment input", "read the vertices from a storage buffer"))
         }
@@ -148,16 +136,14 @@ fn built_in(built_in: BuiltIn) -> Option<Refusal> {
         | BuiltIn::FrontFacing
         | BuiltIn::PrimitiveIndex
         | BuiltIn::SampleMask
+        | BuiltIn::SampleIndex
+        | BuiltIn::PointCoord
+        | BuiltIn::CullDistance
+        | BuiltIn::BaseInstance
+        | BuiltIn::BaseVertex
+        | BuiltIn::DrawIndex
         | BuiltIn::FragDepth => return None,
-        BuiltIn::SampleIndex => SAMPLE_SHADING,
-        BuiltIn::PointCoord => {
-            ("the point coordinate (gl_PointCoord)", "points are one pixel, so use (0.5, 0.5)")
-        }
-        BuiltIn::CullDistance => CULL_DISTANCES,
         BuiltIn::ViewIndex => ("multiview (the view index)", "draw an instance for each viewport"),
-        BuiltIn::BaseInstance | BuiltIn::BaseVertex | BuiltIn::DrawIndex => {
-            ("a draw parameter (base vertex, base instance or draw index)", "pass it as a push constant")
-        }
         BuiltIn::Barycentric { .. } => ("the barycentric built-in", "pass the weights as a vertex output"),
         BuiltIn::SubgroupSize | BuiltIn::SubgroupInvocationId => SUBGROUPS,
         _ => ("a built-in of another stage", "use only those of the vertex and fragment stages"),

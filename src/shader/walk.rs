@@ -1,11 +1,11 @@
 //! Ways through naga's IR that several passes share.
 
 use naga::{
-    Binding, Block, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Span, Statement, Type,
-    TypeInner,
+    Arena, AtomicFunction, Binding, Block, Expression, Function, GatherMode, Handle, ImageQuery, Module,
+    SampleLevel, Span, Statement, SubgroupOperation, Type, TypeInner,
 };
 
-/// Every function of a module with one entry point: callees before callers, the entry point last.
+/// Every function of a module: callees before callers, and the entry points last.
 ///
 /// A function's place in this order is its handle's index.
 pub(super) fn functions(module: &Module) -> impl DoubleEndedIterator<Item = &Function> {
@@ -30,18 +30,88 @@ pub(super) fn statements(function: &Function) -> Vec<Visit<'_>> {
     while let Some((block, in_loop, depth)) = pending.pop() {
         for (statement, &span) in block.span_iter() {
             visits.push(Visit { statement, span, in_loop, depth });
-            let inner = match statement {
-                Statement::Block(block) => vec![block],
-                Statement::If { accept, reject, .. } => vec![accept, reject],
-                Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
-                Statement::Loop { body, continuing, .. } => vec![body, continuing],
-                _ => continue,
-            };
             let in_loop = in_loop || matches!(statement, Statement::Loop { .. });
-            pending.extend(inner.into_iter().map(|block| (block, in_loop, depth + 1)));
+            pending.extend(inner_blocks(statement).into_iter().map(|block| (block, in_loop, depth + 1)));
         }
     }
     visits
+}
+
+/// The blocks that lie directly within a statement.
+pub(super) fn inner_blocks(statement: &Statement) -> Vec<&Block> {
+    match statement {
+        Statement::Block(block) => vec![block],
+        Statement::If { accept, reject, .. } => vec![accept, reject],
+        Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
+        Statement::Loop { body, continuing, .. } => vec![body, continuing],
+        _ => Vec::new(),
+    }
+}
+
+/// Hands every statement of a function to `change`, nested ones included, in no particular order.
+pub(super) fn change_statements(function: &mut Function, mut change: impl FnMut(&mut Statement)) {
+    let mut pending: Vec<&mut Block> = vec![&mut function.body];
+    while let Some(block) = pending.pop() {
+        for statement in block.iter_mut() {
+            change(statement);
+            match statement {
+                Statement::Block(block) => pending.push(block),
+                Statement::If { accept, reject, .. } => pending.extend([accept, reject]),
+                Statement::Loop { body, continuing, .. } => pending.extend([body, continuing]),
+                Statement::Switch { cases, .. } => {
+                    pending.extend(cases.iter_mut().map(|case| &mut case.body))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// The expressions that a statement names, apart from those of an `Emit` and of inner blocks. It is `None`
+/// for a kind that no linked kernel can hold.
+pub(super) fn statement_operands(statement: &mut Statement) -> Option<Vec<&mut Handle<Expression>>> {
+    Some(match statement {
+        Statement::Emit(_) | Statement::Block(_) | Statement::Break | Statement::Continue => Vec::new(),
+        Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) => Vec::new(),
+        Statement::If { condition: only, .. } | Statement::Switch { selector: only, .. } => vec![only],
+        Statement::Loop { break_if: value, .. } | Statement::Return { value } => value.iter_mut().collect(),
+        Statement::Call { arguments, result, .. } => arguments.iter_mut().chain(result).collect(),
+        Statement::Store { pointer, value } => vec![pointer, value],
+        Statement::WorkGroupUniformLoad { pointer, result } => vec![pointer, result],
+        Statement::ImageStore { image, coordinate, array_index, value } => {
+            [image, coordinate, value].into_iter().chain(array_index).collect()
+        }
+        Statement::Atomic { pointer, fun, value, result } => {
+            let compare =
+                if let AtomicFunction::Exchange { compare } = fun { compare.as_mut() } else { None };
+            [pointer, value].into_iter().chain(compare).chain(result).collect()
+        }
+        // Only our own kernels have these, and none of them does arithmetic.
+        Statement::SubgroupBallot { result, predicate } => [result].into_iter().chain(predicate).collect(),
+        Statement::SubgroupGather { mode: GatherMode::Shuffle(lane), argument, result } => {
+            vec![lane, argument, result]
+        }
+        Statement::SubgroupCollectiveOperation { op: SubgroupOperation::Any, argument, result, .. } => {
+            vec![argument, result]
+        }
+        _ => return None,
+    })
+}
+
+/// The functions that a function calls, once for each call.
+pub(super) fn callees(function: &Function) -> impl Iterator<Item = Handle<Function>> {
+    statements(function).into_iter().filter_map(|visit| match *visit.statement {
+        Statement::Call { function, .. } => Some(function),
+        _ => None,
+    })
+}
+
+/// The variable or argument that a pointer leads into.
+pub(super) fn root(expressions: &Arena<Expression>, mut pointer: Handle<Expression>) -> &Expression {
+    while let Expression::Access { base, .. } | Expression::AccessIndex { base, .. } = expressions[pointer] {
+        pointer = base;
+    }
+    &expressions[pointer]
 }
 
 /// An input or output of an entry point.

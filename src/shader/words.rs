@@ -3,6 +3,9 @@
 /// In `shader_in` of a vertex kernel.
 pub(crate) const VERTEX_INDEX: u32 = 0;
 pub(crate) const INSTANCE_INDEX: u32 = 1;
+pub(crate) const BASE_VERTEX: u32 = 2;
+pub(crate) const BASE_INSTANCE: u32 = 3;
+pub(crate) const DRAW_INDEX: u32 = 4;
 
 /// In `shader_in` of a fragment kernel, and `shader_out` of a vertex kernel. Four words.
 pub(crate) const POSITION: u32 = 0;
@@ -11,6 +14,10 @@ pub(crate) const POSITION: u32 = 0;
 pub(crate) const FRONT_FACING: u32 = 4;
 pub(crate) const PRIMITIVE_INDEX: u32 = 5;
 pub(crate) const SAMPLE_MASK_IN: u32 = 6;
+pub(crate) const SAMPLE_INDEX: u32 = 7;
+/// Two words each.
+pub(crate) const SAMPLE_POSITION: u32 = 8;
+pub(crate) const POINT_COORD: u32 = 10;
 
 /// In `shader_out` of a vertex kernel. Up to eight words.
 pub(crate) const CLIP_DISTANCES: u32 = 4;
@@ -21,7 +28,7 @@ pub(crate) const SAMPLE_MASK_OUT: u32 = 1;
 
 /// The first word of `Interface::inputs[k]` in `shader_in`.
 pub(crate) const fn input(k: usize) -> u32 {
-    8 + 4 * k as u32
+    12 + 4 * k as u32
 }
 
 /// The first word of `Interface::outputs[k]` in `shader_out`.

@@ -1,11 +1,12 @@
 //! Blend equations and colour write masks.
 
-/// `VkBlendFactor`, without the dual-source factors.
+/// `VkBlendFactor`. The `Src1` factors are for dual-source blending: they read the fragment shader's second
+/// output at location 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs, reason = "the names are Vulkan's")]
 #[non_exhaustive]
 pub enum BlendFactor {
-    // An odd value is one minus the even value before it.
+    // Up to 13, an odd value is one minus the even value before it.
     Zero = 0,
     One = 1,
     SrcColor = 2,
@@ -21,6 +22,27 @@ pub enum BlendFactor {
     ConstantAlpha = 12,
     OneMinusConstantAlpha = 13,
     SrcAlphaSaturate = 14,
+    Src1Color = 15,
+    OneMinusSrc1Color = 16,
+    Src1Alpha = 17,
+    OneMinusSrc1Alpha = 18,
+}
+
+impl BlendFactor {
+    /// The same factor of the first source colour. Any but a dual-source factor is returned as it is.
+    pub(crate) fn of_first_source(self) -> Self {
+        match self {
+            Self::Src1Color => Self::SrcColor,
+            Self::OneMinusSrc1Color => Self::OneMinusSrcColor,
+            Self::Src1Alpha => Self::SrcAlpha,
+            Self::OneMinusSrc1Alpha => Self::OneMinusSrcAlpha,
+            other => other,
+        }
+    }
+
+    pub(crate) fn reads_second_source(self) -> bool {
+        self != self.of_first_source()
+    }
 }
 
 /// `VkBlendOp`. `Min` and `Max` ignore the factors.
@@ -36,6 +58,16 @@ pub enum BlendOp {
 }
 
 /// `VkColorBlendEquationEXT`. The default replaces the stored colour.
+///
+/// The usual equations have names:
+///
+/// ```no_run
+/// # use zraster::*;
+/// # fn record(cmd: &mut CommandEncoder) -> Result<()> {
+/// cmd.set_color_blend_enable(0, true)?;
+/// cmd.set_color_blend_equation(0, ColorBlendEquation::ALPHA_BLENDING)?;
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs, reason = "the names are Vulkan's")]
 pub struct ColorBlendEquation {
@@ -48,7 +80,25 @@ pub struct ColorBlendEquation {
 }
 
 impl ColorBlendEquation {
+    /// The fragment's colour replaces the stored one.
+    pub const REPLACE: Self = Self::new(BlendFactor::One, BlendFactor::Zero, BlendOp::Add);
+
+    /// The fragment lies over the stored colour, and its own is not yet multiplied by its alpha.
+    pub const ALPHA_BLENDING: Self =
+        Self { src_color_blend_factor: BlendFactor::SrcAlpha, ..Self::PREMULTIPLIED_ALPHA_BLENDING };
+
+    /// The fragment lies over the stored colour, and its own is already multiplied by its alpha.
+    pub const PREMULTIPLIED_ALPHA_BLENDING: Self =
+        Self::new(BlendFactor::One, BlendFactor::OneMinusSrcAlpha, BlendOp::Add);
+
+    /// The two colours are added, as for lights and particles.
+    pub const ADDITIVE: Self = Self::new(BlendFactor::One, BlendFactor::One, BlendOp::Add);
+
+    /// The two colours are multiplied, as for light maps and tinted glass.
+    pub const MULTIPLY: Self = Self::new(BlendFactor::DstColor, BlendFactor::Zero, BlendOp::Add);
+
     /// The same equation for colour and alpha.
+    #[must_use]
     pub const fn new(src: BlendFactor, dst: BlendFactor, op: BlendOp) -> Self {
         Self {
             src_color_blend_factor: src,
@@ -69,6 +119,10 @@ impl ColorBlendEquation {
         ]
     }
 
+    pub(crate) fn reads_second_source(&self) -> bool {
+        self.factors().into_iter().any(BlendFactor::reads_second_source)
+    }
+
     pub(crate) fn reads_constants(&self) -> bool {
         use BlendFactor::{ConstantAlpha, ConstantColor, OneMinusConstantAlpha, OneMinusConstantColor};
         self.factors().iter().any(|factor| {
@@ -79,7 +133,7 @@ impl ColorBlendEquation {
 
 impl Default for ColorBlendEquation {
     fn default() -> Self {
-        Self::new(BlendFactor::One, BlendFactor::Zero, BlendOp::Add)
+        Self::REPLACE
     }
 }
 

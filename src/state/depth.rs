@@ -1,8 +1,8 @@
-//! Depth compare, bias, clamp range and bounds.
+//! The depth comparison, the depth clamp range and the depth bounds.
 
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 
-/// `VkCompareOp`: how a new value is held against the stored one.
+/// `VkCompareOp`: how a new value is compared with the stored one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs, reason = "the names are Vulkan's")]
 pub enum CompareOp {
@@ -91,27 +91,5 @@ impl DepthBounds {
         let Self { min, max } = self;
         require!(min <= max, vuid, "the depth bounds are [{min}, {max}]; put the lower end first");
         Ok(())
-    }
-}
-
-/// The offset `m * slope_factor + r * constant_factor` that is added to a polygon's depth.
-///
-/// `m` is the larger of its depth's slopes in x and y, and `r` the depth format's smallest step.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct DepthBias {
-    /// Multiplies `r`.
-    pub constant_factor: f32,
-    /// Limits the offset: from above if positive, from below if negative. Zero and NaN set no limit.
-    pub clamp: f32,
-    /// Multiplies `m`.
-    pub slope_factor: f32,
-}
-
-impl DepthBias {
-    pub(crate) fn validate(self) -> Result<()> {
-        if self.constant_factor.is_finite() && self.slope_factor.is_finite() {
-            return Ok(());
-        }
-        Err(Error::InvalidArgument(format!("the factors of {self:?} must be finite numbers")))
     }
 }

@@ -6,9 +6,9 @@
 use std::sync::Arc;
 
 use super::{
-    ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias, DepthBounds, DepthClampRange,
-    DepthLimits, FrontFace, PolygonMode, PrimitiveTopology, Rect2D, StencilFace, StencilOps, VertexBinding,
-    Viewport,
+    ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias, DepthBiasUnit, DepthBounds,
+    DepthClampRange, DepthLimits, FrontFace, LogicOp, PolygonMode, PrimitiveTopology, ProvokingVertexMode,
+    Rect2D, SampleCount, StencilFace, StencilOps, VertexBinding, Viewport,
 };
 use crate::error::{Error, Result, require, within_limit};
 use crate::limits::{COLOR_ATTACHMENTS, VIEWPORTS};
@@ -16,6 +16,7 @@ use crate::limits::{COLOR_ATTACHMENTS, VIEWPORTS};
 macro_rules! states {
     (
         whole { $($bit:literal $flag:ident, $command:ident, $field:ident: $type:ty = $default:expr;)+ }
+        sharing_a_flag { $($s_flag:ident, $s_command:ident, $s_field:ident: $s_type:ty = $s_default:expr;)+ }
         per_face { $($f_bit:literal $f_flag:ident, $f_command:ident, $f_field:ident: $f_type:ty = $f_default:expr;)+ }
         per_attachment { $($a_bit:literal $a_flag:ident, $a_command:ident, $a_field:ident: $a_type:ty = $a_default:expr;)+ }
     ) => {
@@ -33,6 +34,7 @@ macro_rules! states {
         #[derive(Clone, Debug, PartialEq)]
         pub(crate) enum StateCommand {
             $($command($type),)+
+            $($s_command($s_type),)+
             $($f_command(StencilFace, $f_type),)+
             $($a_command(u32, $a_type),)+
         }
@@ -42,6 +44,7 @@ macro_rules! states {
         #[derive(Clone, Debug, PartialEq)]
         pub(crate) struct GraphicsState {
             $(pub $field: $type,)+
+            $(pub $s_field: $s_type,)+
             $(pub $f_field: [$f_type; 2],)+
             $(pub $a_field: [$a_type; COLOR_ATTACHMENTS],)+
         }
@@ -50,6 +53,7 @@ macro_rules! states {
             fn default() -> Self {
                 Self {
                     $($field: $default,)+
+                    $($s_field: $s_default,)+
                     $($f_field: [$f_default; 2],)+
                     $($a_field: [$a_default; COLOR_ATTACHMENTS],)+
                 }
@@ -60,6 +64,7 @@ macro_rules! states {
             /// Takes the values of `states` from `other`.
             pub fn copy_from(&mut self, other: &Self, states: DynamicState) {
                 $(if states.contains(DynamicState::$flag) { self.$field.clone_from(&other.$field); })+
+                $(if states.contains(DynamicState::$s_flag) { self.$s_field = other.$s_field; })+
                 $(if states.contains(DynamicState::$f_flag) { self.$f_field = other.$f_field; })+
                 $(if states.contains(DynamicState::$a_flag) { self.$a_field = other.$a_field; })+
             }
@@ -67,6 +72,7 @@ macro_rules! states {
             /// The commands that set every state to its value here.
             pub fn commands(&self) -> Vec<StateCommand> {
                 let mut commands = vec![$(StateCommand::$command(self.$field.clone()),)+];
+                commands.extend([$(StateCommand::$s_command(self.$s_field),)+]);
                 for (index, face) in [StencilFace::Front, StencilFace::Back].into_iter().enumerate() {
                     commands.extend([$(StateCommand::$f_command(face, self.$f_field[index]),)+]);
                 }
@@ -81,6 +87,7 @@ macro_rules! states {
             pub fn state(&self) -> DynamicState {
                 match self {
                     $(Self::$command(..) => DynamicState::$flag,)+
+                    $(Self::$s_command(..) => DynamicState::$s_flag,)+
                     $(Self::$f_command(..) => DynamicState::$f_flag,)+
                     $(Self::$a_command(..) => DynamicState::$a_flag,)+
                 }
@@ -105,6 +112,7 @@ macro_rules! states {
             pub fn apply(&self, state: &mut GraphicsState) {
                 match self {
                     $(Self::$command(value) => state.$field.clone_from(value),)+
+                    $(Self::$s_command(value) => state.$s_field = *value,)+
                     $(Self::$f_command(face, value) => face.assign(&mut state.$f_field, *value),)+
                     $(Self::$a_command(index, value) => state.$a_field[*index as usize] = *value,)+
                 }
@@ -136,6 +144,18 @@ states! {
         18 DEPTH_COMPARE_OP, DepthCompareOp, depth_compare_op: CompareOp = CompareOp::Less;
         19 STENCIL_TEST_ENABLE, StencilTestEnable, stencil_test_enable: bool = false;
         20 BLEND_CONSTANTS, BlendConstants, blend_constants: [f32; 4] = [0.0; 4];
+        28 LINE_WIDTH, LineWidth, line_width: f32 = 1.0;
+        29 PROVOKING_VERTEX_MODE, ProvokingVertexMode, provoking_vertex_mode: ProvokingVertexMode = ProvokingVertexMode::FirstVertex;
+        30 RASTERIZER_DISCARD_ENABLE, RasterizerDiscardEnable, rasterizer_discard_enable: bool = false;
+        31 LOGIC_OP_ENABLE, LogicOpEnable, logic_op_enable: bool = false;
+        32 LOGIC_OP, LogicOp, logic_op: LogicOp = LogicOp::Copy;
+        33 ALPHA_TO_COVERAGE_ENABLE, AlphaToCoverageEnable, alpha_to_coverage_enable: bool = false;
+        34 SAMPLE_MASK, SampleMask, sample_mask: u32 = u32::MAX;
+        35 SAMPLE_SHADING_ENABLE, SampleShadingEnable, sample_shading_enable: bool = false;
+        36 MIN_SAMPLE_SHADING, MinSampleShading, min_sample_shading: f32 = 1.0;
+    }
+    sharing_a_flag {
+        DEPTH_BIAS, DepthBiasUnit, depth_bias_unit: DepthBiasUnit = DepthBiasUnit::default();
     }
     per_face {
         21 STENCIL_OP, StencilOp, stencil_op: StencilOps = StencilOps::default();
@@ -154,6 +174,30 @@ impl GraphicsState {
     /// Whether primitives are clipped to the near and far planes.
     pub fn depth_clip(&self) -> bool {
         self.depth_clip_enable.unwrap_or(!self.depth_clamp_enable)
+    }
+
+    /// Whether a colour attachment is blended. A logic op turns blending off for all of them.
+    pub fn blends(&self, attachment: usize) -> bool {
+        self.color_blend_enable[attachment] && !self.logic_op_enable
+    }
+
+    /// Whether the first attachment is blended with the fragment shader's second colour.
+    pub fn dual_source_blend(&self) -> bool {
+        self.blends(0) && self.color_blend_equation[0].reads_second_source()
+    }
+
+    /// Whether this state asks for more than one run of the fragment shader in a pixel of `samples`.
+    pub fn shades_samples(&self, samples: SampleCount) -> bool {
+        self.sample_shading_enable && self.min_sample_shading * samples as u32 as f32 > 1.0
+    }
+
+    /// The samples of a pixel that the sample mask takes away.
+    pub fn masked_samples(&self, samples: SampleCount) -> u32 {
+        !self.sample_mask & ((1 << samples as u32) - 1)
+    }
+
+    pub fn masks_every_sample(&self, samples: SampleCount) -> bool {
+        self.masked_samples(samples).count_ones() == samples as u32
     }
 }
 
@@ -176,6 +220,17 @@ impl StateCommand {
             Self::DepthClampRange(range) => range.validate(depth),
             Self::DepthBias(bias) => bias.validate(),
             Self::DepthBounds(bounds) => bounds.validate(depth),
+            Self::LineWidth(width) if !width.is_finite() => {
+                Err(Error::InvalidArgument(format!("the line width is {width}; it must be a finite number")))
+            }
+            Self::MinSampleShading(share) => {
+                require!(
+                    (0.0..=1.0).contains(share),
+                    "VUID-VkPipelineMultisampleStateCreateInfo-minSampleShading-00786",
+                    "min_sample_shading is {share}; keep it within [0, 1]"
+                );
+                Ok(())
+            }
             Self::BlendConstants(constants) if !constants.iter().all(|value| value.is_finite()) => Err(
                 Error::InvalidArgument(format!("the blend constants {constants:?} must be finite numbers")),
             ),

@@ -4,8 +4,11 @@
 
 mod blend;
 mod depth;
+mod depth_bias;
 mod dynamic;
 mod format;
+mod indirect;
+mod logic_op;
 mod primitive;
 mod sampler;
 mod stencil;
@@ -13,15 +16,18 @@ mod vertex_input;
 mod viewport;
 
 pub use blend::{BlendFactor, BlendOp, ColorBlendEquation, ColorComponents};
-pub use depth::{CompareOp, DepthBias, DepthClampRange};
+pub use depth::{CompareOp, DepthClampRange};
+pub use depth_bias::{DepthBias, DepthBiasRepresentation};
 pub use dynamic::DynamicState;
-pub use format::{Format, SampleCount};
-pub use primitive::{CullMode, FrontFace, IndexType, PolygonMode, PrimitiveTopology};
-pub use sampler::{Filter, Sampler, SamplerAddressMode};
+pub use format::*;
+pub use indirect::{DrawIndexedIndirectCommand, DrawIndirectCommand};
+pub use logic_op::LogicOp;
+pub use primitive::{CullMode, FrontFace, IndexType, PolygonMode, PrimitiveTopology, ProvokingVertexMode};
+pub use sampler::*;
 pub use stencil::{StencilFace, StencilOp, StencilOps};
-pub use vertex_input::{VertexBinding, VertexFormat};
+pub use vertex_input::*;
 pub use viewport::{Rect2D, Viewport};
 
 pub(crate) use depth::{DepthBounds, DepthLimits};
+pub(crate) use depth_bias::DepthBiasUnit;
 pub(crate) use dynamic::{GraphicsState, StateCommand};
-pub(crate) use vertex_input::Encoding;

@@ -1,6 +1,6 @@
 //! How vertices become primitives, and which of those are kept.
 
-/// `VkPrimitiveTopology`. Flat inputs come from a primitive's first vertex.
+/// `VkPrimitiveTopology`: how a draw's vertices form points, lines or triangles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs, reason = "the names are Vulkan's")]
 #[non_exhaustive]
@@ -27,10 +27,20 @@ impl PrimitiveTopology {
         matches!(self, Self::PointList | Self::LineList | Self::TriangleList)
     }
 
-    /// Counts a primitive that a restart breaks, too.
+    /// The primitives that so many vertices form, including any that a restart would drop.
     pub(crate) fn primitive_count(self, vertices: u32) -> u32 {
         if self.is_list() { vertices / self.corners() } else { vertices.saturating_sub(self.corners() - 1) }
     }
+}
+
+/// `VkProvokingVertexModeEXT`: the vertex that gives a primitive its flat inputs, its viewport and its layer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ProvokingVertexMode {
+    /// The first, as in Direct3D. In a fan, that is the first after the centre.
+    #[default]
+    FirstVertex = 0,
+    /// The last, as in OpenGL.
+    LastVertex = 1,
 }
 
 /// `VkPolygonMode`: a triangle's inside, its three edges or its three corners.
@@ -68,11 +78,13 @@ pub enum FrontFace {
 pub enum IndexType {
     Uint16 = 0,
     Uint32 = 1,
+    Uint8 = 1_000_265_000,
 }
 
 impl IndexType {
     pub(crate) fn bytes(self) -> u32 {
         match self {
+            Self::Uint8 => 1,
             Self::Uint16 => 2,
             Self::Uint32 => 4,
         }

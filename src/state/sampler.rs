@@ -20,11 +20,59 @@ pub enum SamplerAddressMode {
     Repeat = 0,
     MirroredRepeat = 1,
     ClampToEdge = 2,
+    ClampToBorder = 3,
+    MirrorClampToEdge = 4,
 }
 
+/// `VkBorderColor`: what [`SamplerAddressMode::ClampToBorder`] reads outside the image.
+///
+/// The `Int` colours are meant for integer formats and the `Float` ones for all others. Here either kind
+/// gives the 0 and 1 of the format's own type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the names are Vulkan's")]
+#[non_exhaustive]
+pub enum BorderColor {
+    FloatTransparentBlack = 0,
+    IntTransparentBlack = 1,
+    FloatOpaqueBlack = 2,
+    IntOpaqueBlack = 3,
+    FloatOpaqueWhite = 4,
+    IntOpaqueWhite = 5,
+}
+
+impl BorderColor {
+    /// Whether each channel is 1, and not 0.
+    pub(crate) fn ones(self) -> [bool; 4] {
+        match self {
+            Self::FloatTransparentBlack | Self::IntTransparentBlack => [false; 4],
+            Self::FloatOpaqueBlack | Self::IntOpaqueBlack => [false, false, false, true],
+            Self::FloatOpaqueWhite | Self::IntOpaqueWhite => [true; 4],
+        }
+    }
+}
+
+/// Vulkan's `maxSamplerLodBias`.
+const MAX_LOD_BIAS: f32 = 16.0;
+/// Vulkan's `maxSamplerAnisotropy`.
+const MAX_ANISOTROPY: f32 = 16.0;
+
 /// `VkSamplerCreateInfo`. A sampler is a plain value here, bound as it is.
+///
+/// ```
+/// use zraster::{BorderColor, CompareOp, Filter, Sampler, SamplerAddressMode};
+///
+/// // For a floor that is seen at a low angle.
+/// let floor = Sampler::new(Filter::Linear).address_mode(SamplerAddressMode::Repeat).max_anisotropy(8.0);
+///
+/// // For a shadow map, outside which everything is lit.
+/// let shadows = Sampler::new(Filter::Linear)
+///     .compare_op(CompareOp::LessOrEqual)
+///     .address_mode(SamplerAddressMode::ClampToBorder)
+///     .border_color(BorderColor::FloatOpaqueWhite);
+/// ```
 #[doc(alias = "vkCreateSampler")]
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
 pub struct Sampler {
     pub(crate) mag_filter: Filter,
     pub(crate) min_filter: Filter,
@@ -33,6 +81,11 @@ pub struct Sampler {
     pub(crate) min_lod: f32,
     pub(crate) max_lod: f32,
     pub(crate) compare_op: Option<CompareOp>,
+    pub(crate) mip_lod_bias: f32,
+    /// 1 turns anisotropic filtering off.
+    pub(crate) max_anisotropy: f32,
+    pub(crate) border_color: BorderColor,
+    pub(crate) unnormalized_coordinates: bool,
 }
 
 impl Sampler {
@@ -46,6 +99,10 @@ impl Sampler {
             min_lod: 0.0,
             max_lod: 32.0,
             compare_op: None,
+            mip_lod_bias: 0.0,
+            max_anisotropy: 1.0,
+            border_color: BorderColor::FloatTransparentBlack,
+            unnormalized_coordinates: false,
         }
     }
 
@@ -79,9 +136,33 @@ impl Sampler {
         Self { min_lod, max_lod, ..self }
     }
 
-    /// Makes this a comparison sampler, which holds the reference against each texel.
+    /// Makes this a comparison sampler, which compares the reference with each texel.
     pub fn compare_op(self, op: CompareOp) -> Self {
         Self { compare_op: Some(op), ..self }
+    }
+
+    /// Adds `bias`, from -16 to 16, to every level of detail. A negative bias sharpens.
+    pub fn mip_lod_bias(self, bias: f32) -> Self {
+        Self { mip_lod_bias: bias, ..self }
+    }
+
+    /// Takes up to `samples`, from 1 to 16, along the longer side of a pixel's footprint, so that a surface
+    /// seen at a low angle stays sharp. The default, 1, turns that off.
+    #[doc(alias = "anisotropyEnable")]
+    pub fn max_anisotropy(self, samples: f32) -> Self {
+        Self { max_anisotropy: samples, ..self }
+    }
+
+    /// Sets the colour outside the image. The default is transparent black.
+    pub fn border_color(self, border_color: BorderColor) -> Self {
+        Self { border_color, ..self }
+    }
+
+    /// Makes coordinates count in texels, and not from 0 to 1.
+    ///
+    /// Such a sampler reads the first level only, so this also sets the level range and the mipmap mode.
+    pub fn unnormalized_coordinates(self) -> Self {
+        Self { unnormalized_coordinates: true, ..self.mipmap_mode(Filter::Nearest).lod_range(0.0, 0.0) }
     }
 
     pub(crate) fn filters(&self) -> bool {
@@ -89,12 +170,62 @@ impl Sampler {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        let Self { min_lod, max_lod, .. } = *self;
+        let Self { min_lod, max_lod, mip_lod_bias, max_anisotropy, .. } = *self;
         require!(
-            0.0 <= min_lod && min_lod <= max_lod,
+            min_lod <= max_lod,
             "VUID-VkSamplerCreateInfo-maxLod-01973",
-            "the sampler's level range is [{min_lod}, {max_lod}]; it must rise, from 0 or above"
+            "the sampler's level range is [{min_lod}, {max_lod}]; put the lower end first"
         );
+        require!(
+            mip_lod_bias.abs() <= MAX_LOD_BIAS,
+            "VUID-VkSamplerCreateInfo-mipLodBias-01069",
+            "the sampler's LOD bias is {mip_lod_bias}; it must lie within ±{MAX_LOD_BIAS}"
+        );
+        require!(
+            (1.0..=MAX_ANISOTROPY).contains(&max_anisotropy),
+            "VUID-VkSamplerCreateInfo-anisotropyEnable-01071",
+            "the sampler's anisotropy is {max_anisotropy}; it must be from 1 to {MAX_ANISOTROPY}"
+        );
+        if self.unnormalized_coordinates { self.validate_unnormalized() } else { Ok(()) }
+    }
+
+    fn validate_unnormalized(&self) -> Result<()> {
+        use SamplerAddressMode::{ClampToBorder, ClampToEdge};
+        let rules = [
+            (
+                self.min_filter == self.mag_filter,
+                "VUID-VkSamplerCreateInfo-unnormalizedCoordinates-01072",
+                "the same filter for minification and magnification",
+            ),
+            (
+                self.mipmap_mode == Filter::Nearest,
+                "VUID-VkSamplerCreateInfo-unnormalizedCoordinates-01073",
+                "the nearest mipmap mode",
+            ),
+            (
+                [self.min_lod, self.max_lod] == [0.0; 2],
+                "VUID-VkSamplerCreateInfo-unnormalizedCoordinates-01074",
+                "the level range [0, 0]",
+            ),
+            (
+                self.address_modes[..2].iter().all(|mode| matches!(mode, ClampToEdge | ClampToBorder)),
+                "VUID-VkSamplerCreateInfo-unnormalizedCoordinates-01075",
+                "u and v clamped to the edge or the border",
+            ),
+            (
+                self.max_anisotropy == 1.0,
+                "VUID-VkSamplerCreateInfo-unnormalizedCoordinates-01076",
+                "no anisotropy",
+            ),
+            (
+                self.compare_op.is_none(),
+                "VUID-VkSamplerCreateInfo-unnormalizedCoordinates-01077",
+                "no compare_op",
+            ),
+        ];
+        for (holds, vuid, need) in rules {
+            require!(holds, vuid, "a sampler with unnormalized coordinates needs {need}");
+        }
         Ok(())
     }
 }

@@ -46,7 +46,7 @@ pub struct StencilOps {
     pub pass_op: StencilOp,
     /// Runs on a sample that passes the stencil test and fails the depth test.
     pub depth_fail_op: StencilOp,
-    /// Holds the reference against the stored value, both under the compare mask.
+    /// Compares the reference with the stored value, both under the compare mask.
     pub compare_op: CompareOp,
 }
 

@@ -1,92 +1,18 @@
 //! Where a vertex shader's inputs lie in the vertex buffers.
 
+use super::format::{Format, VertexFormat};
 use crate::error::{Result, require};
 use crate::limits;
 
-/// How the bits of a vertex attribute's component become a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Encoding {
-    Sfloat = 0,
-    Unorm = 1,
-    Snorm = 2,
-    Uint = 3,
-    Sint = 4,
-}
-
-macro_rules! vertex_formats {
-    ($($name:ident = $value:literal: $components:literal x $bits:literal $encoding:ident,)+) => {
-        /// `VkFormat`, for vertex attributes. Components that a format lacks read as (0, 0, 0, 1).
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[allow(missing_docs, reason = "the names are Vulkan's")]
-        #[non_exhaustive]
-        pub enum VertexFormat {
-            $($name = $value,)+
-        }
-
-        impl VertexFormat {
-            /// The component count, the bits of the first component, and the encoding.
-            pub(crate) fn layout(self) -> (u32, u32, Encoding) {
-                match self {
-                    $(Self::$name => ($components, $bits, Encoding::$encoding),)+
-                }
-            }
-        }
-    };
-}
-
-vertex_formats! {
-    R8Unorm = 9: 1 x 8 Unorm,
-    R8Snorm = 10: 1 x 8 Snorm,
-    R8Uint = 13: 1 x 8 Uint,
-    R8Sint = 14: 1 x 8 Sint,
-    R8G8Unorm = 16: 2 x 8 Unorm,
-    R8G8Snorm = 17: 2 x 8 Snorm,
-    R8G8Uint = 20: 2 x 8 Uint,
-    R8G8Sint = 21: 2 x 8 Sint,
-    R8G8B8A8Unorm = 37: 4 x 8 Unorm,
-    R8G8B8A8Snorm = 38: 4 x 8 Snorm,
-    R8G8B8A8Uint = 41: 4 x 8 Uint,
-    R8G8B8A8Sint = 42: 4 x 8 Sint,
-    B8G8R8A8Unorm = 44: 4 x 8 Unorm,
-    A2B10G10R10Unorm = 64: 4 x 10 Unorm,
-    R16Unorm = 70: 1 x 16 Unorm,
-    R16Snorm = 71: 1 x 16 Snorm,
-    R16Uint = 74: 1 x 16 Uint,
-    R16Sint = 75: 1 x 16 Sint,
-    R16Sfloat = 76: 1 x 16 Sfloat,
-    R16G16Unorm = 77: 2 x 16 Unorm,
-    R16G16Snorm = 78: 2 x 16 Snorm,
-    R16G16Uint = 81: 2 x 16 Uint,
-    R16G16Sint = 82: 2 x 16 Sint,
-    R16G16Sfloat = 83: 2 x 16 Sfloat,
-    R16G16B16A16Unorm = 91: 4 x 16 Unorm,
-    R16G16B16A16Snorm = 92: 4 x 16 Snorm,
-    R16G16B16A16Uint = 95: 4 x 16 Uint,
-    R16G16B16A16Sint = 96: 4 x 16 Sint,
-    R16G16B16A16Sfloat = 97: 4 x 16 Sfloat,
-    R32Uint = 98: 1 x 32 Uint,
-    R32Sint = 99: 1 x 32 Sint,
-    R32Sfloat = 100: 1 x 32 Sfloat,
-    R32G32Uint = 101: 2 x 32 Uint,
-    R32G32Sint = 102: 2 x 32 Sint,
-    R32G32Sfloat = 103: 2 x 32 Sfloat,
-    R32G32B32Uint = 104: 3 x 32 Uint,
-    R32G32B32Sint = 105: 3 x 32 Sint,
-    R32G32B32Sfloat = 106: 3 x 32 Sfloat,
-    R32G32B32A32Uint = 107: 4 x 32 Uint,
-    R32G32B32A32Sint = 108: 4 x 32 Sint,
-    R32G32B32A32Sfloat = 109: 4 x 32 Sfloat,
-}
-
 impl VertexFormat {
     pub(crate) fn bytes(self) -> u32 {
-        let (components, bits, _) = self.layout();
-        if self == Self::A2B10G10R10Unorm { 4 } else { components * bits / 8 }
+        Format::from(self).texel_bytes()
     }
 
     /// What an attribute's address must be a multiple of, so that no component straddles a word.
     pub(crate) fn alignment(self) -> u32 {
-        if self == Self::A2B10G10R10Unorm { 4 } else { self.layout().1 / 8 }
+        let layout = Format::from(self).layout();
+        if layout.packed { layout.bits / 8 } else { layout.widths[0] / 8 }
     }
 }
 
@@ -100,6 +26,7 @@ pub(crate) struct VertexAttribute {
 /// The layout of one vertex buffer. Its place in the list is its binding number.
 #[doc(alias = "VkVertexInputBindingDescription", alias = "VkVertexInputAttributeDescription")]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct VertexBinding {
     pub(crate) stride: u32,
     pub(crate) per_instance: bool,

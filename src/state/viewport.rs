@@ -23,11 +23,13 @@ pub struct Viewport {
 
 impl Viewport {
     /// A viewport over a whole target, with depth from 0 to 1.
+    #[must_use]
     pub fn new(width: u32, height: u32) -> Self {
         Self { x: 0.0, y: 0.0, width: width as f32, height: height as f32, min_depth: 0.0, max_depth: 1.0 }
     }
 
     /// The same viewport with another depth range.
+    #[must_use]
     pub fn with_depth(self, min_depth: f32, max_depth: f32) -> Self {
         Self { min_depth, max_depth, ..self }
     }
@@ -74,6 +76,7 @@ pub struct Rect2D {
 
 impl Rect2D {
     /// A rectangle over a whole target.
+    #[must_use]
     pub fn new(width: u32, height: u32) -> Self {
         Self { x: 0, y: 0, width, height }
     }

@@ -7,9 +7,17 @@
 const SIGN_BIT: u32 = 0x80000000u;
 const EXPONENT_BITS: u32 = 0x7f800000u;
 const ONE_BITS: u32 = 0x3f800000u;
+// The one NaN that zraster's own arithmetic gives.
+const NAN_BITS: u32 = 0x7fc00000u;
 
-// Zero, from a uniform. A pass sets it before it uses this file.
-var<private> opaque_zero: u32;
+// A zero that the compiler cannot see. Until a pass supplies it, it is a value that ruins every result, so
+// that forgetting to is never a quiet loss of exactness.
+var<private> opaque_zero: u32 = 0x55555555u;
+
+// `zero` must come from a buffer.
+fn begin_exact_arithmetic(zero: u32) {
+    opaque_zero = zero;
+}
 
 fn rounded(value: f32) -> f32 {
     return bitcast<f32>(bitcast<u32>(value) ^ opaque_zero);

@@ -20,7 +20,7 @@ fn subtract64(a: Int64, b: Int64) -> Int64 {
 }
 
 fn negate64_if(value: Int64, condition: bool) -> Int64 {
-    return select(value, subtract64(Int64(), value), condition);
+    return select(value, Int64(0u - value.x, ~value.y + u32(value.x == 0u)), condition);
 }
 
 fn unsigned_product(a: u32, b: u32) -> Int64 {
@@ -34,17 +34,17 @@ fn multiply64(a: Int64, b: i32) -> Int64 {
     return unsigned_product(a.x, u32(b)) + Int64(0u, a.y * u32(b) - select(0u, a.x, b < 0));
 }
 
-// WGSL takes a shift count modulo 32, so counts from 32 up need a branch of their own.
+// WGSL takes a shift count modulo 32, so counts from 32 up need a case of their own.
 fn shift_left64(value: Int64, count: u32) -> Int64 {
     let low = value.x << (count & 31u);
-    let high = (value.y << (count & 31u)) | (value.x >> 1u >> (~count & 31u));
+    let high = (value.y << (count & 31u)) | ((value.x >> 1u) >> (~count & 31u));
     return select(Int64(low, high), Int64(0u, select(low, 0u, count >= 64u)), count >= 32u);
 }
 
 // Shifts zeros in.
 fn shift_right64(value: Int64, count: u32) -> Int64 {
     let high = value.y >> (count & 31u);
-    let low = (value.x >> (count & 31u)) | (value.y << 1u << (~count & 31u));
+    let low = (value.x >> (count & 31u)) | ((value.y << 1u) << (~count & 31u));
     return select(Int64(low, high), Int64(select(high, 0u, count >= 64u), 0u), count >= 32u);
 }
 

@@ -3,7 +3,10 @@
 // Determinants of f32 coordinates overflow, underflow and cancel. Here a sum of two products is
 // rounded only once, so a 2x2 determinant keeps its full relative precision.
 
-// import exact, int64
+import package::math::exact::{SIGN_BIT, exponent_of, mantissa_of, rounded_quotient};
+import package::math::int64::{
+    Int64, add64, is_negative64, negate64_if, shift_left64, shift_right64, subtract64, unsigned_product,
+};
 
 // mantissa * 2^exponent. The mantissa's top bit is set, unless the number is zero.
 struct Soft {
@@ -29,6 +32,10 @@ fn soft_select(no: Soft, yes: Soft, condition: bool) -> Soft {
 fn soft(value: f32) -> Soft {
     let normal = Soft(mantissa_of(value) << 8u, exponent_of(value) - 31, bitcast<i32>(value) < 0);
     return soft_select(normal, SOFT_ZERO, exponent_of(value) == -127);
+}
+
+fn soft_is_zero(value: Soft) -> bool {
+    return value.mantissa == 0u;
 }
 
 fn soft_from_int(value: i32) -> Soft {
@@ -74,20 +81,36 @@ fn soft_multiply(a: Soft, b: Soft) -> Soft {
     return soft_round(magnitude, a.exponent + b.exponent - i32(short), a.negative != b.negative);
 }
 
-// a * b + c * d.
-fn soft_dot(a: Soft, b: Soft, c: Soft, d: Soft) -> Soft {
-    let exponents = vec2(a.exponent + b.exponent, c.exponent + d.exponent);
+// magnitude * 2^exponent, with 64 bits: a product or a sum that is not yet rounded.
+struct Wide {
+    magnitude: Int64,
+    exponent: i32,
+    negative: bool,
+}
+
+// Exact.
+fn wide_product(a: Soft, b: Soft) -> Wide {
+    return Wide(unsigned_product(a.mantissa, b.mantissa), a.exponent + b.exponent, a.negative != b.negative);
+}
+
+// The top bit of the sum's magnitude is set, unless it is zero.
+fn wide_add(a: Wide, b: Wide) -> Wide {
     // One bit of headroom for the carry.
-    let exponent = max(exponents.x, exponents.y) + 1;
-    let first = shift_right64(unsigned_product(a.mantissa, b.mantissa), u32(exponent - exponents.x));
-    let second = shift_right64(unsigned_product(c.mantissa, d.mantissa), u32(exponent - exponents.y));
-    let first_negative = a.negative != b.negative;
-    let opposed = first_negative != (c.negative != d.negative);
-    let sum = add64(first, negate64_if(second, opposed));
+    let exponent = max(a.exponent, b.exponent) + 1;
+    let first = shift_right64(a.magnitude, u32(exponent - a.exponent));
+    let second = shift_right64(b.magnitude, u32(exponent - b.exponent));
+    let opposed = a.negative != b.negative;
+    let sum = select(add64(first, second), subtract64(first, second), opposed);
     let flipped = opposed & is_negative64(sum);
     let magnitude = negate64_if(sum, flipped);
     let zeros = countLeadingZeros(select(magnitude.y, magnitude.x, magnitude.y == 0u)) + 32u * u32(magnitude.y == 0u);
-    return soft_round(shift_left64(magnitude, zeros), exponent - i32(zeros), first_negative != flipped);
+    return Wide(shift_left64(magnitude, zeros), exponent - i32(zeros), a.negative != flipped);
+}
+
+// a * b + c * d.
+fn soft_dot(a: Soft, b: Soft, c: Soft, d: Soft) -> Soft {
+    let sum = wide_add(wide_product(a, b), wide_product(c, d));
+    return soft_round(sum.magnitude, sum.exponent, sum.negative);
 }
 
 // a * b + c.

@@ -1,6 +1,6 @@
 // Floats to unsigned normalized integers.
 
-// import exact
+import package::math::exact::{EXPONENT_BITS, ONE_BITS, nearest_int, nearest_large_int, rounded};
 
 // Clamps to [0, 1]. NaN becomes 0, which `saturate` does not promise.
 fn clamp_to_unit(value: f32) -> f32 {

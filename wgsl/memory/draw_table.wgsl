@@ -1,63 +1,74 @@
-// Reads the table of draws, which lies in a texture of quads for the reason that quads.wgsl gives.
+// Reads the table of draws, which lies in a texture for the reason that texels.wgsl gives.
 
-// import draws, quads
+import package::memory::draw_entry::{Assembly, Blend, Rasterization, StoredSoft, Tests};
+import package::memory::texels::texel_at;
 
 @group(0) @binding(1) var draw_table: texture_storage_2d<rgba32uint, read>;
 
-// Where each member of a `Draw` begins, in quads.
-const DRAW_ASSEMBLY: u32 = 0u;
-const DRAW_RASTERIZATION: u32 = 4u;
-const DRAW_TESTS: u32 = 10u;
-const DRAW_BLEND: u32 = 13u;
-const DRAW_PUSH_CONSTANTS: u32 = 16u;
-const DRAW_VIEWPORT: u32 = 24u;
-const DRAW_SCISSOR: u32 = 25u;
-const DRAW_NUMBER: u32 = 26u;
-const DRAW_QUADS: u32 = 27u;
+// Where each member of a `DrawEntry` begins, in texels.
+const ENTRY_ASSEMBLY: u32 = 0u;
+const ENTRY_RASTERIZATION: u32 = 4u;
+const ENTRY_TESTS: u32 = 12u;
+const ENTRY_BLEND: u32 = 15u;
+const ENTRY_PUSH_CONSTANTS: u32 = 19u;
+const ENTRY_VIEWPORT: u32 = 35u;
+const ENTRY_SCISSOR: u32 = 36u;
+const ENTRY_NUMBER: u32 = 37u;
+const ENTRY_TEXELS: u32 = 38u;
 
-fn draw_quad(draw: u32, quad: u32) -> vec4<u32> {
-    return textureLoad(draw_table, texel_of(draw * DRAW_QUADS + quad));
+fn entry_texel(entry: u32, texel: u32) -> vec4<u32> {
+    return textureLoad(draw_table, texel_at(entry * ENTRY_TEXELS + texel));
 }
 
 // The first and the end slot, and the same for vertices.
-fn draw_ranges(draw: u32) -> vec4<u32> {
-    return draw_quad(draw, DRAW_ASSEMBLY);
+fn entry_ranges(entry: u32) -> vec4<u32> {
+    return entry_texel(entry, ENTRY_ASSEMBLY);
 }
 
-fn load_assembly(draw: u32) -> Assembly {
-    let a = draw_ranges(draw);
-    let b = draw_quad(draw, DRAW_ASSEMBLY + 1u);
-    let c = draw_quad(draw, DRAW_ASSEMBLY + 2u);
-    let d = draw_quad(draw, DRAW_ASSEMBLY + 3u);
+fn load_assembly(entry: u32) -> Assembly {
+    let a = entry_ranges(entry);
+    let b = entry_texel(entry, ENTRY_ASSEMBLY + 1u);
+    let c = entry_texel(entry, ENTRY_ASSEMBLY + 2u);
+    let d = entry_texel(entry, ENTRY_ASSEMBLY + 3u);
     return Assembly(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, i32(c.z), c.w, d.x, d.y, d.z, d.w);
 }
 
-fn load_rasterization(draw: u32) -> Rasterization {
-    let viewport = draw_quad(draw, DRAW_RASTERIZATION);
-    let pixels = vec4<i32>(draw_quad(draw, DRAW_RASTERIZATION + 1u));
-    let scale = draw_quad(draw, DRAW_RASTERIZATION + 2u);
-    let range = draw_quad(draw, DRAW_RASTERIZATION + 3u);
-    let bias = bitcast<vec4<f32>>(draw_quad(draw, DRAW_RASTERIZATION + 4u));
-    let rest = draw_quad(draw, DRAW_RASTERIZATION + 5u);
+fn load_rasterization(entry: u32) -> Rasterization {
+    let viewport = entry_texel(entry, ENTRY_RASTERIZATION);
+    let pixels = vec4<i32>(entry_texel(entry, ENTRY_RASTERIZATION + 1u));
+    let scale = entry_texel(entry, ENTRY_RASTERIZATION + 2u);
+    let range = entry_texel(entry, ENTRY_RASTERIZATION + 3u);
+    let bias = bitcast<vec4<f32>>(entry_texel(entry, ENTRY_RASTERIZATION + 4u));
+    let rest = entry_texel(entry, ENTRY_RASTERIZATION + 5u);
+    let outputs = entry_texel(entry, ENTRY_RASTERIZATION + 6u);
+    let layers = entry_texel(entry, ENTRY_RASTERIZATION + 7u);
     return Rasterization(
         bitcast<vec2<f32>>(viewport.xy), vec2<i32>(viewport.zw),
         pixels.xy, pixels.zw,
         StoredSoft(scale.x, i32(scale.y), scale.z), StoredSoft(scale.w, i32(range.x), range.y),
         bitcast<f32>(range.z), bitcast<f32>(range.w),
         bias.x, bias.y, bias.z, bias.w,
-        rest.x, rest.y, rest.z, rest.w,
+        rest.x, rest.y, i32(rest.z), rest.w,
+        outputs.x, outputs.y, outputs.z, outputs.w,
+        layers.x, layers.y, vec2(0u),
     );
 }
 
-fn load_tests(draw: u32) -> Tests {
-    let stencil = draw_quad(draw, DRAW_TESTS);
-    let limits = vec4<i32>(draw_quad(draw, DRAW_TESTS + 1u));
-    let flags = draw_quad(draw, DRAW_TESTS + 2u).x;
-    return Tests(stencil.xy, stencil.zw, limits.x, limits.y, limits.z, limits.w, flags, array<u32, 3>());
+fn load_tests(entry: u32) -> Tests {
+    let stencil = entry_texel(entry, ENTRY_TESTS);
+    let limits = vec4<i32>(entry_texel(entry, ENTRY_TESTS + 1u));
+    let rest = entry_texel(entry, ENTRY_TESTS + 2u);
+    return Tests(stencil.xy, stencil.zw, limits.x, limits.y, limits.z, limits.w, rest.x, rest.y, i32(rest.z), i32(rest.w));
 }
 
-fn load_blend(draw: u32) -> Blend {
-    let a = draw_quad(draw, DRAW_BLEND + 1u);
-    let b = draw_quad(draw, DRAW_BLEND + 2u);
-    return Blend(bitcast<vec4<f32>>(draw_quad(draw, DRAW_BLEND)), array(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w));
+fn load_blend(entry: u32) -> Blend {
+    let a = entry_texel(entry, ENTRY_BLEND + 1u);
+    let b = entry_texel(entry, ENTRY_BLEND + 2u);
+    let rest = entry_texel(entry, ENTRY_BLEND + 3u);
+    let constants = bitcast<vec4<f32>>(entry_texel(entry, ENTRY_BLEND));
+    return Blend(constants, array(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w), rest.x, rest.y, vec2(0u));
+}
+
+fn load_draw_index(entry: u32) -> u32 {
+    return entry_texel(entry, ENTRY_NUMBER).z;
 }

@@ -3,35 +3,47 @@
 // Clipping cuts no polygon, so a slot always has one record and memory is known in advance. A small
 // triangle fits its record. Any other primitive is general, and also has planes: its edges and weights.
 
-// import batch, int64
+import package::math::bits::has;
+import package::math::int64::{Int64, add64, multiply64, widen};
+import package::memory::params::params;
+import package::memory::texels::{primitive_texel, store_primitive_texel};
 
 // One cache line.
-const RECORD_QUADS: u32 = 4u;
+const RECORD_TEXELS: u32 = 4u;
 // The first and last pixel that can be covered, as x | y << 16, and then two words of the depth plane.
-// A slot that is dropped has only this quad, all DROPPED.
+// A slot that is dropped has only this texel, all DROPPED.
 const RECORD_BOX: u32 = 0u;
 // See depth_plane.wgsl.
 const RECORD_DEPTH: u32 = 1u;
 // Three words, and the info word. For a small triangle: its corners, clockwise in the image, as the low
 // 16 bits of x and y in subpixels. For a general primitive: the origin of its weights, and a word that
-// only explaining reads.
+// tells the kinds of its edges.
 const RECORD_SHAPE: u32 = 2u;
 // The addresses of the three shaded vertices, of which the first provokes, and the primitive's index.
 const RECORD_VERTICES: u32 = 3u;
 
 const DROPPED: u32 = 0xffffffffu;
 
-// The info word: the draw's row, flags, and from bit 28 the edge count of a general primitive.
-const INFO_DRAW: u32 = 0xfffffu;
+// The info word: the entry in the table of draws, flags, and from bit 28 the edge count of a general primitive.
+const INFO_ENTRY: u32 = 0xfffffu;
 const INFO_FRONT_FACING: u32 = 1u << 20u;
 // Such a primitive is kept only for explaining a pixel.
 const INFO_CULLED: u32 = 1u << 21u;
 const INFO_EDGES_SHIFT: u32 = 28u;
 
-// A general primitive's planes: a quad for each vertex's weight (see interpolation.wgsl), a quad of what
-// they share, and then a quad for each edge.
-const PLANES_SCALE: u32 = 3u;
+// A general primitive's planes: a texel for each vertex's weight (see raster/interpolation.wgsl), a texel
+// of what they share, and then a texel for each edge. The shared texel has the scale of 1 / w, the base of the
+// weights, and one over the size of a point.
+const PLANES_SHARED: u32 = 3u;
 const PLANES_EDGES: u32 = 4u;
+
+// The word of edge kinds. When explaining, its two low bytes are the count of edges in the boundary, and that
+// count with the depth planes. Otherwise they are 0.
+//
+// A notched boundary is not convex: a sample must be inside edge NOTCH_EDGE or the next, and need not be inside
+// both. Only a triangle that passes behind the eye can have a notch: see setup/boundary.wgsl.
+const KINDS_NOTCHED: u32 = 1u << 16u;
+const NOTCH_EDGE: u32 = 3u;
 
 const SUBPIXELS: i32 = 256;
 // The longest side of a small triangle's box. From any block that it touches, its corners lie within
@@ -46,16 +58,23 @@ struct Edge {
 }
 
 fn record_of(slot: u32) -> u32 {
-    return slot * RECORD_QUADS;
+    return slot * RECORD_TEXELS;
 }
 
 fn planes_of(slot: u32) -> u32 {
-    return params.slots * RECORD_QUADS + slot * params.plane_quads;
+    return params.slots * RECORD_TEXELS + slot * params.plane_texels;
 }
 
 // 0 for a small triangle.
 fn edge_count(info: u32) -> u32 {
     return info >> INFO_EDGES_SHIFT;
+}
+
+// How many of a general primitive's first edges every sample that matters is inside of.
+fn bounding_edge_count(shape: vec4<u32>) -> u32 {
+    // To explain a clipped pixel, only the boundary may keep a primitive from it.
+    let convex = select(edge_count(shape.w), shape.z & 0xffu, shape.z != 0u);
+    return select(convex, NOTCH_EDGE, has(shape.z, KINDS_NOTCHED));
 }
 
 fn pack_pair(pair: vec2<i32>) -> u32 {
@@ -76,15 +95,30 @@ fn corner_from(word: u32, point: vec2<i32>) -> vec2<i32> {
 }
 
 fn load_edge(slot: u32, index: u32) -> Edge {
-    let words = primitive_quad(planes_of(slot) + PLANES_EDGES + index);
+    let words = primitive_texel(planes_of(slot) + PLANES_EDGES + index);
     return Edge(i32(words.x), i32(words.y), words.zw);
 }
 
 fn store_edge(slot: u32, index: u32, edge: Edge) {
-    store_primitive_quad(planes_of(slot) + PLANES_EDGES + index, vec4(u32(edge.a), u32(edge.b), edge.c));
+    store_primitive_texel(planes_of(slot) + PLANES_EDGES + index, vec4(u32(edge.a), u32(edge.b), edge.c));
 }
 
-// Twice the area between two sides. Positive if they turn clockwise in the image.
+// The slopes (a, b) of the edge from `start` to `end`. Its function grows towards the inside of a clockwise triangle.
+fn edge_slopes(start: vec2<i32>, end: vec2<i32>) -> vec2<i32> {
+    return vec2(start.y - end.y, end.x - start.x);
+}
+
+// The edge function, a * x + b * y + c, at a point in subpixels.
+fn edge_value(edge: Edge, point: vec2<i32>) -> Int64 {
+    return add64(edge.c, add64(multiply64(widen(edge.a), point.x), multiply64(widen(edge.b), point.y)));
+}
+
+// The edge with these slopes whose function has `value` at `point`.
+fn edge_through(slopes: vec2<i32>, point: vec2<i32>, value: Int64) -> Edge {
+    return Edge(slopes.x, slopes.y, edge_value(Edge(slopes.x, slopes.y, value), -point));
+}
+
+// Twice the area of the triangle with these two sides. Positive if they turn clockwise in the image.
 fn cross2(a: vec2<i32>, b: vec2<i32>) -> i32 {
     return a.x * b.y - a.y * b.x;
 }

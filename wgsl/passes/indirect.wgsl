@@ -1,6 +1,9 @@
 // Reads the arguments of an indirect command, and gives its draws their slots in one batch.
 
-// import draws, int64, tiles
+import package::math::bits::has;
+import package::math::int64::{Int64, unsigned_product};
+import package::memory::draw_entry::{Assembly, DrawEntry, INDEXED, corners_of, is_list, slots_per_primitive};
+import package::memory::scratch::{TOO_MANY_INDIRECT_PRIMITIVES, raise_fault};
 
 struct IndirectParams {
     // In words.
@@ -13,15 +16,14 @@ struct IndirectParams {
     batch_slots: u32,
     // The most slots that the host encoded batches for.
     slot_limit: u32,
-    padding: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: IndirectParams;
 // It is then copied to the table that the other passes read.
-@group(0) @binding(12) var<storage, read_write> draws: array<Draw>;
+@group(0) @binding(12) var<storage, read_write> entries: array<DrawEntry>;
 @group(0) @binding(11) var<storage, read> source: array<u32>;
 
-// Each invocation fills the rows of one viewport.
+// Each invocation fills the entries of one viewport.
 @compute @workgroup_size(16)
 fn main(@builtin(local_invocation_index) viewport: u32) {
     if viewport >= params.viewport_count {
@@ -29,8 +31,8 @@ fn main(@builtin(local_invocation_index) viewport: u32) {
     }
     var start = 0u;
     for (var draw: u32 = 0u; draw < params.draw_count; draw++) {
-        let row = draw * params.viewport_count + viewport;
-        var assembly = draws[row].assembly;
+        let entry = draw * params.viewport_count + viewport;
+        var assembly = entries[entry].assembly;
         let slots = read_arguments(&assembly, params.first_argument + draw * params.stride);
         let fits = (slots.y == 0u) & (slots.x <= params.slot_limit - start);
         if !fits {
@@ -38,7 +40,8 @@ fn main(@builtin(local_invocation_index) viewport: u32) {
         }
         let end = start + select(0u, slots.x, fits);
         place(&assembly, start, end);
-        draws[row].assembly = assembly;
+        entries[entry].assembly = assembly;
+        entries[entry].draw_index = draw;
         start = end;
     }
 }
@@ -67,5 +70,5 @@ fn place(assembly: ptr<function, Assembly>, start: u32, end: u32) {
     assembly.skipped_slots = max(start, batch.x) - start;
     assembly.first_vertex = slots.x * corners_of(assembly.topology);
     assembly.end_vertex = slots.y * corners_of(assembly.topology);
-    assembly.vertex_base = assembly.first_vertex * assembly.vertex_quads;
+    assembly.vertex_base = assembly.first_vertex * assembly.vertex_texels;
 }

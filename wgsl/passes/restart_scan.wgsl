@@ -1,16 +1,20 @@
 // Builds the restart table of an index buffer, in three dispatches.
 
-// import index_fetch, restart_table
+import package::config::geometry::{CORNERS, PHASE};
+import package::config::shape::WORKGROUP_SIZE;
+import package::geometry::index_fetch::{fetch_index, index_range, restart_index};
+import package::geometry::restart_table::{
+    RESTART_GROUP, RestartEntry, after_last_restart, restart_entries, whole_primitives,
+};
+import package::memory::params::params;
+import package::schedule::items::{Invocation, number_of};
 
 @group(0) @binding(5) var<storage, read_write> restart_table: array<RestartEntry>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn main(
-    @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(num_workgroups) workgroups: vec3<u32>,
-    @builtin(local_invocation_index) invocation: u32,
-) {
-    let item = (workgroup.y * workgroups.x + workgroup.x) * WORKGROUP_SIZE + invocation;
+fn main(invocation: Invocation) {
+    let item = number_of(invocation);
+    index_range = vec2(params.index_offset, params.index_count);
     let entries = restart_entries(params.index_count);
     let groups = (entries + RESTART_GROUP - 1u) / RESTART_GROUP;
     if (PHASE == 0u) & (item < entries) {

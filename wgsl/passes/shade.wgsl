@@ -1,52 +1,85 @@
-// Shades each pixel once, for the primitive that `visibility` found to win it.
+// Shades each pixel once for each primitive that visibility.wgsl found to win a sample of it.
 
-// import shade_pixels
+import package::config::fragment::NEEDS_COVERAGE;
+import package::config::shape::WORKGROUP_SIZE;
+import package::depth::block_tests::{allowed_samples, load_test_state};
+import package::math::exact::begin_exact_arithmetic;
+import package::memory::params::params;
+import package::memory::primitive::{INFO_ENTRY, RECORD_BOX, RECORD_SHAPE, record_of, unpack_pair};
+import package::memory::texels::primitive_texel;
+import package::raster::coverage::coverage;
+import package::raster::mask::{Mask, has_any, pixels_of, samples_of};
+import package::schedule::bindings::{
+    BINDINGS_FRAGMENT_BLOCKS, BINDINGS_GROUP, binding_texel, load_shader_constants,
+};
+import package::schedule::block::{blocks_to_visit, enter_block, rectangle_mask};
+import package::schedule::dispatch::{NO_SLOT, dispatch_slots};
+import package::schedule::hits::Hit;
+import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
+import package::schedule::winners::{WINNER_STEP, first_winner, winner_samples, winner_slot};
+import package::shading::fragment_shader::load_fragment_inputs;
+import package::shading::shade_pixels::{Fragments, shade_four};
+import package::shading::shader_hooks::{begin_shading, end_shading};
 
-// The row of the last winner, and whether this dispatch shades its draw.
-var<private> draw: u32 = NO_SLOT;
+// The entry of the last winner, and whether this dispatch shades its draw.
+var<private> winner_entry: u32 = NO_SLOT;
 var<private> in_group: bool;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
+    begin_exact_arithmetic(params.zero);
     begin_shading();
-    for_each_block(invocation);
+    let slots = dispatch_slots();
+    let blocks = blocks_to_visit();
+    for (var block: u32 = first_item(invocation, blocks.count); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(blocks, block) {
+            visit_block(slots);
+        }
+    }
     end_shading();
 }
 
 fn visit_block(slots: vec2<u32>) {
-    var winner = 0u;
+    var address = first_winner();
+    var fragments = Fragments();
     var left = Mask();
     // Four pixels a round, so that an invocation with a small winner can take its next one while its
     // neighbours go on with large ones.
     for (var done: bool = false; !done;) {
         if !has_any(left) {
-            let address = winner_address(winner);
-            let slot = tiles.words[address + 2u] - 1u;
-            winner++;
+            let slot = winner_slot(address);
             // Winners come in falling order.
             done = (slot == NO_SLOT) | (slot < slots.x);
             if !done & (slot < slots.y) {
-                left = open_winner(slot, address);
+                fragments = open_winner(slot, address);
+                left = pixels_of(fragments.passed);
             }
+            address += WINNER_STEP;
         }
         if has_any(left) {
-            _ = shade_four(&left);
+            _ = shade_four(&left, fragments);
         }
     }
 }
 
-// Returns its pixels, or none if another dispatch shades it.
-fn open_winner(slot: u32, address: u32) -> Mask {
-    let shape = primitive_quad(record_of(slot) + RECORD_SHAPE);
-    if (shape.w & INFO_DRAW) != draw {
-        draw = shape.w & INFO_DRAW;
-        load_push_constants(draw);
-        in_group = is_in_group(load_assembly(draw).groups, FRAGMENT_GROUP);
+// It has no fragments if another dispatch shades it.
+fn open_winner(slot: u32, address: u32) -> Fragments {
+    let shape = primitive_texel(record_of(slot) + RECORD_SHAPE);
+    if (shape.w & INFO_ENTRY) != winner_entry {
+        winner_entry = shape.w & INFO_ENTRY;
+        load_shader_constants(winner_entry, BINDINGS_FRAGMENT_BLOCKS);
+        in_group = binding_texel(winner_entry, BINDINGS_GROUP).x == params.group;
     }
-    var pixels = Mask();
+    var fragments = Fragments();
     if in_group {
         load_fragment_inputs(slot, shape);
-        pixels = Mask(tiles.words[address], tiles.words[address + 1u]);
+        fragments.passed = winner_samples(address);
+        fragments.covered = fragments.passed;
+        @if(NEEDS_COVERAGE) {
+            let box = primitive_texel(record_of(slot) + RECORD_BOX);
+            let hit = Hit(slot, samples_of(rectangle_mask(unpack_pair(box.x), unpack_pair(box.y))), false, box);
+            fragments.covered = coverage(hit, shape) & allowed_samples(load_test_state(winner_entry));
+        }
     }
-    return pixels;
+    return fragments;
 }

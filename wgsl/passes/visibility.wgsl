@@ -1,85 +1,103 @@
-// For draws whose last passing fragment decides a pixel: runs the tests, and lists each block's winners
-// for `shade`. No user code runs here, so one dispatch serves draws with any shaders.
+// For opaque draws, in which the last fragment to pass decides a sample. It runs the tests, and lists each block's
+// winners for shade.wgsl. No user's code runs here, so one dispatch serves draws with any shaders and bindings.
 
-// import block_tests, coverage, loop_cap
+import package::config::attachments::COLOR;
+import package::config::shape::{BLOCK_SAMPLES, WORKGROUP_SIZE};
+import package::depth::block_tests::{
+    TestState, finish_tests, load_block, load_test_state, store_block, test_block,
+};
+import package::math::bits::has;
+import package::math::exact::begin_exact_arithmetic;
+import package::memory::draw_entry::{COLOR_WRITE, DEPTH_WRITE};
+import package::memory::params::params;
+import package::memory::primitive::{INFO_ENTRY, RECORD_SHAPE, edge_count, record_of, unpack_pair};
+import package::memory::texels::primitive_texel;
+import package::raster::mask::{Mask, WHOLE_BLOCK, finish_mask, has_any, has_bit, shift_in, sign_if};
+import package::schedule::bins::{Cursor, NO_NODE, peek_node};
+import package::schedule::block::{BLOCK_SIZE, blocks_to_visit, enter_block, open_lists};
+import package::schedule::dispatch::{NO_SLOT, dispatch_slots};
+import package::schedule::hits::{Hit, next_hit};
+import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
+import package::schedule::loop_cap::check_loop_cap;
+import package::schedule::winners::{WINNER_STEP, end_winners, first_winner, store_winner};
 
-// For each pixel, 1 + the last slot that passed and writes colour.
-var<private> winners: array<u32, BLOCK_PIXELS>;
-// The row that `tests` came from.
-var<private> draw: u32 = NO_SLOT;
+// For each sample, 1 + the last slot that passed and writes colour.
+var<private> winners: array<u32, BLOCK_SAMPLES>;
+// The state of the last primitive, and the entry that it came from.
+var<private> state: TestState;
+var<private> state_entry: u32 = NO_SLOT;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-    for_each_block(invocation);
+    begin_exact_arithmetic(params.zero);
+    let slots = dispatch_slots();
+    let blocks = blocks_to_visit();
+    for (var block: u32 = first_item(invocation, blocks.count); block != NO_ITEM; block = next_item(block)) {
+        if enter_block(blocks, block) {
+            visit_block(open_lists(block), slots);
+        }
+    }
     check_loop_cap();
 }
 
-fn visit_block(slots: vec2<u32>) {
-    var cursor = open_lists(in_region(block_origin));
+fn visit_block(start: Cursor, slots: vec2<u32>) {
+    var cursor = start;
     var won = Mask();
-    if any(cursor != Cursor(NO_NODE)) {
-        load_block_depths();
-        winners = array<u32, BLOCK_PIXELS>();
-        loop {
+    if peek_node(cursor) != NO_NODE {
+        load_block();
+        winners = array<u32, BLOCK_SAMPLES>();
+        for (var more: bool = true; more;) {
             let hit = next_hit(&cursor, slots);
-            if !has_any(hit.mask) {
-                break;
-            }
-            let shape = primitive_quad(record_of(hit.slot) + RECORD_SHAPE);
-            if (shape.w & INFO_DRAW) != draw {
-                draw = shape.w & INFO_DRAW;
-                tests = load_tests(draw);
-            }
-            let plane = load_depth_plane(hit.slot, hit.box);
-            // Depths keep changing here, so their range is worth finding only for a large primitive.
-            if edge_count(shape.w) != 0u {
-                if test_depth_range(plane, stored_depth_range()).all_fail {
-                    continue;
-                }
-            }
-            let covered = coverage(hit, shape, 0u) & within_depth_bounds();
-            if has_any(covered) {
-                won |= resolve(hit.slot, covered & test_block_depths(plane));
+            more = has_any(hit.mask);
+            if more {
+                won |= draw_hit(hit);
+                more = peek_node(cursor) != NO_NODE;
             }
         }
-        store_block_depths();
+        store_block();
     }
-    if COLOR {
+    @if(COLOR) {
         list_winners(won);
     }
 }
 
-// Returns the pixels that `slot` wins for now.
-fn resolve(slot: u32, passed: Mask) -> Mask {
-    let mask = select(Mask(), passed, has(tests.flags, COLOR_WRITE));
-    if has_any(passed) {
-        write_block_depths(passed);
-        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
-            winners[bit] = select(winners[bit], slot + 1u, has_pixel(mask, bit));
+// Returns the samples that the primitive wins for now.
+fn draw_hit(hit: Hit) -> Mask {
+    let shape = primitive_texel(record_of(hit.slot) + RECORD_SHAPE);
+    if (shape.w & INFO_ENTRY) != state_entry {
+        state_entry = shape.w & INFO_ENTRY;
+        state = load_test_state(state_entry);
+    }
+    // While depths keep changing, their range is worth finding only for a large primitive.
+    let is_large = all(unpack_pair(hit.box.y) - unpack_pair(hit.box.x) > 2 * BLOCK_SIZE);
+    let results = test_block(state, hit, shape, (is_large & (edge_count(shape.w) != 0u)) | !has(state.tests.flags, DEPTH_WRITE));
+    finish_tests(state.tests, results, WHOLE_BLOCK);
+    let won = select(Mask(), results.passed, has(state.tests.flags, COLOR_WRITE));
+    @if(COLOR) if has_any(won) {
+        @unroll for (var bit: u32 = 0u; bit < BLOCK_SAMPLES; bit++) {
+            winners[bit] = select(winners[bit], hit.slot + 1u, has_bit(won, bit));
         }
     }
-    return mask;
+    return won;
 }
 
 fn list_winners(won: Mask) {
-    var count = 0u;
+    var address = first_winner();
     // From the last slot down. Subtracting makes those that are listed wrap round to the far end.
     var listed_from = NO_SLOT;
-    for (var left: Mask = won; has_any(left); count++) {
+    for (var left: Mask = won; has_any(left); address += WINNER_STEP) {
         var distance = NO_SLOT;
-        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+        @unroll for (var bit: u32 = 0u; bit < BLOCK_SAMPLES; bit++) {
             distance = min(distance, listed_from - 1u - winners[bit]);
         }
         listed_from -= distance + 1u;
         var mask = Mask();
-        for (var bit: u32 = 0u; bit < BLOCK_PIXELS; bit++) {
+        @unroll for (var bit: u32 = 0u; bit < BLOCK_SAMPLES; bit++) {
             mask = shift_in(mask, bit, sign_if(winners[bit] == listed_from));
         }
         mask = finish_mask(mask);
-        tiles.words[winner_address(count)] = mask.x;
-        tiles.words[winner_address(count) + 1u] = mask.y;
-        tiles.words[winner_address(count) + 2u] = listed_from;
+        store_winner(address, listed_from - 1u, mask);
         left &= ~mask;
     }
-    tiles.words[winner_address(count) + 2u] = 0u;
+    end_winners(address);
 }

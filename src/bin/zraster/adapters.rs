@@ -3,17 +3,37 @@
 use zraster::native::{self, Features};
 use zraster::{Device, DynamicState, wgpu};
 
-use crate::failure::{Result, print};
+use crate::failure::{Result, Verdict, print};
 
 /// The controls that a replay can use: a name, the feature that it needs, and its dynamic state.
-const CONTROLS: [(&str, Features, DynamicState); 4] = [
+const CONTROLS: [(&str, Features, DynamicState); 5] = [
     ("depth clamp", Features::DEPTH_CLAMP, DynamicState::DEPTH_CLAMP_ENABLE),
     ("depth clip", Features::DEPTH_CLIP_ENABLE, DynamicState::DEPTH_CLIP_ENABLE),
     ("negative one to one", Features::DEPTH_CLIP_CONTROL, DynamicState::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE),
+    ("depth clamp range", Features::DEPTH_CLAMP_CONTROL, DynamicState::DEPTH_CLAMP_RANGE),
     ("depth bounds", Features::DEPTH_BOUNDS, DynamicState::DEPTH_BOUNDS),
 ];
 
-pub fn run() -> Result<()> {
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Test what the reproducible mode assumes of the adapter in use, and print a digest to compare with other machines
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict> {
+    if !arguments.check {
+        return list().map(|()| Verdict::Done);
+    }
+    let device = Device::new()?;
+    let info = device.adapter_info();
+    print(format_args!("{} ({}, {})", info.name, info.backend, info.driver_info))?;
+    let report = zraster::reproducible::check(&device)?;
+    print(&report)?;
+    Ok(if report.holds() { Verdict::Done } else { Verdict::Different })
+}
+
+fn list() -> Result<()> {
     let chosen = Device::new();
     let descriptor = wgpu::InstanceDescriptor {
         flags: wgpu::InstanceFlags::empty(),
@@ -49,7 +69,6 @@ fn describe(driver: &native::Adapter) -> Result<()> {
         };
         row(name, support)?;
     }
-    row("depth clamp range", "the viewport's; a replay cannot use VK_EXT_depth_clamp_control")?;
     let formats = Vec::from_iter(driver.depth_formats.iter().map(|format| format!("{format:?}")));
     row("depth formats", &formats.join(", "))?;
     row("subpixel bits", &driver.subpixel_bits.to_string())?;

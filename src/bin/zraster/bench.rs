@@ -91,10 +91,11 @@ fn prepare_native(device: &Device, frame: &Frame, backends: Backends) -> Result<
     if backends == Backends::Compute {
         return Ok(None);
     }
-    match native::Device::new(device).and_then(|driver| driver.prepare(&frame.commands)) {
+    match crate::driver::with(device, |driver| driver.prepare(&frame.commands)) {
         Err(
             error @ (native::Error::Unsupported { .. }
             | native::Error::NoDriver(_)
+            | native::Error::InvalidSpirv { .. }
             | native::Error::Shader { .. }),
         ) => {
             eprintln!("No native time: {error}");

@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
+use zraster::Image;
 use zraster::native::{self, Comparison, Tolerance};
 
-use crate::failure::{Result, Verdict, print};
+use crate::failure::{Result, Verdict, bad_input, print};
+use crate::named;
+use crate::numbers::amount;
 use crate::output;
 use crate::picture::{self, MARGIN};
-use crate::subject::{Subject, attachments};
+use crate::subject::Subject;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,15 +24,11 @@ pub struct Arguments {
     // A driver snaps the vertices that clipping makes, which moves a mesh's depth by more than 1e-5.
     #[arg(long, value_name = "AMOUNT", value_parser = amount, default_value = "1e-4")]
     depth_tolerance: f32,
+    /// Compare every level and layer of every image that the commands use, and not only its own attachments
+    #[arg(long)]
+    all_images: bool,
     #[command(flatten)]
     subject: Subject,
-}
-
-fn amount(text: &str) -> std::result::Result<f32, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|amount| (0.0..f32::INFINITY).contains(amount))
-        .ok_or("expected a number from 0 up")
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
@@ -37,10 +36,31 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let tolerance = Tolerance::new().depth(arguments.depth_tolerance);
     let tolerance = arguments.color_tolerance.map_or(tolerance, |amount| tolerance.color(amount));
 
-    let driver = native::Device::new(&device)?;
-    let (names, images): (Vec<_>, Vec<_>) = attachments(&frame).unzip();
-    let comparisons = driver.compare(&frame.commands, &images, tolerance)?;
-    print(format_args!("Against {} ({})", driver.adapter().name, driver.adapter().driver_info))?;
+    let further = if arguments.all_images { named::every_layer(&frame)? } else { Vec::new() };
+    let mut subjects: Vec<(String, &Image)> = named::attachments(&frame).collect();
+    for (name, image) in &further {
+        if subjects.iter().all(|(known, _)| known != name) {
+            subjects.push((name.clone(), image));
+        }
+    }
+    if subjects.is_empty() {
+        let advice = if frame.images.is_empty() { "" } else { "; add --all-images to compare its images" };
+        bad_input!("the scene has no attachment to compare{advice}");
+    }
+    let (comparisons, adapter) = crate::driver::with(&device, |driver| {
+        if arguments.all_images {
+            // The driver has no copy of an image that the commands never use.
+            let replay = driver.prepare(&frame.commands)?;
+            subjects.retain(|(_, image)| !matches!(replay.read(image), Err(native::Error::NotUsed(_))));
+        }
+        let images: Vec<&Image> = subjects.iter().map(|&(_, image)| image).collect();
+        Ok((driver.compare(&frame.commands, &images, tolerance)?, driver.adapter().clone()))
+    })?;
+    if subjects.is_empty() {
+        bad_input!("the scene has no attachment to compare");
+    }
+    let names: Vec<String> = subjects.into_iter().map(|(name, _)| name).collect();
+    print(format_args!("Against {} ({})", adapter.name, adapter.driver_info))?;
     for (name, comparison) in names.iter().zip(&comparisons) {
         print(format_args!("{name}: {comparison}"))?;
     }

@@ -58,6 +58,7 @@ impl From<native::Error> for Failure {
     fn from(error: native::Error) -> Self {
         match error {
             native::Error::Zraster(error) => error.into(),
+            native::Error::InvalidSpirv { .. } => Self::new(false, error),
             _ => Self::new(true, error),
         }
     }
@@ -84,5 +85,12 @@ pub fn print(text: impl std::fmt::Display) -> Result<()> {
             bad_input!("cannot write the output: {error}")
         }
         _ => Ok(()),
+    }
+}
+
+/// Says on standard error what was left out. The subcommand goes on.
+pub fn warn(warnings: &[scene::Warning]) {
+    for warning in warnings {
+        eprintln!("warning: {warning}");
     }
 }

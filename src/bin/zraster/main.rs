@@ -1,16 +1,21 @@
-//! The `zraster` command: a file a subcommand, over the library's public API.
+//! The `zraster` command: a module for each subcommand, over the library's public API.
 
 mod adapters;
 mod bench;
 mod compare;
 mod demo;
+mod driver;
 mod explain;
 mod failure;
 mod lit;
+mod mode;
+mod named;
+mod numbers;
 mod output;
 mod picture;
 mod preview;
 mod render;
+mod run;
 mod subject;
 mod test;
 
@@ -30,7 +35,7 @@ Examples:
 
 Exit status:
   0  done
-  1  a comparison found a difference
+  1  a comparison or check found a difference
   2  bad input
   3  no usable device, or it failed
 
@@ -52,8 +57,10 @@ enum Command {
     Compare(compare::Arguments),
     /// Compare a folder of scenes with their golden images, exactly
     Test(test::Arguments),
-    /// List the adapters, and what each one's native driver supports
-    Adapters,
+    /// Start a program that sees zraster as its only Vulkan device
+    Run(run::Arguments),
+    /// List the adapters, and what each one's native driver supports, or check the one in use
+    Adapters(adapters::Arguments),
     /// Print the JSON Schema of scene files
     Schema,
 }
@@ -65,8 +72,9 @@ fn run(command: Command) -> Result<Verdict> {
         Command::Explain(arguments) => explain::run(&arguments)?,
         Command::Bench(arguments) => bench::run(&arguments)?,
         Command::Compare(arguments) => return compare::run(&arguments),
-        Command::Adapters => adapters::run()?,
+        Command::Adapters(arguments) => return adapters::run(&arguments),
         Command::Test(arguments) => return test::run(&arguments),
+        Command::Run(arguments) => run::run(&arguments)?,
         Command::Schema => print(Scene::json_schema().trim_end())?,
     }
     Ok(Verdict::Done)

@@ -34,6 +34,28 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-pub fn save_picture(picture: RgbaImage, path: &Path) -> crate::Result<()> {
+pub fn save_picture(picture: RgbaImage, path: &Path) -> crate::failure::Result<()> {
     Ok(Snapshot::from(picture).save(path)?)
+}
+
+/// An output for something that the scene has named.
+#[derive(Clone)]
+pub struct Named {
+    pub name: String,
+    pub path: PathBuf,
+}
+
+/// Parses `NAME=FILE.png` or `NAME=FILE.npy`.
+pub fn named_image(text: &str) -> Result<Named, String> {
+    named(text, &["png", "npy"])
+}
+
+/// Parses `NAME=FILE.bin` or `NAME=FILE.npy`.
+pub fn named_buffer(text: &str) -> Result<Named, String> {
+    named(text, &["bin", "npy"])
+}
+
+fn named(text: &str, extensions: &[&str]) -> Result<Named, String> {
+    let (name, path) = text.split_once('=').ok_or("expected NAME=FILE, with a name from the scene")?;
+    Ok(Named { name: name.to_owned(), path: checked(path, extensions)? })
 }

@@ -6,7 +6,7 @@ use zraster::{CompareOp, Device, Format, RenderingInfo};
 
 use crate::failure::{Result, bad_input};
 use crate::lit::{self, BACKDROP, Camera, Controls, Model, Vertex};
-use crate::subject::pair;
+use crate::numbers::pair;
 
 const CLAY: [f32; 3] = [0.62, 0.42, 0.26];
 /// Half the angle of view, across the shorter side of the picture.
@@ -36,7 +36,7 @@ impl Preview {
         let color = device.create_image(Format::R8G8B8A8Srgb, width, height)?;
         let depth = device.create_image(Format::D32Sfloat, width, height)?;
         let camera = self.camera(width as f32 / height as f32)?;
-        let (vertices, indices) = with_normals(&in_unit_sphere(&mesh.positions), &mesh.indices);
+        let (vertices, indices) = with_normals(&in_unit_sphere(&mesh.positions), mesh);
         let model =
             Model::new(device, &vertices, &indices, &camera, Vec3::new(-0.4, 0.8, 0.7), Mat4::IDENTITY)?;
 
@@ -58,13 +58,13 @@ impl Preview {
 
     /// Looks at the unit sphere from the front, a little to the right and above.
     fn camera(&self, aspect: f32) -> Result<Camera> {
-        let distance = 1.03 / HALF_ANGLE.sin();
+        let distance = 1.03 / libm::sinf(HALF_ANGLE);
         let [near, far] = self.planes.unwrap_or([0.0, 1.0]);
         let planes = [near, far].map(|fraction| distance - 1.0 + 2.0 * fraction);
         if !(-1.0 <= near && planes[0] < planes[1] && far <= 1000.0) {
             bad_input!("--planes is {near},{far}; it needs -1 <= NEAR < FAR <= 1000");
         }
-        let vertical_angle = 2.0 * (HALF_ANGLE.tan() / aspect.min(1.0)).atan();
+        let vertical_angle = 2.0 * libm::atanf(libm::tanf(HALF_ANGLE) / aspect.min(1.0));
         let eye = Vec3::new(0.45, 0.35, 1.0).normalize() * distance;
         Ok(Camera { eye, target: Vec3::ZERO, vertical_angle, aspect, planes })
     }
@@ -79,8 +79,11 @@ fn in_unit_sphere(positions: &[[f32; 3]]) -> Vec<Vec3> {
     points.map(|point| ((point - centre) / radius).as_vec3()).collect()
 }
 
-/// Shares a vertex among the faces around it, except for a face beyond a sharp edge.
-fn with_normals(points: &[Vec3], indices: &[u32]) -> (Vec<Vertex>, Vec<u32>) {
+/// Uses the file's normals where it has them. Any other vertex gets the mean normal of the faces around it,
+/// and is split for a face beyond a sharp edge.
+fn with_normals(points: &[Vec3], mesh: &Mesh) -> (Vec<Vertex>, Vec<u32>) {
+    let indices = &mesh.indices;
+    let given = |index: usize| mesh.normals.get(index).copied().filter(|normal| *normal != [0.0; 3]);
     let area_normal = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|index| points[index as usize]);
         (b - a).cross(c - a)
@@ -88,6 +91,9 @@ fn with_normals(points: &[Vec3], indices: &[u32]) -> (Vec<Vertex>, Vec<u32>) {
     let mut normals = vec![Vec3::ZERO; points.len()];
     for triangle in indices.as_chunks().0 {
         triangle.iter().for_each(|&index| normals[index as usize] += area_normal(triangle));
+    }
+    for (index, normal) in normals.iter_mut().enumerate() {
+        *normal = given(index).map_or(*normal, Vec3::from);
     }
     let vertex = |point: Vec3, normal: Vec3| [point.into(), normal.normalize_or_zero().into(), CLAY];
     let mut vertices =
@@ -97,7 +103,7 @@ fn with_normals(points: &[Vec3], indices: &[u32]) -> (Vec<Vertex>, Vec<u32>) {
     for triangle in indices.as_chunks_mut().0 {
         let Some(normal) = area_normal(triangle).try_normalize() else { continue };
         for index in triangle {
-            if normal.dot(vertices[*index as usize][1].into()) < CREASE {
+            if given(*index as usize).is_none() && normal.dot(vertices[*index as usize][1].into()) < CREASE {
                 vertices.push(vertex(points[*index as usize], normal));
                 *index = vertices.len() as u32 - 1;
             }

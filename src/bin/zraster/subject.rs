@@ -1,12 +1,12 @@
 //! What a subcommand draws: a scene file, or a bare mesh.
 
 use std::path::PathBuf;
-use std::str::FromStr;
 
+use zraster::Device;
 use zraster::scene::{Frame, Mesh, Scene};
-use zraster::{Device, Image};
 
-use crate::failure::{Result, bad_input};
+use crate::failure::{Result, bad_input, warn};
+use crate::mode::Mode;
 use crate::preview::Preview;
 
 #[derive(clap::Args)]
@@ -14,6 +14,8 @@ use crate::preview::Preview;
 pub struct Subject {
     /// A scene file, or an .obj, .gltf or .glb mesh, which is framed and lit
     scene: PathBuf,
+    #[command(flatten)]
+    mode: Mode,
     #[command(flatten)]
     preview: Preview,
 }
@@ -23,7 +25,8 @@ impl Subject {
     pub fn open(&self) -> Result<(Device, Frame)> {
         if Mesh::is_mesh_path(&self.scene) {
             let mesh = Mesh::load(&self.scene)?;
-            let device = Device::new()?;
+            warn(&mesh.warnings);
+            let device = self.mode.open_device()?;
             return self.preview.record(&device, &mesh).map(|frame| (device, frame));
         }
         if self.preview != Preview::default() {
@@ -32,21 +35,9 @@ impl Subject {
             );
         }
         let scene = Scene::load(&self.scene)?;
-        let device = Device::new()?;
+        warn(scene.warnings());
+        let device = self.mode.open_device()?;
         let frame = scene.record(&device)?;
         Ok((device, frame))
     }
-}
-
-/// A frame's attachments, under the names that a scene file knows them by.
-pub fn attachments(frame: &Frame) -> impl Iterator<Item = (String, &Image)> {
-    let name = |index| if index == 0 { "color".to_owned() } else { format!("color{index}") };
-    (0..).map(name).zip(&frame.colors).chain(frame.depth.iter().map(|image| ("depth".to_owned(), image)))
-}
-
-/// Parses an argument such as `3,4` or `640x480`.
-pub fn pair<T: FromStr>(text: &str) -> std::result::Result<[T; 2], &'static str> {
-    let parse =
-        |(first, second): (&str, &str)| Some([first.trim().parse().ok()?, second.trim().parse().ok()?]);
-    text.split_once([',', 'x', 'X']).and_then(parse).ok_or("expected two numbers, such as 3,4")
 }

@@ -3,14 +3,22 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::draw::{BindShaders, Draw, DrawIndexed, DrawIndirect};
-use super::names::{CompareOp, CullMode, FrontFace, PolygonMode, PrimitiveTopology};
-use super::resource::{
-    BeginRendering, BindBuffer, BindIndexBuffer, BindSampler, BindTexture, BindVertexBuffer, PushConstants,
+use super::bind::{
+    BindBuffer, BindImage, BindIndexBuffer, BindSampler, BindTexelBuffer, BindTexture, BindVertexBuffer,
+    PushConstants,
 };
+use super::draw::{BindShaders, Draw, DrawIndexed, DrawIndirect};
+use super::names::{
+    CompareOp, CullMode, FrontFace, LogicOp, PolygonMode, PrimitiveTopology, ProvokingVertexMode,
+};
+use super::pass::{BeginRendering, ClearAttachments};
 use super::state::{
     BlendEnable, ColorBlendEquation, DepthBias, DepthClampRange, Scissor, StencilOps, StencilValue,
     VertexBinding, Viewport, WriteMask,
+};
+use super::transfer::{
+    BlitImage, BufferImageCopy, ClearColorImage, ClearDepthStencilImage, CopyBuffer, CopyImage, FillBuffer,
+    UpdateBuffer,
 };
 use crate::scene::json::BareOr;
 
@@ -35,6 +43,21 @@ pub(in crate::scene) enum Command {
     SetCullMode(CullMode),
     /// Until set: `counter_clockwise`.
     SetFrontFace(FrontFace),
+    /// In pixels. Until set: 1.
+    SetLineWidth(f32),
+    /// The vertex that gives a primitive its flat values. Until set: `first_vertex`.
+    SetProvokingVertexMode(ProvokingVertexMode),
+    /// Drops every primitive after the vertex shader has run. Until set: false.
+    SetRasterizerDiscardEnable(bool),
+
+    /// A bit for each sample that can be covered. Until set: all of them.
+    SetSampleMask(u32),
+    /// Turns a fragment's alpha into a share of its samples. Until set: false.
+    SetAlphaToCoverageEnable(bool),
+    /// Runs the fragment shader for each sample. Until set: false.
+    SetSampleShadingEnable(bool),
+    /// With sample shading, the least share of a pixel's samples that are shaded separately. Until set: 1.
+    SetMinSampleShading(f32),
 
     /// Clamps each fragment's depth to the depth clamp range. Until set: false.
     SetDepthClampEnable(bool),
@@ -52,6 +75,8 @@ pub(in crate::scene) enum Command {
     SetDepthBiasEnable(bool),
     /// Until set: all 0.
     SetDepthBias(DepthBias),
+    /// The same as `set_depth_bias`, under the name that VK_EXT_depth_bias_control gives it.
+    SetDepthBias2(DepthBias),
     /// Until set: true.
     SetDepthTestEnable(bool),
     /// Until set: true.
@@ -78,6 +103,10 @@ pub(in crate::scene) enum Command {
     SetColorWriteMask(BareOr<String, WriteMask>),
     /// RGBA for the constant blend factors. Until set: all 0.
     SetBlendConstants([f32; 4]),
+    /// Combines colours bit by bit, in place of blending. Until set: false.
+    SetLogicOpEnable(bool),
+    /// Until set: `copy`.
+    SetLogicOp(LogicOp),
 
     /// The shaders of later draws. One that is left out is the built-in.
     BindShaders(Box<BindShaders>),
@@ -89,6 +118,12 @@ pub(in crate::scene) enum Command {
     BindTexture(BindTexture),
     /// Binds a sampler.
     BindSampler(BindSampler),
+    /// Binds an image that shaders load from and store to.
+    BindStorageImage(BindImage),
+    /// Binds an image that a fragment shader reads at its own pixel.
+    BindInputAttachment(BindImage),
+    /// Binds a uniform or storage texel buffer.
+    BindTexelBuffer(BindTexelBuffer),
     /// The layout of each vertex buffer, for draws without `positions` or `mesh`.
     SetVertexInput(Vec<VertexBinding>),
     /// Binds a vertex buffer, for draws without `positions` or `mesh`.
@@ -113,4 +148,29 @@ pub(in crate::scene) enum Command {
     BeginQuery(u32),
     /// Ends the active occlusion query.
     EndQuery,
+    /// Clears a rectangle of the open pass's attachments, in order with its draws.
+    ClearAttachments(Box<ClearAttachments>),
+    /// Lets later draws of a pass read what its earlier draws wrote. Between passes it is not needed.
+    PipelineBarrier,
+
+    /// Copies bytes between buffers.
+    CopyBuffer(CopyBuffer),
+    /// Sets each 32-bit word of a range of a buffer.
+    FillBuffer(FillBuffer),
+    /// Writes up to 65,536 bytes to a buffer.
+    UpdateBuffer(UpdateBuffer),
+    /// Copies texels bit for bit.
+    CopyImage(Box<CopyImage>),
+    /// Copies texels with scaling, mirroring and a change of format.
+    BlitImage(Box<BlitImage>),
+    /// Resolves an image that has `"resolve": false` to one with a sample a pixel.
+    ResolveImage(Box<CopyImage>),
+    /// Copies texels from a buffer.
+    CopyBufferToImage(Box<BufferImageCopy>),
+    /// Copies texels to a buffer.
+    CopyImageToBuffer(Box<BufferImageCopy>),
+    /// Clears every level and layer of a colour image, or of a view of one.
+    ClearColorImage(ClearColorImage),
+    /// Clears every level and layer of a depth or stencil image, or of a view of one.
+    ClearDepthStencilImage(ClearDepthStencilImage),
 }

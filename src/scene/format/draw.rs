@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::one;
+use super::defaults::one;
 use crate::scene::json::BareOr;
 
 objects! {
@@ -54,9 +54,9 @@ objects! {
     }
 
     struct BindShaders {
-        /// The path of a `.wgsl`, `.spv` or `.vert` file, or an object that says more.
+        /// The path of a `.wgsl`, `.spv`, `.vert` or `.glsl` file, or an object that says more.
         pub vertex: Option<BareOr<String, ShaderFile>>,
-        /// The path of a `.wgsl`, `.spv` or `.frag` file, or an object that says more.
+        /// The path of a `.wgsl`, `.spv`, `.frag` or `.glsl` file, or an object that says more.
         pub fragment: Option<BareOr<String, ShaderFile>>,
     }
 

@@ -3,8 +3,9 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::names::{BlendFactor, BlendOp, CompareOp, StencilFace, StencilOp, VertexFormat};
-use super::one;
+use super::defaults::one;
+use super::formats::VertexFormat;
+use super::names::{BlendFactor, BlendOp, CompareOp, DepthBiasRepresentation, StencilFace, StencilOp};
 
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -44,9 +45,9 @@ objects! {
         pub x: i32,
         #[serde(default)]
         pub y: i32,
-        /// The target's width if left out.
+        /// If left out, it reaches to the right edge.
         pub width: Option<u32>,
-        /// The target's height if left out.
+        /// If left out, it reaches to the bottom edge.
         pub height: Option<u32>,
     }
 
@@ -56,6 +57,12 @@ objects! {
         pub constant_factor: f32,
         pub clamp: f32,
         pub slope_factor: f32,
+        /// The unit of `constant_factor`. `least_representable_value_format` if left out.
+        #[serde(alias = "depth_bias_representation")]
+        pub representation: DepthBiasRepresentation,
+        /// Makes the step of an n-bit unorm format exactly 2^-n.
+        #[serde(alias = "depth_bias_exact")]
+        pub exact: bool,
     }
 
     /// What is left out is `front_and_back`, `keep` or `always`.
@@ -135,6 +142,14 @@ impl Viewport {
 }
 
 impl Scissor {
+    /// A width or height that is left out reaches to the far edge of `outer`.
+    pub fn within(&self, outer: crate::Rect2D) -> crate::Rect2D {
+        let rest = |start: i32, outer_start: i32, length: u32| {
+            length.saturating_add_signed(outer_start.saturating_sub(start))
+        };
+        self.on([rest(self.x, outer.x, outer.width), rest(self.y, outer.y, outer.height)])
+    }
+
     pub fn on(&self, extent: [u32; 2]) -> crate::Rect2D {
         let Self { x, y, width, height } = *self;
         crate::Rect2D { x, y, width: width.unwrap_or(extent[0]), height: height.unwrap_or(extent[1]) }
@@ -142,7 +157,7 @@ impl Scissor {
 }
 
 impl From<&DepthBias> for crate::DepthBias {
-    fn from(&DepthBias { constant_factor, clamp, slope_factor }: &DepthBias) -> Self {
+    fn from(&DepthBias { constant_factor, clamp, slope_factor, .. }: &DepthBias) -> Self {
         Self { constant_factor, clamp, slope_factor }
     }
 }

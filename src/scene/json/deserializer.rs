@@ -22,7 +22,8 @@ fn number(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| hexadecimal().map(f64::from))
 }
 
-/// The spelling in `known` that differs from `name` only in letter case and word breaks, if any.
+/// The spelling in `known` that differs from `name` only in letter case, word breaks or a packed
+/// format's suffix, if any.
 fn spelling<'a>(name: &'a str, known: &[&'static str]) -> &'a str {
     fn letters(name: &str) -> impl Iterator<Item = u8> {
         name.bytes().filter(|byte| !b"_- ".contains(byte)).map(|byte| byte.to_ascii_lowercase())
@@ -30,7 +31,9 @@ fn spelling<'a>(name: &'a str, known: &[&'static str]) -> &'a str {
     if known.contains(&name) {
         return name;
     }
-    known.iter().copied().find(|other| letters(other).eq(letters(name))).unwrap_or(name)
+    let suffixes = ["_pack16", "_pack32", "_PACK16", "_PACK32"];
+    let short = suffixes.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
+    known.iter().copied().find(|other| letters(other).eq(letters(short))).unwrap_or(name)
 }
 
 impl<'de> Tokens<'de> {
@@ -105,6 +108,8 @@ impl<'de> de::Deserializer<'de> for &mut Tokens<'de> {
         deserialize_u8: 0, u8::MAX;
         deserialize_u16: 0, u16::MAX;
         deserialize_u32: 0, u32::MAX;
+        deserialize_i8: i8::MIN, i8::MAX;
+        deserialize_i16: i16::MIN, i16::MAX;
         deserialize_i32: i32::MIN, i32::MAX;
         deserialize_u64: 0, 1_i64 << f64::MANTISSA_DIGITS;
     }
@@ -203,7 +208,7 @@ impl<'de> de::Deserializer<'de> for &mut Tokens<'de> {
     }
 
     serde::forward_to_deserialize_any! {
-        i8 i16 i64 f64 char str bytes byte_buf unit_struct tuple_struct identifier ignored_any
+        i64 f64 char str bytes byte_buf unit_struct tuple_struct identifier ignored_any
     }
 }
 

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use serde::de;
 
+use super::suggestion::{unknown_name, unknown_variant};
+use crate::scene::error::{Cause, Error};
 use crate::scene::input::excerpt;
-use crate::scene::{Cause, Error};
 
 #[derive(Debug, thiserror::Error)]
 #[error("{cause}")]
@@ -46,29 +47,10 @@ impl de::Error for Fault {
     }
 
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
-        unknown_name("name", name, known).into()
+        unknown_variant(name, known).into()
     }
 
     fn missing_field(key: &'static str) -> Self {
         Self::custom(format_args!("the key `{key}` is missing"))
     }
-}
-
-/// Refuses `name`, and offers the nearest of the `known` ones.
-pub(in crate::scene) fn unknown_name(kind: &str, name: &str, known: &[&str]) -> Cause {
-    const SHORT_LIST: usize = 12;
-    let name = excerpt(name);
-    let lower_case = name.to_lowercase();
-    // Pairs of letters find a name inside a longer one; edit distance finds a slip in a short one.
-    let likeness = |other: &&&str| {
-        strsim::sorensen_dice(&lower_case, other) + strsim::normalized_damerau_levenshtein(&lower_case, other)
-    };
-    let mut message = format!("unknown {kind} `{name}`");
-    if let Some(nearest) = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        message += &format!("; the nearest known one is `{nearest}`");
-    }
-    if (2..=SHORT_LIST).contains(&known.len()) {
-        message += &format!(" (known here: {})", known.join(", "));
-    }
-    Cause::Invalid(message)
 }

@@ -9,16 +9,17 @@
 mod deserializer;
 mod fault;
 mod shapes;
+mod suggestion;
 mod tokens;
 
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-pub(super) use fault::unknown_name;
 pub(super) use shapes::{BareOr, Located};
+pub(super) use suggestion::unknown_name;
 
-use super::Error;
+use super::error::Error;
 
 /// Parses `text`, which came from `file`.
 pub(super) fn parse<T: DeserializeOwned>(text: &str, file: &Path) -> Result<T, Error> {

@@ -4,9 +4,9 @@ use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
 use super::fault::Fault;
-use crate::scene::error::invalid;
+use crate::scene::error::{Cause, invalid};
 use crate::scene::input::excerpt;
-use crate::scene::{Cause, limits};
+use crate::scene::limits;
 
 pub(super) struct Tokens<'a> {
     scanner: Scanner<'a>,
@@ -61,7 +61,7 @@ impl<'a> Tokens<'a> {
         Ok(self.peeked.insert(token))
     }
 
-    /// Moves to the next entry of an array or object. Returns false on reaching `close`, which is left.
+    /// Moves to the next entry of an array or object. Returns false at `close`, without consuming it.
     pub fn next_entry(&mut self, is_first: bool, close: &Token<'a>) -> Result<bool, Fault> {
         if !is_first && self.peek()? != close {
             let token = self.next()?;

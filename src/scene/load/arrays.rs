@@ -1,19 +1,20 @@
 //! Packs the draws' vertices and indices into few arrays, each of which becomes a buffer.
 //!
 //! Small draws share their arrays and differ only in their first vertex and index, because draws with
-//! equal bindings merge into one dispatch. A buffer for each draw would cost a dispatch chain each.
+//! equal bindings can share a dispatch.
 
 use std::iter;
 use std::ops::Range;
 
 use bytemuck::NoUninit;
 
-use crate::scene::{Cause, limits};
+use crate::scene::error::Cause;
+use crate::scene::limits;
 
 /// Shared arrays end near this size, far below any device's limit on a buffer.
 const SHARED_BYTES: usize = 16 << 20;
 /// From this many indices on, a draw binds only its own vertices. The engine then knows their count,
-/// and shades each once, which gains more than merging would.
+/// and shades each once, which gains more than sharing a dispatch would.
 const LARGE_DRAW: usize = 1 << 14;
 const RESTART_INDEX: u32 = u32::MAX;
 const VEC4_BYTES: usize = size_of::<[f32; 4]>();
@@ -25,6 +26,7 @@ pub(in crate::scene) struct View {
     pub bytes: Option<Range<u64>>,
 }
 
+/// The vertex and index buffers of a draw that brings its own geometry.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::scene) struct Streams {
     pub positions: View,
@@ -39,7 +41,7 @@ pub(in crate::scene) struct Streams {
 #[derive(Clone, Debug)]
 pub(in crate::scene) struct Geometry {
     pub streams: Streams,
-    /// Indices if there are any, and vertices otherwise.
+    /// The range to draw: of indices if there are any, and of vertices otherwise.
     pub elements: Range<u32>,
     pub vertex_offset: i32,
 }
@@ -63,9 +65,11 @@ struct Pool {
 #[derive(Default)]
 pub(super) struct Arrays {
     pub all: Vec<Vec<u8>>,
+    /// The size of `all`.
     bytes: usize,
-    /// For draws without and with colours.
+    /// The pools that are being filled, for draws without and with colours.
     pools: [Option<Pool>; 2],
+    /// The array that holds one colour for each draw of a mesh in one colour.
     single_colors: Option<usize>,
 }
 
@@ -91,6 +95,7 @@ impl Arrays {
         let index_view = indices.map(|indices| self.append(pool.indices, indices)).transpose()?;
         let count = indices.map_or(positions.len(), <[u32]>::len) as u32;
 
+        // A draw that is alone binds only its own vertices, and not the whole of the shared arrays.
         // With restart off, a restart index is out of range, and must not reach a neighbour's vertices.
         let alone = numbered_from_zero
             || indices.is_some_and(|indices| indices.len() >= LARGE_DRAW || indices.contains(&RESTART_INDEX));

@@ -5,7 +5,8 @@
 override TRANSFORM: bool = false;
 
 struct Draw {
-    // Left unset, so that a scene's own shader that reads push constants too early is refused.
+    // Never pushed. If a scene's own fragment shader reads push constants and the scene pushes none, it
+    // finds these bytes unset and is refused. It would otherwise silently read the colour.
     unused: mat3x4f,
     color: vec4f,
     rows: mat4x4f,

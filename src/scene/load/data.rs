@@ -6,10 +6,10 @@ use std::path::Path;
 use image::imageops::{self, FilterType};
 use image::{ImageFormat, ImageReader};
 
-use crate::scene::error::invalid;
-use crate::scene::format::resource::{Data, Texture};
-use crate::scene::{Cause, Error, input, limits};
-use crate::{Format, TextureInfo};
+use crate::Format;
+use crate::scene::error::{Cause, Error, invalid};
+use crate::scene::format::resource::Data;
+use crate::scene::{input, limits};
 
 pub(super) struct DataReader<'a> {
     scene: &'a Path,
@@ -30,7 +30,12 @@ impl<'a> DataReader<'a> {
                 Data::Uint32(values) => bytemuck::cast_slice(values),
                 Data::Int32(values) => bytemuck::cast_slice(values),
                 Data::Uint16(values) => bytemuck::cast_slice(values),
+                Data::Int16(values) => bytemuck::cast_slice(values),
+                Data::Float16(values) => {
+                    &Vec::from_iter(values.iter().flat_map(|value| half::f16::from_f32(*value).to_le_bytes()))
+                }
                 Data::Uint8(values) => values,
+                Data::Int8(values) => bytemuck::cast_slice(values),
                 Data::File(name) => &input::read(&input::resolve(self.scene, name)?, &limits::FILE_SIZE)?,
                 &Data::Zeros(count) => {
                     limits::DATA_SIZE.check(self.total_bytes + count as usize)?;
@@ -43,26 +48,10 @@ impl<'a> DataReader<'a> {
         Ok(bytes)
     }
 
-    pub fn texture(&mut self, texture: &Texture) -> Result<(TextureInfo, Vec<u8>), Cause> {
-        let ([width, height], texels) = match (&texture.file, texture.extent, &texture.texels) {
-            (Some(name), None, None) => self.png(name, texture)?,
-            (None, Some(extent), Some(parts)) => (extent, self.bytes(parts)?),
-            _ => invalid!("a texture takes either `file`, or `extent` and `texels`"),
-        };
-        let info = TextureInfo::new(texture.format.into(), width, height).mip_levels(texture.mip_levels);
-        let info = match (texture.array_layers, texture.depth, texture.cube) {
-            (None, None, false) => info,
-            (Some(layers), None, false) => info.array_layers(layers),
-            (None, Some(depth), false) => info.depth(depth),
-            (None, None, true) => info.cube(),
-            _ => invalid!("a texture takes at most one of `array_layers`, `depth` and `cube`"),
-        };
-        Ok((info, texels))
-    }
-
-    fn png(&mut self, name: &str, texture: &Texture) -> Result<([u32; 2], Vec<u8>), Cause> {
-        if !matches!(texture.format.into(), Format::R8G8B8A8Unorm | Format::R8G8B8A8Srgb) {
-            invalid!("a texture from a `file` has the format r8g8b8a8_unorm or r8g8b8a8_srgb");
+    /// The extent of a PNG file, and its texels with those of `mip_levels` - 1 halved copies.
+    pub fn png(&mut self, name: &str, format: Format, mip_levels: u32) -> Result<([u32; 2], Vec<u8>), Cause> {
+        if !matches!(format, Format::R8G8B8A8Unorm | Format::R8G8B8A8Srgb) {
+            invalid!("texels from a `file` have the format r8g8b8a8_unorm or r8g8b8a8_srgb");
         }
         let path = input::resolve(self.scene, name)?;
         // The reader's own limit on memory holds while it decodes.
@@ -74,7 +63,7 @@ impl<'a> DataReader<'a> {
         let extent = level.dimensions().into();
         let mut texels = level.to_vec();
         // The library refuses more levels than there can be.
-        for _ in 1..texture.mip_levels.min(u32::BITS) {
+        for _ in 1..mip_levels.min(u32::BITS) {
             let [width, height] = [level.width(), level.height()].map(|length| (length / 2).max(1));
             level = imageops::resize(&level, width, height, FilterType::Triangle);
             texels.extend_from_slice(&level);

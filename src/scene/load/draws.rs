@@ -11,10 +11,12 @@ use std::path::{Path, PathBuf};
 use super::arrays::{Arrays, Colors, Geometry, stray_index};
 use super::shaders::{BuiltIn, ShaderId, Shaders, UserShader};
 use crate::ShaderStage;
-use crate::scene::error::invalid;
+use crate::scene::error::{Cause, invalid};
 use crate::scene::format::command::Command;
 use crate::scene::format::draw::Draw;
-use crate::scene::{Cause, Mesh, input};
+use crate::scene::input;
+use crate::scene::mesh::Mesh;
+use crate::scene::warning::Warning;
 
 const WHITE: [f32; 4] = [1.0; 4];
 
@@ -43,6 +45,7 @@ pub(super) struct DrawPlanner<'a> {
     pub shaders: Shaders,
     pub arrays: Arrays,
     pub setups: Vec<DrawSetup>,
+    pub warnings: Vec<Warning>,
 }
 
 impl<'a> DrawPlanner<'a> {
@@ -56,6 +59,7 @@ impl<'a> DrawPlanner<'a> {
             shaders: Shaders::default(),
             arrays: Arrays::default(),
             setups: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -146,7 +150,8 @@ impl<'a> DrawPlanner<'a> {
         let (mesh, packed) = match self.meshes.entry(input::resolve(self.scene, path)?) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
-                let mesh = Mesh::load(entry.key())?;
+                let mut mesh = Mesh::load(entry.key())?;
+                self.warnings.append(&mut mesh.warnings);
                 entry.insert((mesh, None))
             }
         };

@@ -1,12 +1,13 @@
 //! The built-in shaders and the scene's own. Each is parsed and specialized once.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 
-use crate::scene::error::invalid;
+use crate::scene::error::{Cause, invalid};
 use crate::scene::format::draw::ShaderFile;
 use crate::scene::json::BareOr;
-use crate::scene::{Cause, input, limits};
+use crate::scene::{input, limits};
 use crate::{Shader, ShaderInfo, ShaderModule, ShaderStage};
 
 /// An index into the scene's shaders.
@@ -42,7 +43,8 @@ impl BuiltIn {
 #[derive(Clone, Copy)]
 pub(super) struct UserShader {
     pub id: ShaderId,
-    /// Errs towards true.
+    /// Whether it may read the vertex index or the base vertex, which would show where in a shared array a
+    /// draw's vertices lie. A search of the text decides, so this errs towards true.
     pub may_read_vertex_index: bool,
 }
 
@@ -81,8 +83,8 @@ impl Shaders {
             BareOr::Object(file) => file,
         };
         let module = match self.modules.entry((input::resolve(scene, &file.path)?, stage)) {
-            std::collections::hash_map::Entry::Occupied(entry) => entry.into_mut(),
-            std::collections::hash_map::Entry::Vacant(entry) => {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
                 let module = read_module(&entry.key().0, stage)?;
                 entry.insert(module)
             }
@@ -112,7 +114,8 @@ fn read_module(path: &Path, stage: ShaderStage) -> Result<UserModule, Cause> {
         }
         ("glsl", _) | ("vert", ShaderStage::Vertex) | ("frag", ShaderStage::Fragment) => {
             let text = input::decode(read()?);
-            (ShaderModule::from_glsl(&name, stage, &text), text.contains("gl_Vertex"))
+            let may_read = text.contains("gl_Vertex") || text.contains("gl_BaseVertex");
+            (ShaderModule::from_glsl(&name, stage, &text), may_read)
         }
         (_, ShaderStage::Vertex) => {
             invalid!("{name}: a vertex shader must be a .wgsl, .spv, .vert or .glsl file")

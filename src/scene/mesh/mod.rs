@@ -1,22 +1,18 @@
-//! Triangle meshes from OBJ, glTF and GLB files: positions and faces, and nothing else.
+//! Triangle meshes from OBJ, glTF and GLB files.
+//!
+//! Each reader turns its whole file into one [`Mesh`]. Geometry that a triangle list cannot hold is never
+//! dropped in silence: the reader adds a warning for it. A file that is damaged is refused.
 
 mod gltf;
 mod obj;
 mod polygon;
+mod triangles;
 
 use std::path::Path;
 
-use super::{Cause, Error, input, limits};
-
-/// An indexed triangle list, in its file's own coordinates.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Mesh {
-    /// The vertices, in the order of the file. Every coordinate is finite.
-    pub positions: Vec<[f32; 3]>,
-    /// Three valid indices into `positions` for each triangle.
-    pub indices: Vec<u32>,
-}
+pub use self::triangles::Mesh;
+use super::error::{Cause, Error};
+use super::{input, limits};
 
 impl Mesh {
     /// Whether the path's extension is that of a mesh file.
@@ -37,7 +33,8 @@ impl Mesh {
             _ => gltf::parse(bytes, path)?,
         };
         if mesh.indices.is_empty() {
-            return refuse("the file has no faces");
+            let reasons = mesh.warnings.iter().map(|warning| format!("; {}", warning.message()));
+            return refuse(&format!("the file has no faces{}", String::from_iter(reasons)));
         }
         Ok(mesh)
     }

@@ -3,44 +3,23 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::{Mesh, polygon};
-use crate::scene::error::invalid;
+use super::polygon;
+use super::triangles::Mesh;
+use crate::scene::error::{Cause, Error, invalid};
 use crate::scene::input::excerpt;
-use crate::scene::{Cause, Error, limits};
+use crate::scene::limits;
+use crate::scene::warning::Warning;
 
-/// Statements that add no faces. An unknown one is refused, since it may be a damaged `v` or `f`.
-const IGNORED: &[&str] = &[
-    "vt",
-    "vn",
-    "vp",
-    "vc",
-    "o",
-    "g",
-    "s",
-    "mg",
-    "l",
-    "p",
-    "mtllib",
-    "usemtl",
-    "maplib",
-    "usemap",
-    "lod",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "shadow_obj",
-    "trace_obj",
-    "cstype",
-    "deg",
-    "bmat",
-    "step",
-    "curv",
-    "curv2",
-    "parm",
-    "ctech",
-    "stech",
-    "end",
-];
+/// The statements that add no geometry of their own.
+const ATTRIBUTES: &str = "vt vn vp vc o g s mg mtllib usemtl maplib usemap lod bevel c_interp d_interp \
+    shadow_obj trace_obj cstype deg bmat step parm ctech stech end";
+
+/// The statements for geometry other than faces, with what each one makes.
+const WITHOUT_FACES: [(&str, &str); 5] =
+    [("l", "lines"), ("p", "points"), ("curv", "curves"), ("curv2", "curves"), ("call", "other files")];
+
+/// A text with more kinds of unknown statement than this is something other than OBJ.
+const SKIPPED_KINDS: usize = 32;
 
 pub(super) fn parse(text: &str, file: &Path) -> Result<Mesh, Error> {
     let on_line = |line| move |cause| Error::new(file, cause).on_line(line);
@@ -50,7 +29,8 @@ pub(super) fn parse(text: &str, file: &Path) -> Result<Mesh, Error> {
     }
 
     // Faces are cut last, because one may name a vertex that comes after it.
-    let mut mesh = Mesh { positions: reader.positions, indices: Vec::new() };
+    let warnings = reader.skipped.iter().map(|skipped| skipped.warning(file)).collect();
+    let mut mesh = Mesh { positions: reader.positions, warnings, ..Mesh::default() };
     let mut start = 0;
     for Face { line, end } in reader.faces {
         add_face(&mut mesh, &reader.corners[start..end]).map_err(on_line(line))?;
@@ -83,11 +63,31 @@ struct Face {
     end: usize,
 }
 
+/// All the statements of one keyword that were left out.
+struct Skipped {
+    keyword: String,
+    first_line: usize,
+    count: usize,
+}
+
+impl Skipped {
+    fn warning(&self, file: &Path) -> Warning {
+        let Self { keyword, first_line, count } = self;
+        let reason = match WITHOUT_FACES.iter().find(|(known, _)| known.eq_ignore_ascii_case(keyword)) {
+            Some((_, geometry)) => format!("{geometry} are not drawn"),
+            None => "OBJ has no such statement".to_owned(),
+        };
+        let message = format!("skipped {count} `{}` statement(s): {reason}", excerpt(keyword));
+        Warning::new(file, Some(*first_line), message)
+    }
+}
+
 #[derive(Default)]
 struct Reader {
     positions: Vec<[f32; 3]>,
     corners: Vec<u32>,
     faces: Vec<Face>,
+    skipped: Vec<Skipped>,
 }
 
 impl Reader {
@@ -109,13 +109,33 @@ impl Reader {
                 self.faces.push(Face { line, end: self.corners.len() });
             }
             Some("surf") => invalid!("free-form surfaces are not supported; export the model as polygons"),
-            Some(other) if !IGNORED.iter().any(|known| known.eq_ignore_ascii_case(other)) => {
-                invalid!("`{}` is not an OBJ statement", excerpt(other))
-            }
-            _ => {}
+            // These two are so common that they skip the search of `ATTRIBUTES`.
+            None | Some("vt" | "vn") => {}
+            Some(other) if ATTRIBUTES.split(' ').any(|known| known.eq_ignore_ascii_case(other)) => {}
+            Some(other) => self.skip(line, other)?,
         }
         Ok(())
     }
+
+    fn skip(&mut self, line: usize, keyword: &str) -> Result<(), Cause> {
+        if let Some(skipped) = self.skipped.iter_mut().find(|skipped| skipped.keyword == keyword) {
+            skipped.count += 1;
+        } else if could_be_a_keyword(keyword) && self.skipped.len() < SKIPPED_KINDS {
+            self.skipped.push(Skipped { keyword: keyword.to_owned(), first_line: line, count: 1 });
+        } else {
+            invalid!("`{}` is not an OBJ statement", excerpt(keyword));
+        }
+        Ok(())
+    }
+}
+
+/// Tells an exporter's own statement, such as `vw`, from a damaged one, such as `v1`. Skipping a damaged
+/// vertex would renumber all that follow it.
+fn could_be_a_keyword(word: &str) -> bool {
+    let name = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    word.starts_with(|letter: char| letter.is_ascii_alphabetic())
+        && word.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+        && !matches!(name, "v" | "V" | "f" | "F")
 }
 
 fn coordinate(word: Option<&str>) -> Result<f32, Cause> {

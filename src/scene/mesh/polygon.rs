@@ -2,7 +2,8 @@
 
 use glam::{DVec3, Vec3};
 
-use crate::scene::{Cause, limits};
+use crate::scene::error::Cause;
+use crate::scene::limits;
 
 /// Appends the triangles of a polygon with three or more corners.
 ///

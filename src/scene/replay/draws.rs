@@ -6,50 +6,66 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Replay;
-use crate::scene::Cause;
-use crate::scene::error::invalid;
+use super::resources::Resources;
+use crate::scene::error::{Cause, invalid};
+use crate::scene::format::bind::{BindIndexBuffer, BindVertexBuffer};
 use crate::scene::format::draw::{Draw, DrawIndexed, DrawIndirect};
-use crate::scene::format::resource::{BindIndexBuffer, BindVertexBuffer};
+use crate::scene::load::Loaded;
 use crate::scene::load::arrays::{Geometry, Streams};
 use crate::scene::load::draws::DrawSetup;
-use crate::{BufferSlice, IndexType, VertexBinding, VertexFormat};
+use crate::{
+    BufferSlice, CommandEncoder, DrawIndexedIndirectCommand, DrawIndirectCommand, IndexType, VertexBinding,
+    VertexFormat,
+};
 
+/// What the scene has bound, and how the encoder differs from that.
 #[derive(Default)]
 pub(super) struct Bound<'a> {
     vertex_input: Vec<VertexBinding>,
     vertex_buffers: BTreeMap<u32, BufferSlice>,
     index_buffer: Option<(BufferSlice, IndexType)>,
-    /// What the encoder has in place of the above.
+    /// A draw's own geometry, while the encoder has that in place of the above.
     streams: Option<&'a Streams>,
+    /// How many vertex bindings, from 0, have ever had such a draw's buffer.
+    overwritten_bindings: usize,
+    /// Whether `hide_leftover_buffers` changed the vertex input when it last ran.
+    hides_leftovers: bool,
     shaders: Option<[usize; 2]>,
+    /// The draws so far, and so the index of the next one's [`DrawSetup`].
     draw_count: usize,
 }
 
-impl<'a> Replay<'a> {
-    pub(super) fn set_vertex_input(&mut self, bindings: Vec<VertexBinding>) -> crate::Result<()> {
+pub(super) struct Draws<'a, 'b> {
+    pub scene: &'a Loaded,
+    pub resources: &'a Resources<'a>,
+    pub encoder: &'b mut CommandEncoder,
+    pub bound: &'b mut Bound<'a>,
+}
+
+impl<'a> Draws<'a, '_> {
+    pub fn set_vertex_input(&mut self, bindings: Vec<VertexBinding>) -> crate::Result<()> {
         self.restore_bindings()?;
         self.bound.vertex_input = bindings;
         self.encoder.set_vertex_input(&self.bound.vertex_input)
     }
 
-    pub(super) fn bind_vertex_buffer(&mut self, bind: &BindVertexBuffer) -> Result<(), Cause> {
+    pub fn bind_vertex_buffer(&mut self, bind: &BindVertexBuffer) -> Result<(), Cause> {
         self.restore_bindings()?;
         let buffer = self.resources.buffer(&bind.buffer, bind.offset, None)?;
         self.bound.vertex_buffers.insert(bind.binding, buffer.clone());
         Ok(self.encoder.bind_vertex_buffer(bind.binding, buffer)?)
     }
 
-    pub(super) fn bind_index_buffer(&mut self, bind: &BindIndexBuffer) -> Result<(), Cause> {
+    pub fn bind_index_buffer(&mut self, bind: &BindIndexBuffer) -> Result<(), Cause> {
         self.restore_bindings()?;
         let buffer = self.resources.buffer(&bind.buffer, bind.offset, None)?;
         self.bound.index_buffer = Some((buffer.clone(), bind.index_type.into()));
         Ok(self.encoder.bind_index_buffer(buffer, bind.index_type.into())?)
     }
 
-    pub(super) fn draw(&mut self, draw: &Draw) -> Result<(), Cause> {
+    pub fn draw(&mut self, draw: &Draw) -> Result<(), Cause> {
         let instances = range(draw.first_instance, draw.instance_count)?;
-        Ok(match self.prepare_draw(false)? {
+        let drawn = match self.prepare_draw(false)? {
             Some(Geometry { streams, elements, vertex_offset }) if streams.indices.is_some() => {
                 self.encoder.draw_indexed(elements.clone(), *vertex_offset, instances)
             }
@@ -57,29 +73,35 @@ impl<'a> Replay<'a> {
             None => self
                 .encoder
                 .draw(range(draw.first_vertex.unwrap_or(0), draw.vertex_count.unwrap_or(0))?, instances),
-        }?)
+        };
+        self.explain(drawn)
     }
 
-    pub(super) fn draw_indexed(&mut self, draw: &DrawIndexed) -> Result<(), Cause> {
+    pub fn draw_indexed(&mut self, draw: &DrawIndexed) -> Result<(), Cause> {
         self.prepare_draw(true)?;
         let (indices, instances) =
             (range(draw.first_index, draw.index_count)?, range(draw.first_instance, draw.instance_count)?);
-        Ok(self.encoder.draw_indexed(indices, draw.vertex_offset, instances)?)
+        let drawn = self.encoder.draw_indexed(indices, draw.vertex_offset, instances);
+        self.explain(drawn)
     }
 
-    pub(super) fn draw_indirect(&mut self, draw: &DrawIndirect, indexed: bool) -> Result<(), Cause> {
+    pub fn draw_indirect(&mut self, draw: &DrawIndirect, indexed: bool) -> Result<(), Cause> {
         self.prepare_draw(indexed)?;
         let buffer = self.resources.buffer(&draw.buffer, draw.offset, None)?;
-        let stride = draw.stride.unwrap_or(if indexed { 20 } else { 16 });
-        Ok(if indexed {
+        let stride = draw.stride.unwrap_or(if indexed {
+            DrawIndexedIndirectCommand::STRIDE
+        } else {
+            DrawIndirectCommand::STRIDE
+        });
+        let drawn = if indexed {
             self.encoder.draw_indexed_indirect(buffer, draw.draw_count, stride)
         } else {
             self.encoder.draw_indirect(buffer, draw.draw_count, stride)
-        }?)
+        };
+        self.explain(drawn)
     }
 
     fn prepare_draw(&mut self, needs_index_buffer: bool) -> Result<Option<&'a Geometry>, Cause> {
-        self.ensure_pass()?;
         let setup = &self.scene.draws[self.bound.draw_count];
         self.bound.draw_count += 1;
         if self.bound.shaders.replace(setup.shaders) != Some(setup.shaders) {
@@ -93,7 +115,12 @@ impl<'a> Replay<'a> {
             Some(geometry) => self.bind_streams(&geometry.streams)?,
             None => {
                 self.restore_bindings()?;
-                self.check_own_bindings(needs_index_buffer)?;
+                self.hide_leftover_buffers()?;
+                if needs_index_buffer && self.bound.index_buffer.is_none() {
+                    invalid!(
+                        "no index buffer is bound; add `bind_index_buffer` (VUID-vkCmdDrawIndexed-None-07312)"
+                    );
+                }
             }
         }
         Ok(setup.geometry.as_ref())
@@ -105,6 +132,7 @@ impl<'a> Replay<'a> {
             return Ok(());
         }
         let layout = vertex_input(streams);
+        self.bound.overwritten_bindings = self.bound.overwritten_bindings.max(layout.len());
         if before.map(vertex_input).as_ref() != Some(&layout) {
             self.encoder.set_vertex_input(&layout)?;
         }
@@ -130,20 +158,34 @@ impl<'a> Replay<'a> {
         index_buffer.map_or(Ok(()), |(buffer, index_type)| self.encoder.bind_index_buffer(buffer, index_type))
     }
 
-    /// The library cannot tell a buffer of the scene's from one that an earlier draw left bound.
-    fn check_own_bindings(&self, needs_index_buffer: bool) -> Result<(), Cause> {
-        let Bound { vertex_input, vertex_buffers, index_buffer, .. } = &self.bound;
-        if let Some(binding) =
-            (0..vertex_input.len() as u32).find(|binding| !vertex_buffers.contains_key(binding))
-        {
-            invalid!(
-                "vertex binding {binding} has no buffer; add `bind_vertex_buffer` (VUID-vkCmdDraw-None-04007)"
-            );
-        }
-        if needs_index_buffer && index_buffer.is_none() {
-            invalid!("no index buffer is bound; add `bind_index_buffer` (VUID-vkCmdDrawIndexed-None-07312)");
+    /// The library cannot tell a buffer of the scene's from one that a draw with its own geometry left
+    /// bound. So a binding with such a buffer loses its attributes, and a shader that reads one is refused.
+    fn hide_leftover_buffers(&mut self) -> crate::Result<()> {
+        let mut visible = self.bound.vertex_input.clone();
+        self.bound.leftovers().for_each(|binding| visible[binding] = VertexBinding::per_vertex(0));
+        let hides = self.bound.leftovers().next().is_some();
+        if std::mem::replace(&mut self.bound.hides_leftovers, hides) || hides {
+            self.encoder.set_vertex_input(&visible)?;
         }
         Ok(())
+    }
+
+    /// Names the real cause when a draw is refused for an attribute that was hidden.
+    fn explain(&self, drawn: crate::Result<()>) -> Result<(), Cause> {
+        match (drawn, self.bound.leftovers().next()) {
+            (Err(error), Some(binding)) if error.vuid() == Some("VUID-vkCmdDraw-Input-07939") => invalid!(
+                "vertex binding {binding} has no buffer; add `bind_vertex_buffer` (VUID-vkCmdDraw-None-04007)"
+            ),
+            (drawn, _) => Ok(drawn?),
+        }
+    }
+}
+
+impl Bound<'_> {
+    /// The scene's vertex bindings whose buffer is one that it did not bind.
+    fn leftovers(&self) -> impl Iterator<Item = usize> {
+        let overwritten = 0..self.overwritten_bindings.min(self.vertex_input.len());
+        overwritten.filter(|&binding| !self.vertex_buffers.contains_key(&(binding as u32)))
     }
 }
 

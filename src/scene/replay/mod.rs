@@ -1,30 +1,31 @@
 //! Replays a scene's commands into a command buffer, with shader objects and all state dynamic.
+//!
+//! This module only sorts the commands. `resources` finds what they name, and `state`, `draws`, `passes` and
+//! `transfers` each record one kind.
 
 mod draws;
 mod passes;
 mod resources;
+mod state;
+mod transfers;
 
-use self::draws::Bound;
-use self::passes::Pass;
+use self::draws::{Bound, Draws};
+use self::passes::Passes;
 use self::resources::Resources;
-use super::error::invalid;
+use self::transfers::Transfers;
+use super::error::{Cause, Error};
 use super::format::command::Command;
-use super::format::state::{BlendEnable, StencilValue, WriteMask};
-use super::json::BareOr;
-use super::{Cause, Error, Frame, Scene};
-use crate::{ColorComponents, CommandEncoder, Device, StencilFace};
+use super::frame::Frame;
+use super::load::Loaded;
+use crate::{CommandEncoder, Device};
 
-pub(super) fn record(scene: &Scene, device: &Device) -> Result<Frame, Error> {
+pub(super) fn record(scene: &Loaded, device: &Device) -> Result<Frame, Error> {
     let in_file = |cause| Error::new(&scene.path, cause);
-    let mut replay = Replay {
-        scene,
-        resources: Resources::create(scene, device)?,
-        encoder: device.begin_commands(),
-        pass: Pass::Own,
-        bound: Bound::default(),
-    };
+    let resources = &Resources::create(scene, device)?;
+    let (encoder, passes) = (device.begin_commands(), Passes::new(scene, resources));
+    let mut replay = Replay { scene, resources, encoder, passes, bound: Bound::default() };
     replay.encoder.set_default_state();
-    replay.begin(&scene.own_pass, true).map_err(in_file)?;
+    replay.passes.ensure_open(&mut replay.encoder).map_err(in_file)?;
     for (index, command) in scene.commands.iter().enumerate() {
         replay
             .command(&command.value)
@@ -34,160 +35,124 @@ pub(super) fn record(scene: &Scene, device: &Device) -> Result<Frame, Error> {
 }
 
 struct Replay<'a> {
-    scene: &'a Scene,
-    resources: Resources<'a>,
+    scene: &'a Loaded,
+    resources: &'a Resources<'a>,
     encoder: CommandEncoder,
-    pass: Pass,
+    passes: Passes<'a>,
     bound: Bound<'a>,
 }
 
-impl Replay<'_> {
+impl<'a> Replay<'a> {
     fn command(&mut self, command: &Command) -> Result<(), Cause> {
-        let extent = self.extent();
-        let (encoder, resources) = (&mut self.encoder, &self.resources);
-        match *command {
-            Command::SetViewport(ref viewport) => encoder.set_viewport(viewport.on(extent))?,
-            Command::SetViewportWithCount(ref viewports) => {
-                encoder
-                    .set_viewports(&Vec::from_iter(viewports.iter().map(|viewport| viewport.on(extent))))?;
-            }
-            Command::SetScissor(ref scissor) => encoder.set_scissor(scissor.on(extent))?,
-            Command::SetScissorWithCount(ref scissors) => {
-                encoder.set_scissors(&Vec::from_iter(scissors.iter().map(|scissor| scissor.on(extent))))?;
-            }
-            Command::SetPrimitiveTopology(topology) => encoder.set_primitive_topology(topology.into()),
-            Command::SetPrimitiveRestartEnable(enable) => encoder.set_primitive_restart_enable(enable),
-            Command::SetPolygonMode(mode) => encoder.set_polygon_mode(mode.into()),
-            Command::SetCullMode(mode) => encoder.set_cull_mode(mode.into()),
-            Command::SetFrontFace(face) => encoder.set_front_face(face.into()),
-
-            Command::SetDepthClampEnable(enable) => encoder.set_depth_clamp_enable(enable),
-            Command::SetDepthClipEnable(enable) => encoder.set_depth_clip_enable(enable),
-            Command::SetDepthClipNegativeOneToOne(enable) => {
-                encoder.set_depth_clip_negative_one_to_one(enable)
-            }
-            Command::SetDepthClampRange(range) => encoder.set_depth_clamp_range(range.into())?,
-            Command::SetDepthBoundsTestEnable(enable) => encoder.set_depth_bounds_test_enable(enable),
-            Command::SetDepthBounds([min, max]) => encoder.set_depth_bounds(min, max)?,
-            Command::SetDepthBiasEnable(enable) => encoder.set_depth_bias_enable(enable),
-            Command::SetDepthBias(ref bias) => encoder.set_depth_bias(bias.into())?,
-            Command::SetDepthTestEnable(enable) => encoder.set_depth_test_enable(enable),
-            Command::SetDepthWriteEnable(enable) => encoder.set_depth_write_enable(enable),
-            Command::SetDepthCompareOp(op) => encoder.set_depth_compare_op(op.into()),
-
-            Command::SetStencilTestEnable(enable) => encoder.set_stencil_test_enable(enable),
-            Command::SetStencilOp(ref ops) => encoder.set_stencil_op(ops.face_mask.into(), ops.into()),
-            Command::SetStencilReference(ref value) => {
-                encoder.set_stencil_reference(faces(value), number(value))
-            }
-            Command::SetStencilCompareMask(ref value) => {
-                encoder.set_stencil_compare_mask(faces(value), number(value))
-            }
-            Command::SetStencilWriteMask(ref value) => {
-                encoder.set_stencil_write_mask(faces(value), number(value))
-            }
-
-            Command::SetColorBlendEnable(BareOr::Bare(value)) => {
-                self.for_attachments(None, |encoder, index| encoder.set_color_blend_enable(index, value))?;
-            }
-            Command::SetColorBlendEnable(BareOr::Object(BlendEnable { attachment, value })) => {
-                encoder.set_color_blend_enable(attachment, value)?;
-            }
-            Command::SetColorBlendEquation(ref equation) => self
-                .for_attachments(equation.attachment, |encoder, index| {
-                    encoder.set_color_blend_equation(index, equation.into())
-                })?,
-            Command::SetColorWriteMask(BareOr::Bare(ref value)) => {
-                let mask = components(value)?;
-                self.for_attachments(None, |encoder, index| encoder.set_color_write_mask(index, mask))?;
-            }
-            Command::SetColorWriteMask(BareOr::Object(WriteMask { attachment, ref value })) => {
-                encoder.set_color_write_mask(attachment, components(value)?)?;
-            }
-            Command::SetBlendConstants(constants) => encoder.set_blend_constants(constants)?,
-
+        let (encoder, resources) = (&mut self.encoder, self.resources);
+        match command {
             // Loading has given each draw its shaders.
             Command::BindShaders(_) => {}
-            Command::PushConstants(ref push) => encoder.push_constants(push.offset, &push.bytes)?,
-            Command::BindBuffer(ref bind) => {
-                encoder.bind_buffer(
+            Command::PushConstants(push) => encoder.push_constants(push.offset, &push.bytes)?,
+            Command::BindBuffer(bind) => {
+                let buffer = resources.buffer(&bind.buffer, bind.offset, bind.range)?;
+                encoder.bind_buffer_element(bind.set, bind.binding, bind.array_element, buffer)?;
+            }
+            Command::BindTexture(bind) => {
+                encoder.bind_texture_element(
                     bind.set,
                     bind.binding,
-                    resources.buffer(&bind.buffer, bind.offset, bind.range)?,
+                    bind.array_element,
+                    resources.sampled(&bind.texture)?,
                 )?;
             }
-            Command::BindTexture(ref bind) => {
-                encoder.bind_texture(bind.set, bind.binding, resources.sampled(&bind.texture)?)?
+            Command::BindSampler(bind) => {
+                encoder.bind_sampler_element(bind.set, bind.binding, bind.array_element, bind.into())?;
             }
-            Command::BindSampler(ref bind) => encoder.bind_sampler(bind.set, bind.binding, bind.into())?,
-            Command::SetVertexInput(ref bindings) => {
-                self.set_vertex_input(bindings.iter().map(Into::into).collect())?
+            Command::BindStorageImage(bind) => {
+                encoder.bind_storage_image(
+                    bind.set,
+                    bind.binding,
+                    bind.array_element,
+                    &resources.image(&bind.image)?,
+                )?;
             }
-            Command::BindVertexBuffer(ref bind) => self.bind_vertex_buffer(bind)?,
-            Command::BindIndexBuffer(ref bind) => self.bind_index_buffer(bind)?,
+            Command::BindInputAttachment(bind) => {
+                let attachment = resources.target(&bind.image)?.image;
+                encoder.bind_input_attachment(bind.set, bind.binding, bind.array_element, &attachment)?;
+            }
+            Command::BindTexelBuffer(bind) => {
+                let buffer = resources.buffer(&bind.buffer, bind.offset, bind.range)?;
+                encoder.bind_texel_buffer(
+                    bind.set,
+                    bind.binding,
+                    bind.array_element,
+                    buffer,
+                    bind.format.into(),
+                )?;
+            }
+            Command::SetVertexInput(bindings) => {
+                self.draws().set_vertex_input(bindings.iter().map(Into::into).collect())?
+            }
+            Command::BindVertexBuffer(bind) => self.draws().bind_vertex_buffer(bind)?,
+            Command::BindIndexBuffer(bind) => self.draws().bind_index_buffer(bind)?,
 
-            Command::Draw(ref draw) => self.draw(draw)?,
-            Command::DrawIndexed(ref draw) => self.draw_indexed(draw)?,
-            Command::DrawIndirect(ref draw) => self.draw_indirect(draw, false)?,
-            Command::DrawIndexedIndirect(ref draw) => self.draw_indirect(draw, true)?,
+            Command::Draw(draw) => self.in_pass()?.draws().draw(draw)?,
+            Command::DrawIndexed(draw) => self.in_pass()?.draws().draw_indexed(draw)?,
+            Command::DrawIndirect(draw) => self.in_pass()?.draws().draw_indirect(draw, false)?,
+            Command::DrawIndexedIndirect(draw) => self.in_pass()?.draws().draw_indirect(draw, true)?,
 
-            Command::BeginRendering(ref pass) => self.begin_named_pass(pass)?,
-            Command::EndRendering => self.end_named_pass()?,
+            Command::BeginRendering(pass) => self.passes.begin(encoder, pass)?,
+            Command::EndRendering => self.passes.end(encoder)?,
             Command::BeginQuery(query) => {
-                self.ensure_pass()?;
-                self.resources.queries.iter().try_for_each(|pool| self.encoder.begin_query(pool, query))?;
+                let encoder = &mut self.in_pass()?.encoder;
+                resources.queries.iter().try_for_each(|pool| encoder.begin_query(pool, *query))?;
             }
             Command::EndQuery => encoder.end_query()?,
+            Command::ClearAttachments(clear) => self.passes.clear(encoder, clear)?,
+            Command::PipelineBarrier => encoder.pipeline_barrier(),
+
+            Command::CopyBuffer(copy) => self.transfers()?.copy_buffer(copy)?,
+            Command::FillBuffer(fill) => self.transfers()?.fill_buffer(fill)?,
+            Command::UpdateBuffer(update) => self.transfers()?.update_buffer(update)?,
+            Command::CopyImage(copy) => self.transfers()?.copy_image(copy)?,
+            Command::BlitImage(blit) => self.transfers()?.blit_image(blit)?,
+            Command::ResolveImage(copy) => self.transfers()?.resolve_image(copy)?,
+            Command::CopyBufferToImage(copy) => self.transfers()?.copy_buffer_to_image(copy)?,
+            Command::CopyImageToBuffer(copy) => self.transfers()?.copy_image_to_buffer(copy)?,
+            Command::ClearColorImage(clear) => self.transfers()?.clear_color_image(clear)?,
+            Command::ClearDepthStencilImage(clear) => self.transfers()?.clear_depth_stencil_image(clear)?,
+
+            setter => state::set(encoder, setter, self.passes.extent())?,
         }
         Ok(())
     }
 
-    /// Sets a state of one colour attachment or, given `None`, of all that a pass can have.
-    fn for_attachments(
-        &mut self,
-        attachment: Option<u32>,
-        set: impl Fn(&mut CommandEncoder, u32) -> crate::Result<()>,
-    ) -> crate::Result<()> {
-        let mut indices =
-            attachment.map_or(0..=crate::limits::COLOR_ATTACHMENTS as u32 - 1, |index| index..=index);
-        indices.try_for_each(|index| set(&mut self.encoder, index))
+    fn in_pass(&mut self) -> Result<&mut Self, Cause> {
+        self.passes.ensure_open(&mut self.encoder)?;
+        Ok(self)
+    }
+
+    fn draws(&mut self) -> Draws<'a, '_> {
+        Draws {
+            scene: self.scene,
+            resources: self.resources,
+            encoder: &mut self.encoder,
+            bound: &mut self.bound,
+        }
+    }
+
+    fn transfers(&mut self) -> crate::Result<Transfers<'_>> {
+        self.passes.leave_own(&mut self.encoder)?;
+        Ok(Transfers { encoder: &mut self.encoder, resources: self.resources })
     }
 
     fn finish(mut self) -> Result<Frame, Cause> {
-        if self.pass == Pass::Own {
-            self.encoder.end_rendering()?;
-        }
-        let (own, resources) = (&self.scene.own_pass, &self.resources);
-        let result = |name| resources.target(name).map(|target| target.result().clone());
+        self.passes.leave_own(&mut self.encoder)?;
+        let (own, resources) = (&self.scene.own_pass, self.resources);
+        let colors = own.color_attachments.iter().flatten().map(|color| resources.image(&color.image));
         Ok(Frame {
             commands: self.encoder.end()?,
-            colors: own
-                .color_attachments
-                .iter()
-                .map(|color| result(&color.image))
-                .collect::<Result<_, _>>()?,
-            depth: own.depth_attachment.as_ref().map(|depth| result(&depth.image)).transpose()?,
+            colors: colors.collect::<Result<_, _>>()?,
+            depth: own.depth_attachment.as_ref().map(|depth| resources.image(&depth.image)).transpose()?,
             queries: resources.queries.clone(),
+            images: resources.named_images(),
+            buffers: resources.named_buffers(),
         })
     }
-}
-
-fn faces(value: &BareOr<u32, StencilValue>) -> StencilFace {
-    match value {
-        BareOr::Bare(_) => StencilFace::FrontAndBack,
-        BareOr::Object(value) => value.face_mask.into(),
-    }
-}
-
-fn number(value: &BareOr<u32, StencilValue>) -> u32 {
-    let (BareOr::Bare(value) | BareOr::Object(StencilValue { value, .. })) = value;
-    *value
-}
-
-fn components(letters: &str) -> Result<ColorComponents, Cause> {
-    let component = |letter: char| match ColorComponents::from_name(&letter.to_uppercase().to_string()) {
-        Some(component) => Ok(component),
-        None => invalid!("`{letter}` is not a channel; a write mask is made of r, g, b and a"),
-    };
-    letters.chars().map(component).collect()
 }

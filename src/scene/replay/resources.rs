@@ -1,31 +1,33 @@
-//! The scene's buffers, textures and images on a device.
+//! The scene's buffers, textures and images on a device, and the views that commands take of them.
 
 use std::collections::BTreeMap;
 
-use crate::scene::error::invalid;
+use crate::scene::error::{Cause, Error, invalid};
 use crate::scene::format::command::Command;
-use crate::scene::json::unknown_name;
+use crate::scene::format::resource::{ImageName, ImageView};
+use crate::scene::json::{BareOr, unknown_name};
+use crate::scene::load::Loaded;
 use crate::scene::load::arrays::View;
 use crate::scene::load::images::ImageSpec;
-use crate::scene::{Cause, Error, Scene};
-use crate::{Buffer, BufferSlice, Device, Image, QueryPool, SampleCount, Sampled};
+use crate::{Buffer, BufferSlice, ClearColor, Device, Format, Image, QueryPool, Sampled};
 
-/// An attachment, and its resolve image if it is multisampled.
+/// An image, and the one that it is resolved to after each pass, if any.
 pub(super) struct Target {
     pub image: Image,
     pub resolve: Option<Image>,
 }
 
 impl Target {
-    fn new(device: &Device, spec: &ImageSpec) -> crate::Result<Self> {
-        let ImageSpec { format, extent: [width, height], samples } = *spec;
-        let resolve = (samples != SampleCount::One).then(|| device.create_image(format, width, height));
-        let image = device.create_multisampled_image(format, width, height, samples)?;
-        Ok(Self { image, resolve: resolve.transpose()? })
+    fn new(device: &Device, name: &str, spec: &ImageSpec) -> crate::Result<Self> {
+        let info = spec.image_info().label(name);
+        let resolve = spec.resolves.then(|| device.create_image_with(&info)).transpose()?;
+        let image = device.create_image_with(&info.samples(spec.samples))?;
+        spec.texels.as_ref().map_or(Ok(()), |texels| image.write_texels(texels))?;
+        Ok(Self { image, resolve })
     }
 
-    /// The image with one sample a pixel.
-    pub fn result(&self) -> &Image {
+    /// What the name stands for, except as an attachment.
+    fn result(&self) -> &Image {
         self.resolve.as_ref().unwrap_or(&self.image)
     }
 }
@@ -39,11 +41,13 @@ pub(super) struct Resources<'a> {
 }
 
 impl<'a> Resources<'a> {
-    pub fn create(scene: &'a Scene, device: &Device) -> Result<Self, Error> {
+    pub fn create(scene: &'a Loaded, device: &Device) -> Result<Self, Error> {
         let refused = |error| Error::new(&scene.path, error);
         let (mut targets, mut buffers, mut sampled) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         for (name, spec) in &scene.images {
-            let target = Target::new(device, spec).map_err(refused)?;
+            // An attachment of the scene is made from several top-level keys, so its fault names none.
+            let key = if scene.is_own_attachment(name) { String::new() } else { format!("images.{name}") };
+            let target = Target::new(device, name, spec).map_err(|error| refused(error).at(key))?;
             sampled.insert(name.as_str(), target.result().into());
             targets.insert(name.as_str(), target);
         }
@@ -52,10 +56,15 @@ impl<'a> Resources<'a> {
                 device.create_buffer(bytes).map_err(|error| refused(error).at(format!("buffers.{name}")))?;
             buffers.insert(name.as_str(), buffer);
         }
-        for (name, (info, texels)) in &scene.textures {
-            let texture = device.create_texture(info, texels);
-            let texture = texture.map_err(|error| refused(error).at(format!("textures.{name}")))?;
-            sampled.insert(name.as_str(), (&texture).into());
+        for (name, spec) in &scene.textures {
+            let texture = match spec.texture_info().zip(spec.texels.as_ref()) {
+                Some((info, texels)) => device.create_texture(&info, texels).map(Sampled::Texture),
+                None => Target::new(device, name, spec).map(|target| Sampled::Image(target.image)),
+            };
+            sampled.insert(
+                name.as_str(),
+                texture.map_err(|error| refused(error).at(format!("textures.{name}")))?,
+            );
         }
         let arrays = scene.arrays.iter().map(|bytes| device.create_buffer(bytes)).collect::<Result<_, _>>();
         let queries = scene.commands.iter().filter_map(|command| match command.value {
@@ -72,12 +81,39 @@ impl<'a> Resources<'a> {
         })
     }
 
-    pub fn target(&self, name: &str) -> Result<&Target, Cause> {
-        find(&self.targets, "image", name)
+    pub fn named_images(&self) -> BTreeMap<String, Image> {
+        self.targets.iter().map(|(&name, target)| (name.to_owned(), target.result().clone())).collect()
     }
 
-    pub fn sampled(&self, name: &str) -> Result<Sampled, Cause> {
-        find(&self.sampled, "texture or image", name).cloned()
+    pub fn named_buffers(&self) -> BTreeMap<String, Buffer> {
+        self.buffers.iter().map(|(&name, buffer)| (name.to_owned(), buffer.clone())).collect()
+    }
+
+    /// An attachment, with the same view of its resolve image.
+    pub fn target(&self, name: &ImageName) -> Result<Target, Cause> {
+        let (name, view) = match name {
+            BareOr::Bare(name) => (name, &ImageView::default()),
+            BareOr::Object(view) => (&view.image, &**view),
+        };
+        if !self.targets.contains_key(name.as_str()) && self.sampled.contains_key(name.as_str()) {
+            invalid!("`{name}` is a texture, which can only be sampled as it is; declare it under `images`");
+        }
+        let Target { image, resolve } = find(&self.targets, "image", name)?;
+        Ok(Target {
+            image: viewed(image, view)?,
+            resolve: resolve.as_ref().map(|image| viewed(image, view)).transpose()?,
+        })
+    }
+
+    pub fn image(&self, name: &ImageName) -> Result<Image, Cause> {
+        Ok(self.target(name)?.result().clone())
+    }
+
+    pub fn sampled(&self, name: &ImageName) -> Result<Sampled, Cause> {
+        match name {
+            BareOr::Bare(name) => find(&self.sampled, "texture or image", name).cloned(),
+            BareOr::Object(_) => self.image(name).map(Sampled::Image),
+        }
     }
 
     /// `range` bytes of a named buffer from `offset` on, or all the rest.
@@ -90,6 +126,46 @@ impl<'a> Resources<'a> {
         let buffer = &self.arrays[view.array];
         view.bytes.clone().map_or_else(|| buffer.into(), |bytes| buffer.slice(bytes))
     }
+}
+
+fn viewed(image: &Image, view: &ImageView) -> crate::Result<Image> {
+    let range = |first: Option<u32>, count: u32| first.unwrap_or(0)..first.unwrap_or(0).saturating_add(count);
+    let mut image = match (view.base_mip_level, view.level_count) {
+        (None, None) => image.clone(),
+        (first, count) => image.levels(range(first, count.unwrap_or(1)))?,
+    };
+    image = match (view.base_array_layer, view.layer_count) {
+        (None, None) => image,
+        (Some(layer), None) => image.layer(layer)?,
+        (first, Some(count)) => image.layers(range(first, count))?,
+    };
+    if let Some(view_type) = view.view_type {
+        image = image.view_as(view_type.into())?;
+    }
+    if let Some(format) = view.format {
+        image = image.reinterpret(format.into())?;
+    }
+    if let Some(aspect) = view.aspect {
+        image = image.aspect(aspect.into())?;
+    }
+    view.components.map_or(Ok(image.clone()), |components| image.swizzle(components.map(Into::into)))
+}
+
+/// Reads a scene's four numbers as the kind that `format` holds.
+pub(super) fn clear_color(rgba: [f64; 4], format: Format) -> Result<ClearColor, Cause> {
+    let (color, exact) = match (format.is_integer(), format.is_signed_integer()) {
+        (false, _) => return Ok(ClearColor::Float(rgba.map(|value| value as f32))),
+        (true, false) => {
+            (ClearColor::Uint(rgba.map(|value| value as u32)), rgba.map(|value| f64::from(value as u32)))
+        }
+        (true, true) => {
+            (ClearColor::Sint(rgba.map(|value| value as i32)), rgba.map(|value| f64::from(value as i32)))
+        }
+    };
+    if exact != rgba {
+        invalid!("an image of {format:?} holds integers, and cannot be cleared to {rgba:?}");
+    }
+    Ok(color)
 }
 
 fn find<'a, T>(named: &'a BTreeMap<&'a str, T>, kind: &str, name: &str) -> Result<&'a T, Cause> {

@@ -1,6 +1,6 @@
 //! Combined image samplers, which naga's IR lacks.
 //!
-//! Before naga reads the code, each is split into a texture and a sampler with the same set and
+//! Before naga reads GLSL, each is split into a texture and a sampler with the same set and
 //! binding. The validator forbids that, so the sampler stays in a set of its own until validation is over.
 
 use naga::{GlobalVariable, Module, ResourceBinding, Span, Type, TypeInner};

@@ -1,23 +1,21 @@
-//! Gives a GLSL or SPIR-V entry point the flat interface that WGSL would have.
+//! Gives an entry point that naga has read from GLSL the flat interface that WGSL would have.
 //!
-//! Vulkan allows a matrix, an array or a block at a location, and its sample mask is an array. So the
-//! entry point becomes an ordinary function, called by a new one that has only scalars and vectors.
+//! Vulkan allows a matrix, an array or a block at a location. So the entry point becomes an ordinary
+//! function, called by a new one that has only scalars and vectors.
 
 use std::mem;
 
 use naga::{
     Binding, BuiltIn, Expression, Function, FunctionArgument, FunctionResult, Handle, Interpolation, Module,
-    Scalar, ScalarKind, ShaderStage, Span, Statement, StructMember, Type, TypeInner,
+    ScalarKind, ShaderStage, Span, Statement, StructMember, Type, TypeInner,
 };
 
+use super::OUTPUT_STRIDE;
 use super::glsl::CLIP_DISTANCES;
 use super::mend::PushConstantCopy;
 use crate::shader::builder::{Builder, Value};
 use crate::shader::source::Source;
 use crate::shader::{ShaderError, limits, support};
-
-/// The room that each output gets in the result struct: enough for any, and aligned for any.
-const OUTPUT_STRIDE: u32 = 32;
 
 pub(super) fn flatten_entry_points(source: &Source, module: &mut Module) -> Result<(), ShaderError> {
     module.entry_points.retain(|entry| matches!(entry.stage, ShaderStage::Vertex | ShaderStage::Fragment));
@@ -74,12 +72,6 @@ impl Wrapper<'_> {
 
     fn input(&mut self, part: Part, outer: Option<&Binding>) -> Result<Value, ShaderError> {
         let binding = self.enter(&part, outer);
-        if let Some(element) = self.sample_mask_element(&part) {
-            let ty = self.out.ty(TypeInner::Scalar(Scalar::U32));
-            let expr = self.argument(ty, binding);
-            let mask = self.out.emit(Expression::Bitcast { expr, ty: element });
-            return Ok(self.out.compose(part.ty, vec![mask]));
-        }
         match self.split(part.ty, binding.as_ref())? {
             Some(parts) => {
                 let values = parts.into_iter().map(|part| self.input(part, binding.as_ref()));
@@ -93,18 +85,8 @@ impl Wrapper<'_> {
         }
     }
 
-    fn output(
-        &mut self,
-        mut value: Value,
-        mut part: Part,
-        outer: Option<&Binding>,
-    ) -> Result<(), ShaderError> {
+    fn output(&mut self, value: Value, part: Part, outer: Option<&Binding>) -> Result<(), ShaderError> {
         let binding = self.enter(&part, outer);
-        if self.sample_mask_element(&part).is_some() {
-            part.ty = self.out.ty(TypeInner::Scalar(Scalar::U32));
-            let expr = self.out.part(value, 0);
-            value = self.out.emit(Expression::Bitcast { expr, ty: part.ty });
-        }
         if let Some(parts) = self.split(part.ty, binding.as_ref())? {
             return (0..).zip(parts).try_for_each(|(index, part)| {
                 let value = self.out.part(value, index);
@@ -139,13 +121,6 @@ impl Wrapper<'_> {
             self.next_location = location;
         }
         part.binding.as_ref().or(outer).cloned()
-    }
-
-    fn sample_mask_element(&self, part: &Part) -> Option<Handle<Type>> {
-        match (&part.binding, &self.out.module.types[part.ty].inner) {
-            (Some(Binding::BuiltIn(BuiltIn::SampleMask)), TypeInner::Array { base, .. }) => Some(*base),
-            _ => None,
-        }
     }
 
     /// None for a built-in, a scalar or a vector.

@@ -1,13 +1,13 @@
-//! Mends IR from GLSL or SPIR-V that is fine by Vulkan's rules, but not by WGSL's.
+//! Mends what naga makes of GLSL that is fine by Vulkan's rules, but not by WGSL's.
 
 use naga::{
-    AddressSpace, Expression, Function, GlobalVariable, Handle, ImageClass, ImageQuery, Module, SampleLevel,
-    Scalar, ScalarKind, Span, Statement, StorageAccess, StructMember, Type, TypeInner,
+    AddressSpace, Expression, Function, GlobalVariable, Handle, ImageClass, Module, SampleLevel, Scalar,
+    ScalarKind, Span, Statement, StorageAccess, StructMember, Type, TypeInner,
 };
 
 use crate::shader::builder::Builder;
-use crate::shader::source::Source;
-use crate::shader::{ShaderError, limits, walk};
+use crate::shader::source::{Code, Source};
+use crate::shader::{ShaderError, ShaderStage, limits, walk};
 
 const INTEGER_SAMPLING: (&str, &str) = ("sampling an integer texture", "read it with texelFetch");
 
@@ -17,11 +17,6 @@ pub(super) fn mend(source: &Source, module: &mut Module) -> Result<(), ShaderErr
         if let AddressSpace::Storage { access } = &mut global.space {
             *access |= StorageAccess::LOAD;
         }
-        // naga starts a sample mask output off as a scalar, where SPIR-V has an array. Vulkan leaves it undefined.
-        let is_array = matches!(module.types[global.ty].inner, TypeInner::Array { .. });
-        global
-            .init
-            .take_if(|init| is_array && matches!(module.global_expressions[*init], Expression::Literal(_)));
     }
     let handles: Vec<_> = module.functions.iter().map(|(handle, _)| handle).collect();
     // Callers first, since types flow from arguments to parameters.
@@ -58,6 +53,7 @@ fn mend_texture_reads(
     module: &mut Module,
     handle: Handle<Function>,
 ) -> Result<(), ShaderError> {
+    let is_vertex = matches!(source.code, Code::Glsl(ShaderStage::Vertex, _));
     let mut mended = module.functions[handle].expressions.clone();
     let class = |image| match module.types[walk::opaque_type(module, &module.functions[handle], image)?].inner
     {
@@ -66,19 +62,16 @@ fn mend_texture_reads(
     };
     for (_, expression, &span) in mended.iter_mut_span() {
         match expression {
-            // A depth texture has one level, whichever is asked for.
-            Expression::ImageSample { depth_ref: Some(_), level, .. } => *level = SampleLevel::Zero,
+            // A vertex shader has no derivatives, so its implicit level is 0. naga itself has already put 0
+            // for a comparison's explicit level or gradients.
+            Expression::ImageSample { depth_ref: Some(_), level, .. } if is_vertex => {
+                *level = SampleLevel::Zero
+            }
             Expression::ImageSample { image, gather: None, .. } => {
                 if matches!(class(*image), Some(ImageClass::Sampled { kind, .. }) if kind != ScalarKind::Float)
                 {
                     return Err(source.unsupported(span, INTEGER_SAMPLING));
                 }
-            }
-            // See `spirv::lowering`, which has no other way to ask for the layers.
-            Expression::ImageQuery { image, query: query @ ImageQuery::NumSamples }
-                if class(*image).is_some_and(|class| !class.is_multisampled()) =>
-            {
-                *query = ImageQuery::NumLayers;
             }
             _ => {}
         }

@@ -1,28 +1,46 @@
 //! The three languages, each brought to valid IR.
 //!
-//! naga's IR is modelled on WGSL, and its other two front ends leave out much that ordinary Vulkan
-//! shaders use. So GLSL and SPIR-V are simplified before naga reads them, and the IR is mended after.
+//! naga reads WGSL. SPIR-V has a translator of our own, which also takes GLSL that glslang has compiled.
+//! Without glslang, GLSL is simplified before naga reads it, and the IR is mended after.
 
+pub(super) mod annotations;
 pub(super) mod combined;
 mod flatten;
-mod glsl;
+pub(super) mod glsl;
 mod mend;
 mod spirv;
 
-use std::collections::HashMap;
-
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
-use naga::{Module, Span};
+use naga::{Module, Scalar, Span};
 
-pub(super) use self::spirv::words_from_bytes as spirv_words;
+#[cfg(feature = "glslang")]
+pub(super) use self::glsl::glslang::compile as compile_glsl;
+pub(super) use self::spirv::{translate as translate_spirv, words_from_bytes as spirv_words};
 use super::source::{Code, Lines, Source};
-use super::specialize::Declared;
 use super::{ShaderError, limits};
+
+/// The bytes that each output gets in an entry point's result struct: enough for any, and aligned for any.
+const OUTPUT_STRIDE: u32 = 4 * limits::CLIP_DISTANCES;
 
 /// A valid module. What zraster cannot run is refused later, in the entry point that uses it.
 pub(super) struct Parsed {
+    /// SPIR-V is translated for each entry point when it is chosen. Here its entry points are empty.
     pub ir: Module,
     pub constants: Vec<Declared>,
+}
+
+/// A constant that a module lets its user set.
+pub(super) struct Declared {
+    pub name: Option<String>,
+    pub id: Option<u32>,
+    pub scalar: Option<Scalar>,
+}
+
+impl Declared {
+    /// Its ID in decimal if it has one, and otherwise its name.
+    pub fn key(&self) -> Option<String> {
+        self.id.map(|id| id.to_string()).or_else(|| self.name.clone())
+    }
 }
 
 /// Parses and validates a module, and fills in `source.lines`.
@@ -42,10 +60,9 @@ pub(super) fn load(source: &mut Source) -> Result<Parsed, ShaderError> {
             glsl::parse(source, *stage, &simplified)?
         }
         Code::Spirv(words) => {
-            let simplified = spirv::simplify(source, words, &HashMap::new())?;
-            source.lines = simplified.lines;
-            let ir = finish(source, spirv::parse(source, &simplified.words)?)?;
-            return Ok(Parsed { ir, constants: simplified.constants });
+            let (parsed, lines) = spirv::load(source, words)?;
+            source.lines = lines;
+            return Ok(parsed);
         }
     };
     let ir = finish(source, ir)?;
@@ -55,15 +72,6 @@ pub(super) fn load(source: &mut Source) -> Result<Parsed, ShaderError> {
         scalar: ir.types[constant.ty].inner.scalar(),
     });
     Ok(Parsed { constants: constants.collect(), ir })
-}
-
-/// Parses SPIR-V again with other constants, which may size its arrays. `source.lines` still holds.
-pub(super) fn specialized_spirv(
-    source: &Source,
-    words: &[u32],
-    bits_by_id: &HashMap<u32, u32>,
-) -> Result<Module, ShaderError> {
-    finish(source, spirv::parse(source, &spirv::simplify(source, words, bits_by_id)?.words)?)
 }
 
 fn finish(source: &Source, mut ir: Module) -> Result<Module, ShaderError> {
@@ -82,6 +90,11 @@ pub(super) fn validate(
     module: &Module,
     capabilities: Capabilities,
 ) -> Result<ModuleInfo, ShaderError> {
-    let mut validator = Validator::new(ValidationFlags::all(), capabilities);
+    let flags = match source.code {
+        // The translator has checked the module by Vulkan's rules, which allow more than WGSL's.
+        Code::Spirv(_) => ValidationFlags::empty(),
+        _ => ValidationFlags::all(),
+    };
+    let mut validator = Validator::new(flags, capabilities);
     validator.validate(module).map_err(|error| source.rejected(&error))
 }

@@ -2,16 +2,11 @@
 
 use naga::{AddressSpace, Function, Handle, Module, Span, Statement, Type, TypeInner};
 
-use super::{VALUE_BYTES, exceeded};
+use super::{CALL_NESTING, INLINED_OPERATIONS, STATEMENT_NESTING, TYPE_NESTING, VALUE_BYTES, exceeded};
 use crate::shader::source::Source;
 use crate::shader::{ShaderError, walk};
 
-const STATEMENT_NESTING: u32 = 127;
 const EXPRESSION_NESTING: u32 = 256;
-const TYPE_NESTING: u32 = 32;
-const CALL_NESTING: u32 = 64;
-/// Drivers inline every call, so a short chain of functions can grow exponentially.
-const INLINED_OPERATIONS: u32 = 1 << 20;
 
 /// Bounds the nesting of statements and types in a module that may not be valid.
 pub(in crate::shader) fn check_nesting(source: &Source, module: &Module) -> Result<(), ShaderError> {

@@ -1,7 +1,7 @@
 //! Bounds on a shader's size, so that no input can exhaust the stack.
 //!
 //! Our own work runs on a large stack, which [`check_text`] keeps naga's parsers within. The linked
-//! kernel is then compiled on the caller's stack, which [`check_ir`] protects.
+//! kernel may then be compiled on the caller's stack, which [`check_ir`] protects.
 
 mod ir;
 mod text;
@@ -15,16 +15,27 @@ pub(super) use self::ir::{check_ir, check_nesting};
 pub(super) use self::text::{check_text, skip_comment};
 use super::ShaderError;
 use super::source::{Place, Source};
+use crate::limits::PUSH_CONSTANT_BYTES;
 
-/// Locations, in and out, are below this.
-const LOCATIONS: u32 = 16;
+/// Locations, in and out, are below this. Vertex attributes have a lower limit of their own.
+const LOCATIONS: u32 = 32;
 pub(super) const CLIP_DISTANCES: u32 = 8;
-const PUSH_CONSTANT_BYTES: u32 = 128;
-pub(super) const DERIVATIVE_SLOTS: u32 = 4096;
+/// Places in the code that take a derivative, with every call inlined.
+pub(super) const DERIVATIVE_SITES: u32 = 4096;
 pub(super) const TEXT_BYTES: usize = 1 << 20;
 pub(super) const SPIRV_BYTES: usize = 4 << 20;
 /// Of one private or local variable, or one value that is copied.
 pub(super) const VALUE_BYTES: u32 = 64 << 10;
+pub(super) const STATEMENT_NESTING: u32 = 127;
+pub(super) const TYPE_NESTING: u32 = 32;
+pub(super) const CALL_NESTING: u32 = 64;
+/// Drivers inline every call, so a short chain of functions can grow exponentially.
+pub(super) const INLINED_OPERATIONS: u32 = 1 << 20;
+/// The longest array of descriptors that may have an index that varies. Each access is written once for each.
+pub(super) const INDEXED_DESCRIPTORS: u32 = 1024;
+
+/// The way round most of these limits.
+pub(super) const SIMPLIFY: &str = "simplify the shader, or move data into a buffer";
 
 /// Address space only: pages are committed as they are touched.
 const COMPILER_STACK_BYTES: usize = 256 << 20;
@@ -49,10 +60,7 @@ pub(super) fn contain<T: Send>(
 
 /// The error for a shader that has more of `what` than `limit`.
 pub(super) fn exceeded(source: &Source, at: impl Place, what: &str, limit: impl Display) -> ShaderError {
-    source.unsupported(
-        at,
-        (&format!("{what} beyond {limit}"), "simplify the shader, or move data into a buffer"),
-    )
+    source.unsupported(at, (&format!("{what} beyond {limit}"), SIMPLIFY))
 }
 
 /// The bytes of a push constant block, without the padding at its end.
@@ -69,15 +77,19 @@ pub(super) fn push_constant_bytes(
         }
         _ => None,
     };
-    match size.unwrap_or_else(|| size_of(ty)) {
-        size @ 0..=PUSH_CONSTANT_BYTES => Ok(size),
-        size => {
-            let construct =
-                format!("a push constant block of {size} bytes (the limit is {PUSH_CONSTANT_BYTES})");
-            let span = module.global_variables.get_span(block);
-            Err(source.unsupported(span, (&construct, "move some of it to a uniform buffer")))
+    let size = size.unwrap_or_else(|| size_of(ty));
+    match push_constant_refusal(size) {
+        Some((construct, advice)) => {
+            Err(source.unsupported(module.global_variables.get_span(block), (&construct, advice)))
         }
+        None => Ok(size),
     }
+}
+
+/// The construct and the way round it, if a push constant block of `size` bytes is too large.
+pub(super) fn push_constant_refusal(size: u32) -> Option<(String, &'static str)> {
+    let construct = format!("a push constant block of {size} bytes (the limit is {PUSH_CONSTANT_BYTES})");
+    (size as usize > PUSH_CONSTANT_BYTES).then_some((construct, "move some of it to a uniform buffer"))
 }
 
 pub(super) fn check_location(source: &Source, location: u32) -> Result<(), ShaderError> {

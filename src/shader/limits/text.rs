@@ -14,6 +14,7 @@ const TEXT_NESTING: u32 = 1024;
 struct Level {
     /// Since the last comma or semicolon.
     operators: u32,
+    /// Since the last statement that is known to be in none of them.
     else_branches: u32,
 }
 
@@ -23,11 +24,17 @@ pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) 
         return Err(exceeded(source, None, "a size in bytes", TEXT_BYTES));
     }
     let (mut level, mut outer, mut outer_depth) = (Level::default(), Vec::new(), 0);
-    let mut rest = text;
+    let (mut rest, mut may_start_statement) = (text, false);
     while let Some(character) = rest.chars().next() {
         if let Some(after) = skip_comment(rest, source.is_wgsl()) {
             rest = after;
             continue;
+        }
+        if may_start_statement && starts_new_statement(rest) {
+            level.else_branches = 0;
+        }
+        if !character.is_whitespace() {
+            may_start_statement = matches!(character, ';' | '}');
         }
         match character {
             '(' | '[' | '{' => {
@@ -55,6 +62,15 @@ pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) 
         rest = &rest[character.len_utf8()..];
     }
     Ok(())
+}
+
+/// Whether `text`, after a `;` or `}`, is sure not to continue the statement before it, as `else` does, or the
+/// `while` of a `do` loop, or the rest of a declaration.
+fn starts_new_statement(text: &str) -> bool {
+    let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
+    let mut after_keyword =
+        ["if", "for", "case"].into_iter().filter_map(|keyword| text.strip_prefix(keyword));
+    after_keyword.any(|after| !after.starts_with(is_in_word))
 }
 
 /// What follows the comment that `text` starts with, if it starts with one.

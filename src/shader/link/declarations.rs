@@ -1,68 +1,34 @@
-//! Copies a shader's types, constants and global variables into the kernel.
+//! Copies another module's types, constants and global variables into the kernel.
 
 use naga::{
-    AddressSpace, Constant, Expression, Function, GlobalVariable, Handle, ImageClass, MemoryDecorations,
-    Module, ResourceBinding, Scalar, ScalarKind, Span, Type, TypeInner,
+    AddressSpace, Constant, Expression, GlobalVariable, Handle, ImageClass, MemoryDecorations, Module,
+    ResourceBinding, ScalarKind, Span, StorageAccess, Type, TypeInner,
 };
 
-use crate::shader::{Shader, reflect, walk};
+use super::linkage::Memory;
+use crate::shader::bound::BoundGlobals;
+use crate::shader::walk;
 
 /// The bind group that holds the user's resources.
-const RESOURCE_GROUP: u32 = 1;
-
-/// Where each of the user's declarations went, indexed by its old handle.
-#[derive(Default)]
-pub(super) struct Imports {
-    types: Vec<Handle<Type>>,
-    constants: Vec<Handle<Constant>>,
-    pub globals: Vec<Global>,
-    /// Filled as they are copied. The entry point comes last.
-    pub functions: Vec<(Handle<Function>, Traits)>,
-    /// A private flag, set by `discard`.
-    pub discarded: Option<Handle<GlobalVariable>>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Global {
-    /// None for a comparison sampler, which is not bound.
-    pub variable: Option<Handle<GlobalVariable>>,
-    /// Its index in `Interface::resources`.
-    pub resource: Option<u32>,
-    pub initial_value: Option<Handle<Constant>>,
-}
-
-/// What a stretch of code can do, by itself or through its calls.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Traits {
-    pub discards: bool,
-    pub takes_derivatives: bool,
-}
-
-impl Traits {
-    pub fn include(&mut self, other: Self) {
-        self.discards |= other.discards;
-        self.takes_derivatives |= other.takes_derivatives;
-    }
-}
+pub(super) const RESOURCE_GROUP: u32 = 1;
 
 /// Keeps the kernel's own declarations the only ones with their names.
-pub(super) fn user_name(name: Option<&str>) -> Option<String> {
-    name.map(|name| format!("user_{name}"))
+pub(super) const USER_PREFIX: &str = "user_";
+
+/// Where each of a module's types and constants went, indexed by its old handle.
+#[derive(Default)]
+pub(super) struct Copies {
+    types: Vec<Handle<Type>>,
+    constants: Vec<Handle<Constant>>,
+    pub initializers: Vec<Handle<Expression>>,
 }
 
-impl Imports {
-    pub fn new(kernel: &mut Module, shader: &Shader) -> Self {
-        let (user, _) = shader.ir();
-        let mut imports = Self::default();
-        imports.copy_types(kernel, user);
-        let initializers = imports.copy_constants(kernel, user);
-        imports.copy_globals(kernel, user, &initializers);
-        imports.discarded = shader.interface().discards.then(|| {
-            let ty = Type { name: None, inner: TypeInner::Scalar(Scalar::BOOL) };
-            let ty = kernel.types.insert(ty, Span::UNDEFINED);
-            add_global(kernel, user_name(Some("discarded")), ty, AddressSpace::Private, None)
-        });
-        imports
+impl Copies {
+    pub fn new(kernel: &mut Module, from: &Module, prefix: &str) -> Self {
+        let mut copies = Self::default();
+        copies.copy_types(kernel, from);
+        copies.copy_constants(kernel, from, prefix);
+        copies
     }
 
     pub fn ty(&self, old: Handle<Type>) -> Handle<Type> {
@@ -81,8 +47,8 @@ impl Imports {
         }
     }
 
-    fn copy_types(&mut self, kernel: &mut Module, user: &Module) {
-        for (_, ty) in user.types.iter() {
+    fn copy_types(&mut self, kernel: &mut Module, from: &Module) {
+        for (_, ty) in from.types.iter() {
             let mut ty = ty.clone();
             match &mut ty.inner {
                 TypeInner::Pointer { base, space } => {
@@ -95,30 +61,29 @@ impl Imports {
                         (member.ty, member.binding) = (self.ty(member.ty), None);
                     }
                 }
+                // Depth is bound as a float texture.
                 TypeInner::Image { class: class @ ImageClass::Depth { .. }, .. } => {
                     *class = ImageClass::Sampled { kind: ScalarKind::Float, multi: false };
                 }
-                TypeInner::Sampler { comparison: true } => ty.inner = TypeInner::Scalar(Scalar::U32),
                 _ => {}
             }
             self.types.push(kernel.types.insert(ty, Span::UNDEFINED));
         }
-        for (key, &ty) in &user.special_types.predeclared_types {
+        for (key, &ty) in &from.special_types.predeclared_types {
             kernel.special_types.predeclared_types.entry(key.clone()).or_insert(self.ty(ty));
         }
     }
 
-    /// Gives the new handle of each global expression.
-    fn copy_constants(&mut self, kernel: &mut Module, user: &Module) -> Vec<Handle<Expression>> {
+    fn copy_constants(&mut self, kernel: &mut Module, from: &Module, prefix: &str) {
         // Constants and global expressions refer to each other, so the constants get their handles
         // first, and their initializers last.
-        for (_, constant) in user.constants.iter() {
-            let name = user_name(constant.name.as_deref());
+        for (_, constant) in from.constants.iter() {
+            let name = constant.name.as_ref().map(|name| format!("{prefix}{name}"));
             let copy = Constant { name, ty: self.ty(constant.ty), init: constant.init };
             self.constants.push(kernel.constants.append(copy, Span::UNDEFINED));
         }
         let mut copies: Vec<Handle<Expression>> = Vec::new();
-        for (_, expression) in user.global_expressions.iter() {
+        for (_, expression) in from.global_expressions.iter() {
             let mut expression = expression.clone();
             self.redirect(&mut expression);
             for operand in walk::operands(&mut expression) {
@@ -130,41 +95,84 @@ impl Imports {
             let init = &mut kernel.constants[constant].init;
             *init = copies[init.index()];
         }
-        copies
+        self.initializers = copies;
+    }
+}
+
+/// Where the user's declarations went.
+pub(super) struct Imports {
+    pub copies: Copies,
+    /// Indexed by the old handles.
+    pub globals: Vec<Global>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Global {
+    pub variable: Handle<GlobalVariable>,
+    /// `None` for a bound resource.
+    pub start: Option<Start>,
+}
+
+/// What a private variable holds when a run of the shader starts.
+#[derive(Clone, Copy)]
+pub(super) enum Start {
+    Zero,
+    Constant(Handle<Constant>),
+    /// What lies in the kernel's array of that name, from the given word on.
+    Words(&'static str, u32),
+}
+
+impl Imports {
+    pub fn new(kernel: &mut Module, user: &Module, bound: &BoundGlobals, memory: &[Memory]) -> Self {
+        let copies = Copies::new(kernel, user, USER_PREFIX);
+        let memory_of = |index: usize| memory.get(index).copied().unwrap_or_default();
+        let inline_words = |index: usize| {
+            let ty = &user.types[user.global_variables[bound.0[index]].ty].inner;
+            if memory_of(index) == Memory::Inlined { ty.size(user.to_ctx()).div_ceil(16) * 4 } else { 0 }
+        };
+        let mut globals = Vec::new();
+        for (old, global) in user.global_variables.iter() {
+            let (ty, resource) = (copies.ty(global.ty), bound.index_of(old));
+            let start = match (resource, global.init) {
+                (Some(index), _) if memory_of(index) == Memory::Inlined => {
+                    Some(Start::Words("inline_words", (0..index).map(inline_words).sum()))
+                }
+                (Some(_), _) => None,
+                _ if global.space == AddressSpace::Immediate => Some(Start::Words("push_words", 0)),
+                (None, Some(init)) => {
+                    let constant = Constant { name: None, ty, init: copies.initializers[init.index()] };
+                    Some(Start::Constant(kernel.constants.append(constant, Span::UNDEFINED)))
+                }
+                (None, None) => Some(Start::Zero),
+            };
+            let resource = resource.filter(|_| start.is_none());
+            let space = match resource.map(memory_of) {
+                None => AddressSpace::Private,
+                Some(Memory::Writable) if global.space != AddressSpace::Handle => {
+                    AddressSpace::Storage { access: StorageAccess::LOAD | StorageAccess::STORE }
+                }
+                Some(_) => global.space,
+            };
+            let copy = GlobalVariable {
+                name: global.name.as_ref().map(|name| format!("{USER_PREFIX}{name}")),
+                space,
+                binding: resource
+                    .map(|index| ResourceBinding { group: RESOURCE_GROUP, binding: index as u32 }),
+                ty,
+                init: None,
+                memory_decorations: MemoryDecorations::empty(),
+            };
+            globals.push(Global { variable: kernel.global_variables.append(copy, Span::UNDEFINED), start });
+        }
+        Self { copies, globals }
     }
 
-    fn copy_globals(&mut self, kernel: &mut Module, user: &Module, initializers: &[Handle<Expression>]) {
-        let bound = reflect::bound_globals(user);
-        for (old, global) in user.global_variables.iter() {
-            let ty = self.ty(global.ty);
-            let resource = bound.iter().position(|&handle| handle == old).map(|k| k as u32);
-            let is_comparison = user.types[global.ty].inner == TypeInner::Sampler { comparison: true };
-            let variable = (!is_comparison).then(|| {
-                let binding = resource.map(|binding| ResourceBinding { group: RESOURCE_GROUP, binding });
-                add_global(kernel, user_name(global.name.as_deref()), ty, linked_space(global.space), binding)
-            });
-            let initial_value = global.init.map(|init| {
-                kernel
-                    .constants
-                    .append(Constant { name: None, ty, init: initializers[init.index()] }, Span::UNDEFINED)
-            });
-            self.globals.push(Global { variable, resource, initial_value });
-        }
+    /// The variables of which each run of the shader has its own.
+    pub fn private_variables(&self) -> impl Iterator<Item = Handle<GlobalVariable>> {
+        self.globals.iter().filter(|global| global.start.is_some()).map(|global| global.variable)
     }
 }
 
 fn linked_space(space: AddressSpace) -> AddressSpace {
     if space == AddressSpace::Immediate { AddressSpace::Private } else { space }
-}
-
-fn add_global(
-    kernel: &mut Module,
-    name: Option<String>,
-    ty: Handle<Type>,
-    space: AddressSpace,
-    binding: Option<ResourceBinding>,
-) -> Handle<GlobalVariable> {
-    let memory_decorations = MemoryDecorations::empty();
-    let global = GlobalVariable { name, space, binding, ty, init: None, memory_decorations };
-    kernel.global_variables.append(global, Span::UNDEFINED)
 }

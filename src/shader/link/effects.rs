@@ -2,20 +2,47 @@
 
 use std::mem;
 
-use naga::{AddressSpace, AtomicFunction, Block, Expression, Handle, Literal, Statement, UnaryOperator};
+use naga::{
+    AddressSpace, AtomicFunction, BinaryOperator, Block, Expression, Function, GlobalVariable, Handle,
+    Module, Scalar, Span, Statement, TypeInner, UnaryOperator,
+};
 
 use super::function::Importer;
 use super::kernel::{self, Missing};
-use crate::shader::builder::Value;
+use crate::shader::Derivatives;
+use crate::shader::builder::Builder;
 
-impl Importer<'_> {
+/// How many more rounds a demoted pixel stays in the loops that can discard it.
+///
+/// Its neighbours may take a derivative of what such a loop computes. But the loop may also have no other
+/// way out, as when HLSL's `discard` was compiled to a demotion, and that is not to be a fault.
+const SPARE_ROUNDS: u32 = 1024;
+
+/// A pixel's count of the [`SPARE_ROUNDS`] that it has left.
+#[derive(Clone, Copy)]
+pub(super) struct SpareRounds {
+    pub variable: Handle<GlobalVariable>,
+    /// Fills the count. Only a run on a quad calls it, as a pixel that runs alone helps no other.
+    pub grant: Handle<Function>,
+}
+
+impl SpareRounds {
+    pub fn add(kernel: &mut Module) -> Self {
+        let mut out = Builder::new(kernel, Some("grant_spare_rounds".into()));
+        let ty = out.ty(TypeInner::Scalar(Scalar::U32));
+        let variable = kernel::add_private(out.module, Some("spare_rounds".into()), ty);
+        let (pointer, all) = (out.declare(Expression::GlobalVariable(variable)), out.number(SPARE_ROUNDS));
+        out.store(pointer, all);
+        out.push(Statement::Return { value: None });
+        let function = out.function;
+        Self { variable, grant: kernel.functions.append(function, Span::UNDEFINED) }
+    }
+}
+
+impl Importer<'_, '_> {
     pub fn discard(&mut self) -> Result<(), Missing> {
         let demote = kernel::function(self.out.module, "shader_discard")?;
         self.out.invoke(demote, Vec::new());
-        if let Some(flag) = self.discarded_flag() {
-            let yes = self.out.literal(Literal::Bool(true));
-            self.out.store(flag, yes);
-        }
         self.traits.discards = true;
         if self.may_return_early() {
             let statement = self.empty_return();
@@ -25,11 +52,12 @@ impl Importer<'_> {
     }
 
     /// Passes a callee's early return on.
-    pub fn return_if_discarded(&mut self) {
-        if self.may_return_early() {
-            let statement = self.empty_return();
-            self.if_discarded(statement);
+    pub fn return_if_discarded(&mut self) -> Result<(), Missing> {
+        if !self.may_return_early() {
+            return Ok(());
         }
+        let statement = self.empty_return();
+        self.if_discarded(statement)
     }
 
     /// A function may end in a discard where it would otherwise have to return a value.
@@ -42,7 +70,7 @@ impl Importer<'_> {
 
     /// With derivatives, a discarded pixel must run on as a helper to its neighbours.
     fn may_return_early(&self) -> bool {
-        self.shader.interface().derivative_sites == 0 && !self.in_continuing
+        self.linker.derivatives == Derivatives::None && !self.in_continuing
     }
 
     fn empty_return(&mut self) -> Statement {
@@ -50,15 +78,25 @@ impl Importer<'_> {
         Statement::Return { value: ty.map(|ty| self.out.declare(Expression::ZeroValue(ty))) }
     }
 
-    fn discarded_flag(&mut self) -> Option<Value> {
-        self.imports.discarded.map(|flag| self.out.declare(Expression::GlobalVariable(flag)))
+    fn if_discarded(&mut self, statement: Statement) -> Result<(), Missing> {
+        let discarded = self.ask_kernel("shader_is_discarded", Vec::new())?;
+        self.out.when(discarded, |out| out.push(statement));
+        Ok(())
     }
 
-    fn if_discarded(&mut self, statement: Statement) {
-        if let Some(flag) = self.discarded_flag() {
-            let discarded = self.out.load(flag);
-            self.out.when(discarded, |out| out.push(statement));
-        }
+    /// Takes a discarded pixel out of its loop, once it has no spare rounds.
+    fn break_if_discarded(&mut self) -> Result<(), Missing> {
+        let Some(spare) = self.linker.spare_rounds else { return self.if_discarded(Statement::Break) };
+        let discarded = self.ask_kernel("shader_is_discarded", Vec::new())?;
+        self.out.when(discarded, |out| {
+            let pointer = out.declare(Expression::GlobalVariable(spare.variable));
+            let (rounds, zero, one) = (out.load(pointer), out.number(0), out.number(1));
+            let has_none = out.binary(rounds, BinaryOperator::Equal, zero);
+            out.when(has_none, |out| out.push(Statement::Break));
+            let fewer = out.binary(rounds, BinaryOperator::Subtract, one);
+            out.store(pointer, fewer);
+        });
+        Ok(())
     }
 
     pub fn store(&mut self, pointer: Handle<Expression>, value: Handle<Expression>) -> Result<(), Missing> {
@@ -124,12 +162,14 @@ impl Importer<'_> {
 
         let outer = self.out.open();
         let must_end = self.ask_kernel("shader_loop_must_end", Vec::new())?;
-        self.out.when(must_end, |out| out.push(Statement::Break));
+        if !self.linker.counted_loops.has(body) {
+            self.out.when(must_end, |out| out.push(Statement::Break));
+        }
         // In GLSL and SPIR-V a discard may be a loop's only way out. The pixel stays in the loop
         // only if its neighbours need it there.
-        let discard_ends_loop = self.shader.has_vulkan_semantics() && !self.traits.takes_derivatives;
+        let discard_ends_loop = self.linker.shader.has_vulkan_semantics() && !self.traits.takes_derivatives;
         if self.traits.discards && discard_ends_loop && !self.may_return_early() {
-            self.if_discarded(Statement::Break);
+            self.break_if_discarded()?;
         }
         self.out.function.body.extend_block(rest);
         self.traits.include(before);

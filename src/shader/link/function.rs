@@ -1,33 +1,77 @@
-//! Copies one of the user's functions into the kernel.
+//! Copies the user's functions into the kernel.
 //!
-//! The copy is written afresh in the order of execution, because one expression of the user's can
-//! become several, with a call among them, and naga's arenas take no insertions.
+//! A copy is written afresh in the order of execution, because one expression of the user's can
+//! become several, with a call among them, and naga's arenas take no insertions. A function is copied
+//! once for each set of textures and samplers that it is passed, so every image operation knows its own.
 
+use std::collections::HashMap;
 use std::slice;
 
 use naga::proc::{ExpressionKindTracker, TypeResolution};
 use naga::valid::FunctionInfo;
 use naga::{
-    Block, Expression, Function, FunctionArgument, FunctionResult, Handle, LocalVariable, Module, Span,
-    Statement, SwitchCase, TypeInner,
+    Block, Expression, Function, FunctionArgument, FunctionResult, GlobalVariable, Handle, LocalVariable,
+    Module, Span, Statement, SwitchCase, TypeInner,
 };
 
-use super::declarations::{Imports, Traits, user_name};
+use super::counted_loops::CountedLoops;
+use super::declarations::{Imports, USER_PREFIX};
+use super::effects::SpareRounds;
 use super::kernel::{self, Missing};
+use super::linkage::Linkage;
+use super::quad::Site;
+use super::routines::Routines;
+use crate::shader::bound::{BoundGlobals, Passed};
 use crate::shader::builder::{Builder, Value};
-use crate::shader::derivative_sites::Sites;
-use crate::shader::{Shader, walk};
+use crate::shader::{Derivatives, Shader, walk};
 
-/// The state of a copy. `effects` and `sampling` hold the parts that are more than copying.
-pub(super) struct Importer<'a> {
+/// What the copies of all of a shader's functions share.
+pub(super) struct Linker<'s> {
+    pub shader: &'s Shader,
+    pub linkage: &'s Linkage,
+    pub bound: BoundGlobals,
+    pub imports: Imports,
+    /// For each image access, the routines that carry it out, if the adapter does not.
+    pub routines: Vec<Option<Routines>>,
+    pub derivatives: Derivatives,
+    pub sites: Vec<Site>,
+    pub counted_loops: CountedLoops,
+    /// Only where a demoted pixel has derivatives to help with.
+    pub spare_rounds: Option<SpareRounds>,
+    copied: HashMap<(Option<Handle<Function>>, Passed), Imported>,
+}
+
+type Imported = (Handle<Function>, Traits);
+
+/// What a stretch of code can do, by itself or through its calls.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Traits {
+    pub discards: bool,
+    pub takes_derivatives: bool,
+}
+
+impl Traits {
+    pub fn include(&mut self, other: Self) {
+        self.discards |= other.discards;
+        self.takes_derivatives |= other.takes_derivatives;
+    }
+}
+
+/// The operands that name one texel, in the user's function.
+#[derive(Clone, Copy)]
+pub(super) struct Texel {
+    pub image: Handle<Expression>,
+    pub coordinate: Handle<Expression>,
+    pub array_index: Option<Handle<Expression>>,
+}
+
+/// The state of one copy. The parts that are more than copying have files of their own.
+pub(super) struct Importer<'a, 's> {
     pub out: Builder<'a>,
-    pub shader: &'a Shader,
-    pub imports: &'a Imports,
-    pub sites: &'a Sites,
-    /// The function's place in [`walk::functions`].
-    pub place: usize,
-    pub original: &'a Function,
-    analysis: &'a FunctionInfo,
+    pub linker: &'a mut Linker<'s>,
+    pub original: &'s Function,
+    passed: &'a [Option<usize>],
+    analysis: &'s FunctionInfo,
     constness: ExpressionKindTracker,
     /// The copy of each of the original's expressions so far.
     pub values: Vec<Option<Value>>,
@@ -37,44 +81,89 @@ pub(super) struct Importer<'a> {
     pub in_continuing: bool,
 }
 
-pub(super) fn import(
-    kernel: &mut Module,
-    shader: &Shader,
-    imports: &Imports,
-    sites: &Sites,
-    place: usize,
-    original: &Function,
-) -> Result<(Function, Traits), Missing> {
-    let (user, analysis) = shader.ir();
-    let analysis = match user.functions.iter().nth(place) {
-        Some((handle, _)) => &analysis[handle],
-        None => analysis.get_entry_point(0),
-    };
-    let mut importer = Importer {
-        out: Builder::new(kernel, user_name(original.name.as_deref())),
-        shader,
-        imports,
-        sites,
-        place,
-        original,
-        analysis,
-        constness: ExpressionKindTracker::from_arena(&original.expressions),
-        values: vec![None; original.expressions.len()],
-        traits: Traits::default(),
-        in_continuing: false,
-    };
-    importer.signature();
-    importer.variables()?;
-    importer.statements(&original.body)?;
-    importer.return_after_final_discard();
-    importer.initializers_and_names();
-    Ok((importer.out.function, importer.traits))
+impl<'s> Linker<'s> {
+    pub fn new(kernel: &mut Module, shader: &'s Shader, linkage: &'s Linkage) -> Result<Self, Missing> {
+        let bound = BoundGlobals::of(shader.ir().0, shader.annotations());
+        let imports = Imports::new(kernel, shader.ir().0, &bound, &linkage.memory);
+        let mut routines = Vec::new();
+        for (index, route) in linkage.routes.iter().enumerate() {
+            let prefix = format!("{}image_{index}_", if route.is_tame { "tame_" } else { "" });
+            routines.push(
+                route.routines.as_ref().map(|module| Routines::add(kernel, module, &prefix)).transpose()?,
+            );
+        }
+        let derivatives = shader.interface().derivatives(linkage.routes.iter().map(|route| route.uses_lod));
+        let has_demoted_helpers = shader.annotations().demotes && derivatives != Derivatives::None;
+        Ok(Self {
+            shader,
+            linkage,
+            bound,
+            imports,
+            routines,
+            derivatives,
+            sites: Vec::new(),
+            counted_loops: CountedLoops::of(shader.ir().0),
+            spare_rounds: has_demoted_helpers.then(|| SpareRounds::add(kernel)),
+            copied: HashMap::new(),
+        })
+    }
+
+    /// Copies a function, or with `None` the entry point, and all that it calls.
+    pub fn import(
+        &mut self,
+        kernel: &mut Module,
+        function: Option<Handle<Function>>,
+        passed: Passed,
+    ) -> Result<Imported, Missing> {
+        let key = (function, passed);
+        if let Some(&copy) = self.copied.get(&key) {
+            return Ok(copy);
+        }
+        let (user, analysis) = self.shader.ir();
+        let (original, analysis) = match function {
+            Some(handle) => (&user.functions[handle], &analysis[handle]),
+            None => (&user.entry_points[0].function, analysis.get_entry_point(0)),
+        };
+        let mut importer = Importer {
+            out: Builder::new(kernel, original.name.as_ref().map(|name| format!("{USER_PREFIX}{name}"))),
+            linker: self,
+            original,
+            passed: &key.1,
+            analysis,
+            constness: ExpressionKindTracker::from_arena(&original.expressions),
+            values: vec![None; original.expressions.len()],
+            traits: Traits::default(),
+            in_continuing: false,
+        };
+        importer.signature();
+        importer.variables();
+        importer.statements(&original.body)?;
+        importer.return_after_final_discard();
+        importer.initializers_and_names();
+        let (copy, traits) = (importer.out.function, importer.traits);
+        let copy = (kernel.functions.append(copy, Span::UNDEFINED), traits);
+        // Each call of a function that takes derivatives needs sites of its own.
+        if !traits.takes_derivatives {
+            self.copied.insert(key, copy);
+        }
+        Ok(copy)
+    }
 }
 
-impl<'a> Importer<'a> {
+impl<'s> Importer<'_, 's> {
     /// The type that an expression has in the user's module.
-    pub fn type_of(&self, old: Handle<Expression>) -> &'a TypeInner {
-        self.analysis[old].ty.inner_with(&self.shader.ir().0.types)
+    pub fn type_of(&self, old: Handle<Expression>) -> &'s TypeInner {
+        self.analysis[old].ty.inner_with(&self.linker.shader.ir().0.types)
+    }
+
+    /// How many components a scalar or vector has.
+    pub fn length_of(&self, old: Handle<Expression>) -> u32 {
+        self.type_of(old).vector_size_and_scalar().and_then(|(size, _)| size).map_or(1, u32::from)
+    }
+
+    /// The resource that an expression is, if it is a texture or a sampler.
+    pub fn opaque(&self, old: Handle<Expression>) -> Option<usize> {
+        self.linker.bound.opaque(self.linker.shader.ir().0, self.original, self.passed, old)
     }
 
     /// The copy of an expression that is in scope.
@@ -90,7 +179,7 @@ impl<'a> Importer<'a> {
     /// An expression with its operands replaced by their copies.
     pub fn copy(&mut self, old: Handle<Expression>) -> Expression {
         let mut expression = self.original.expressions[old].clone();
-        self.imports.redirect(&mut expression);
+        self.linker.imports.copies.redirect(&mut expression);
         for operand in walk::operands(&mut expression) {
             *operand = self.value(*operand);
         }
@@ -113,33 +202,46 @@ impl<'a> Importer<'a> {
         block.iter().try_for_each(|statement| self.statement(statement))
     }
 
+    /// A texture or sampler is no parameter of the copy, which is made for the ones that are passed.
     fn signature(&mut self) {
-        for argument in &self.original.arguments {
-            let (name, ty) = (argument.name.clone(), self.imports.ty(argument.ty));
+        let copies = &self.linker.imports.copies;
+        for (argument, _) in self.original.arguments.iter().zip(self.is_plain()).filter(|(_, plain)| *plain) {
+            let (name, ty) = (argument.name.clone(), copies.ty(argument.ty));
             self.out.function.arguments.push(FunctionArgument { name, ty, binding: None });
         }
-        self.add_depth_format_arguments();
         let result = self.original.result.as_ref();
-        self.out.function.result =
-            result.map(|r| FunctionResult { ty: self.imports.ty(r.ty), binding: None });
+        self.out.function.result = result.map(|r| FunctionResult { ty: copies.ty(r.ty), binding: None });
     }
 
-    fn variables(&mut self) -> Result<(), Missing> {
+    /// For each parameter, whether it is neither a texture nor a sampler.
+    fn is_plain(&self) -> Vec<bool> {
+        let passed = |index: usize| self.passed.get(index).copied().flatten();
+        (0..self.original.arguments.len()).map(|index| passed(index).is_none()).collect()
+    }
+
+    fn variables(&mut self) {
+        let (imports, is_plain) = (&self.linker.imports, self.is_plain());
         // Copied first and in order, so that local variables keep their handles.
         for (_, local) in self.original.local_variables.iter() {
-            let copy = LocalVariable { name: local.name.clone(), ty: self.imports.ty(local.ty), init: None };
+            let copy =
+                LocalVariable { name: local.name.clone(), ty: imports.copies.ty(local.ty), init: None };
             self.out.function.local_variables.append(copy, Span::UNDEFINED);
         }
         for (old, expression) in self.original.expressions.iter() {
-            if let Expression::GlobalVariable(global) = expression {
-                let global = self.imports.globals[global.index()];
-                self.values[old.index()] = Some(match global.variable {
-                    Some(variable) => self.out.declare(Expression::GlobalVariable(variable)),
-                    None => self.ask_about_resource("comparison_sampler", global)?,
-                });
-            }
+            let global = |old: Handle<GlobalVariable>| {
+                Expression::GlobalVariable(imports.globals[old.index()].variable)
+            };
+            let copy = match (self.opaque(old), expression) {
+                (Some(resource), _) => global(self.linker.bound.0[resource]),
+                (None, &Expression::GlobalVariable(old)) => global(old),
+                (None, &Expression::FunctionArgument(index)) => {
+                    let before = is_plain[..index as usize].iter().filter(|plain| **plain).count();
+                    Expression::FunctionArgument(before as u32)
+                }
+                _ => continue,
+            };
+            self.values[old.index()] = Some(self.out.declare(copy));
         }
-        Ok(())
     }
 
     fn initializers_and_names(&mut self) {
@@ -147,7 +249,7 @@ impl<'a> Importer<'a> {
             self.out.function.local_variables[handle].init = local.init.map(|init| self.value(init));
         }
         for (old, name) in &self.original.named_expressions {
-            if let Some(value) = self.values[old.index()] {
+            if let Some(value) = self.values[old.index()].filter(|_| self.opaque(*old).is_none()) {
                 self.out.function.named_expressions.insert(value, name.clone());
             }
         }
@@ -163,6 +265,12 @@ impl<'a> Importer<'a> {
             Statement::Store { pointer, value } => return self.store(pointer, value),
             Statement::Atomic { pointer, fun, value, result } => {
                 return self.atomic(pointer, fun, value, result);
+            }
+            Statement::ImageStore { image, coordinate, array_index, value } => {
+                return self.store_texel(Texel { image, coordinate, array_index }, value);
+            }
+            Statement::ImageAtomic { image, coordinate, array_index, fun, value } => {
+                return self.texel_atomic(Texel { image, coordinate, array_index }, fun, value);
             }
             Statement::Loop { ref body, ref continuing, break_if } => {
                 self.bounded_loop(body, continuing, break_if)?
@@ -182,7 +290,7 @@ impl<'a> Importer<'a> {
             Statement::Return { value } => Statement::Return { value: value.map(|value| self.value(value)) },
             Statement::Break => Statement::Break,
             Statement::Continue => Statement::Continue,
-            _ => unreachable!("a shader with {statement:?} is refused when it is made"),
+            _ => return Err(Missing("a statement of another stage")),
         };
         self.out.push(copy);
         Ok(())
@@ -190,18 +298,17 @@ impl<'a> Importer<'a> {
 
     fn emit(&mut self, old: Handle<Expression>) -> Result<(), Missing> {
         let value = match self.original.expressions[old] {
-            Expression::Derivative { axis, ctrl, expr } => self.derivative(old, axis, ctrl, expr)?,
-            Expression::ImageSample { image, .. } | Expression::ImageLoad { image, .. }
-                if walk::is_depth_texture(self.type_of(image)) =>
-            {
-                self.read_depth(old, image)?
+            Expression::Derivative { axis, ctrl, expr } => self.derivative(axis, ctrl, expr)?,
+            Expression::ImageSample { .. } => self.sample(old)?,
+            Expression::ImageLoad { image, coordinate, array_index, sample, level } => {
+                self.fetch(old, Texel { image, coordinate, array_index }, level, sample)?
             }
-            Expression::ImageSample { coordinate, .. } => self.sample(old, coordinate)?,
+            Expression::ImageQuery { image, query } => self.query(old, image, query)?,
             _ => {
                 let mut expression = self.copy(old);
                 if let Some((index, part)) = self.unfolded_part(old) {
                     let ty = match &self.analysis[part].ty {
-                        TypeResolution::Handle(ty) => self.imports.ty(*ty),
+                        TypeResolution::Handle(ty) => self.linker.imports.copies.ty(*ty),
                         TypeResolution::Value(inner) => self.out.ty(inner.clone()),
                     };
                     let copy = walk::operands(&mut expression).swap_remove(index);
@@ -214,11 +321,11 @@ impl<'a> Importer<'a> {
         Ok(())
     }
 
-    /// A part that keeps a constant composite from being written as one, with its index. SPIR-V has
-    /// these once its specialization constants are frozen.
+    /// A part of a constant composite that has not been folded, with its index. It must go through
+    /// [`Builder::at_run_time`]. The SPIR-V translator folds no arithmetic, so it leaves such parts.
     fn unfolded_part(&self, old: Handle<Expression>) -> Option<(usize, Handle<Expression>)> {
         let parts = match &self.original.expressions[old] {
-            _ if !self.constness.is_const(old) || !self.shader.has_vulkan_semantics() => return None,
+            _ if !self.constness.is_const(old) || !self.linker.shader.has_vulkan_semantics() => return None,
             Expression::Compose { components, .. } => components.as_slice(),
             Expression::Splat { value, .. } => slice::from_ref(value),
             _ => return None,
@@ -237,20 +344,23 @@ impl<'a> Importer<'a> {
         arguments: &[Handle<Expression>],
         result: Option<Handle<Expression>>,
     ) -> Result<(), Missing> {
-        let (callee, traits) = self.imports.functions[callee.index()];
-        let mut values: Vec<_> = arguments.iter().map(|&argument| self.value(argument)).collect();
-        for &argument in arguments {
-            if walk::is_depth_texture(self.type_of(argument)) {
-                values.push(self.is_unorm(argument)?);
-            }
-        }
-        let value = self.out.invoke(callee, values);
+        let mut traits = Traits::default();
+        let value = if let Some(&placeholder) = self.linker.shader.annotations().placeholders.get(&callee) {
+            Some(self.placeholder(placeholder, arguments)?)
+        } else {
+            let passed: Passed = arguments.iter().map(|&argument| self.opaque(argument)).collect();
+            let plain = arguments.iter().zip(&passed).filter(|(_, resource)| resource.is_none());
+            let values = plain.map(|(&argument, _)| self.value(argument)).collect();
+            let copy;
+            (copy, traits) = self.linker.import(self.out.module, Some(callee), passed)?;
+            self.out.invoke(copy, values)
+        };
         if let Some(result) = result {
             self.values[result.index()] = value;
         }
         self.traits.include(traits);
         if traits.discards {
-            self.return_if_discarded();
+            self.return_if_discarded()?;
         }
         Ok(())
     }

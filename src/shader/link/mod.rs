@@ -2,61 +2,70 @@
 //!
 //! The user's declarations are copied into the kernel's module. The IR refers to things by handle,
 //! so names cannot collide. What only a vertex or fragment stage can do becomes a call into the
-//! kernel, which declares these and is asked only for those that the shader needs:
+//! kernel, which declares these in `wgsl/shading/` and is asked only for those that the shader needs:
 //!
 //! | The kernel's | Stands for |
 //! |---|---|
 //! | `run_shader()` | the entry point: an empty stub, whose body is written here |
 //! | `shader_in`, `shader_out` | inputs and outputs, as [`words`](super::words) lays them out |
-//! | `push_words` | the push constants |
-//! | `shader_discard()` | `discard`, which demotes the pixel to a helper |
-//! | `shader_may_write() -> bool` | whether a store or atomic takes effect |
-//! | `shader_loop_must_end() -> bool` | a watchdog, asked at the top of every loop |
-//! | `quad_derivatives(site, first_slot, slot_count, fine, value) -> mat2x4<f32>` | d/dx and d/dy |
-//! | `comparison_sampler(k) -> u32` | the state of the comparison sampler `resources[k]` |
-//! | `depth_texture_is_unorm(k) -> bool` | the format of the depth texture `resources[k]` |
-//! | `sample_depth_compare`, `gather_depth_compare` | comparison sampling, in `depth_sampling.wgsl` |
+//! | `push_words`, `inline_words` | the push constants, and the uniform blocks that are [`Memory::Inlined`] |
+//! | `shader_discard()`, `shader_is_discarded()` | `discard`, which demotes the pixel to a helper |
+//! | `shader_is_helper()` | `gl_HelperInvocation` |
+//! | `shader_may_write()` | whether a store or atomic takes effect |
+//! | `shader_loop_must_end()` | a watchdog, asked at the top of every loop, and heeded in all but [`counted_loops`] |
+//! | `shader_precise(value)` | a result that must not be fused with the next operation |
+//! | `input_at_centroid`, `input_at_sample`, `input_at_offset` | the `interpolateAt…` functions |
+//! | `quad_derivatives(operands, fine)`, and more that [`quad`] names | derivatives |
 //!
-//! Every other `resources[k]` is bound at `@group(1) @binding(k)`.
+//! `resources[k]` is bound at `@group(1) @binding(k)`. An image is read by the adapter, or by routines
+//! of ours that come with the [`Linkage`]: see [`images`].
 
+mod counted_loops;
 mod declarations;
+mod derivatives;
 mod effects;
 mod function;
+mod images;
 mod kernel;
+mod linkage;
+mod placeholders;
+mod quad;
+mod routines;
 mod run_shader;
-mod sampling;
 #[cfg(test)]
 pub(super) mod tests;
+mod texture_arrays;
 
 use naga::{Module, Span};
 
-use self::declarations::Imports;
-use self::kernel::{Callers, Missing};
-use super::derivative_sites::Sites;
-use super::{Shader, ShaderError, limits, walk};
+use self::function::Linker;
+use self::kernel::Missing;
+pub(crate) use self::linkage::{Linkage, Memory, Route};
+pub(crate) use self::texture_arrays::{TEXTURE_ARRAY_LENGTH, put_textures_in_arrays};
+use super::{Derivatives, Shader, ShaderError, limits};
 
 /// Fills in `run_shader` of `kernel`, which must not have been compacted.
-pub(crate) fn link(mut kernel: Module, shader: &Shader) -> Result<Module, ShaderError> {
-    limits::contain(shader.name(), move || match link_into(&mut kernel, shader) {
+///
+/// A panic in naga comes back as an error.
+pub(crate) fn link(mut kernel: Module, shader: &Shader, linkage: &Linkage) -> Result<Module, ShaderError> {
+    limits::contain(shader.name(), move || match link_into(&mut kernel, shader, linkage) {
         Ok(()) => Ok(kernel),
-        Err(Missing(item)) => Err(ShaderError::Compiler {
-            name: shader.name().to_owned(),
-            message: format!("the kernel does not declare `{item}`"),
-        }),
+        Err(missing) => Err(missing.error(shader)),
     })
 }
 
-fn link_into(kernel: &mut Module, shader: &Shader) -> Result<(), Missing> {
-    let (user, _) = shader.ir();
-    // A callee must precede its callers, so the user's functions go in between the kernel's.
-    let callers = Callers::take_from(kernel)?;
-    let mut imports = Imports::new(kernel, shader);
-    let sites = Sites::find(user);
-    for (place, original) in walk::functions(user).enumerate() {
-        let (function, traits) = function::import(kernel, shader, &imports, &sites, place, original)?;
-        imports.functions.push((kernel.functions.append(function, Span::UNDEFINED), traits));
+fn link_into(kernel: &mut Module, shader: &Shader, linkage: &Linkage) -> Result<(), Missing> {
+    let stub = kernel::function(kernel, "run_shader")?;
+    let mut linker = Linker::new(kernel, shader, linkage)?;
+    let (entry_point, _) = linker.import(kernel, None, Vec::new())?;
+    let run_shader = run_shader::write(kernel, shader, &linker.imports, entry_point)?;
+    if linker.derivatives == Derivatives::None {
+        kernel.functions[stub] = run_shader;
+    } else {
+        let one_pixel = kernel.functions.append(run_shader, Span::UNDEFINED);
+        let variables = linker.imports.private_variables().collect();
+        quad::write(kernel, linker.derivatives, one_pixel, variables, &linker.sites, linker.spare_rounds)?;
     }
-    let run_shader = run_shader::write(kernel, shader, &imports)?;
-    callers.put_back(kernel, run_shader);
+    kernel::put_callees_first(kernel);
     Ok(())
 }

@@ -1,35 +1,41 @@
 //! Reads an entry point's [`Interface`] off its IR.
 
+mod accesses;
 mod resources;
 mod varyings;
 
 use naga::valid::{GlobalUse, ModuleInfo};
-use naga::{AddressSpace, EarlyDepthTest, Module, ScalarKind, Statement};
+use naga::{AddressSpace, EarlyDepthTest, Module, Statement};
 
-use super::derivative_sites::Sites;
+pub(super) use self::varyings::{built_in_input, location_of};
+use super::bound::BoundGlobals;
+use super::front::annotations::{Annotations, Placeholder};
 use super::source::Source;
-use super::{Interface, NumericType, ShaderError, ShaderInfo, limits, walk};
-
-pub(super) use resources::bound_globals;
+use super::{BuiltIns, Interface, Operations, ShaderError, ShaderInfo, limits, walk};
 
 /// Reflects a compact, supported module with one entry point.
 pub(super) fn reflect(
     source: &Source,
-    module: &Module,
-    analysis: &ModuleInfo,
+    (module, analysis): (&Module, &ModuleInfo),
+    annotations: &Annotations,
     info: &ShaderInfo,
     operations: u32,
 ) -> Result<Interface, ShaderError> {
     let usage = analysis.get_entry_point(0);
     let statements: Vec<_> = walk::functions(module).flat_map(walk::statements).collect();
-    let sites = Sites::find(module);
-    if sites.slots > limits::DERIVATIVE_SLOTS {
-        let construct =
-            format!("taking more than {} derivatives in one invocation", limits::DERIVATIVE_SLOTS);
-        return Err(source.unsupported(None, (&construct, "sample with an explicit level or gradients")));
+    let bound = BoundGlobals::of(module, annotations);
+    let found = accesses::find(module, annotations, &bound);
+    if found.derivative_sites > limits::DERIVATIVE_SITES {
+        let construct = format!("taking derivatives in more than {} places", limits::DERIVATIVE_SITES);
+        return Err(source.unsupported(None, (&construct, "take them in a loop, or use an explicit level")));
     }
+    let writes_buffers = module.global_variables.iter().any(|(handle, global)| {
+        matches!(global.space, AddressSpace::Storage { .. })
+            && usage[handle].intersects(GlobalUse::WRITE | GlobalUse::ATOMIC)
+    });
     let mut interface = Interface {
-        resources: resources::reflect(module, usage),
+        built_ins: annotations.placeholders.values().map(placeholder_flags).collect(),
+        resources: resources::reflect(module, annotations, &bound),
         push_constant_size: push_constant_size(source, module)?,
         discards: statements.iter().any(|visit| matches!(visit.statement, Statement::Kill)),
         has_loops: statements.iter().any(|visit| matches!(visit.statement, Statement::Loop { .. })),
@@ -37,13 +43,12 @@ pub(super) fn reflect(
             .iter()
             .any(|visit| matches!(visit.statement, Statement::If { .. } | Statement::Switch { .. })),
         operations,
-        writes_memory: module.global_variables.iter().any(|(handle, global)| {
-            matches!(global.space, AddressSpace::Storage { .. })
-                && usage[handle].intersects(GlobalUse::WRITE | GlobalUse::ATOMIC)
-        }),
+        writes_memory: writes_buffers
+            || found.images.iter().any(|a| a.operations.contains(Operations::WRITE)),
         early_fragment_tests: module.entry_points[0].early_depth_test == Some(EarlyDepthTest::Force),
-        derivative_sites: sites.by_expression.len() as u32,
-        derivative_slots: sites.slots,
+        derivative_sites: found.derivative_sites,
+        explicit_derivatives: found.explicit_derivatives,
+        image_accesses: found.images,
         ..Interface::default()
     };
     varyings::reflect(source, module, usage, &mut interface)?;
@@ -51,16 +56,18 @@ pub(super) fn reflect(
     Ok(interface)
 }
 
+fn placeholder_flags(placeholder: &Placeholder) -> BuiltIns {
+    match placeholder {
+        Placeholder::HelperInvocation => BuiltIns::HELPER_INVOCATION,
+        Placeholder::InterpolateAtCentroid { .. }
+        | Placeholder::InterpolateAtSample { .. }
+        | Placeholder::InterpolateAtOffset { .. } => BuiltIns::INTERPOLATE_AT,
+        _ => BuiltIns::empty(),
+    }
+}
+
 fn push_constant_size(source: &Source, module: &Module) -> Result<u32, ShaderError> {
     let mut globals = module.global_variables.iter();
     let block = globals.find(|(_, global)| global.space == AddressSpace::Immediate);
     block.map_or(Ok(0), |(block, _)| limits::push_constant_bytes(source, module, block))
-}
-
-fn numeric_type(kind: Option<ScalarKind>) -> NumericType {
-    match kind {
-        Some(ScalarKind::Sint) => NumericType::Sint,
-        Some(ScalarKind::Uint) => NumericType::Uint,
-        _ => NumericType::Float,
-    }
 }

@@ -3,11 +3,12 @@
 use naga::valid::FunctionInfo;
 use naga::{Binding, BuiltIn, Expression, Function, Module, Sampling};
 
-use super::numeric_type;
-use crate::shader::source::Source;
+use super::resources::numeric_type;
+use crate::shader::source::{Code, Source};
 use crate::shader::walk::{self, Varying};
 use crate::shader::{
     BuiltIns, Interface, Interpolation, NumericType, ShaderError, ShaderInfo, ShaderStage, Variable, limits,
+    location, words,
 };
 
 pub(super) fn reflect(
@@ -20,33 +21,96 @@ pub(super) fn reflect(
     for (index, argument) in (0..).zip(&function.arguments) {
         for input in walk::varyings(module, argument.ty, argument.binding.as_ref()) {
             interface.inputs.extend(variable(source, module, input)?);
-            let flag = match input.binding.to_built_in() {
-                Some(BuiltIn::VertexIndex) => BuiltIns::VERTEX_INDEX,
-                Some(BuiltIn::InstanceIndex) => BuiltIns::INSTANCE_INDEX,
-                Some(BuiltIn::Position { .. }) => BuiltIns::POSITION,
-                Some(BuiltIn::FrontFacing) => BuiltIns::FRONT_FACING,
-                Some(BuiltIn::PrimitiveIndex) => BuiltIns::PRIMITIVE_INDEX,
-                Some(BuiltIn::SampleMask) => BuiltIns::SAMPLE_MASK_IN,
-                _ => continue,
-            };
-            interface.built_ins.set(flag, is_read(function, usage, index, input.member));
+            // Merely declaring some inputs makes a shader run for each sample.
+            let flags = input_flags(input.binding);
+            if flags.intersects(BuiltIns::SAMPLE_RATE) || is_read(function, usage, index, input.member) {
+                interface.built_ins |= flags;
+            }
         }
     }
     for output in walk::outputs(module) {
         interface.outputs.extend(variable(source, module, output)?);
+        interface.built_ins |= output_flags(output.binding);
+        let count = || limits::clip_distance_count(source, &module.types[output.ty].inner);
         match output.binding.to_built_in() {
-            Some(BuiltIn::FragDepth) => interface.built_ins |= BuiltIns::FRAG_DEPTH,
-            Some(BuiltIn::SampleMask) => interface.built_ins |= BuiltIns::SAMPLE_MASK_OUT,
-            Some(BuiltIn::ClipDistances) => {
-                interface.clip_distances =
-                    limits::clip_distance_count(source, &module.types[output.ty].inner)?
-            }
+            Some(BuiltIn::ClipDistances) => interface.clip_distances = count()?,
+            Some(BuiltIn::CullDistance) => interface.cull_distances = count()?,
+            Some(BuiltIn::PointSize) => interface.outputs.push(one_float(location::POINT_SIZE)),
             _ => {}
         }
     }
+    interface
+        .outputs
+        .extend((location::CULL_DISTANCES..).take(interface.cull_distances as usize).map(one_float));
     interface.inputs.sort_by_key(|variable| variable.location);
     interface.outputs.sort_by_key(|variable| variable.location);
     Ok(())
+}
+
+fn input_flags(binding: &Binding) -> BuiltIns {
+    match *binding {
+        Binding::BuiltIn(built_in) => built_in_input(built_in).map_or(BuiltIns::empty(), |(flag, _)| flag),
+        Binding::Location { location, sampling: Some(Sampling::Sample), .. } => {
+            location_flags(location) | BuiltIns::SAMPLE_INTERPOLATION
+        }
+        Binding::Location { location, .. } => location_flags(location),
+    }
+}
+
+/// The flag of a built-in input, and its first word in `shader_in`.
+pub(in crate::shader) fn built_in_input(built_in: BuiltIn) -> Option<(BuiltIns, u32)> {
+    Some(match built_in {
+        BuiltIn::VertexIndex => (BuiltIns::VERTEX_INDEX, words::VERTEX_INDEX),
+        BuiltIn::InstanceIndex => (BuiltIns::INSTANCE_INDEX, words::INSTANCE_INDEX),
+        BuiltIn::BaseVertex => (BuiltIns::BASE_VERTEX, words::BASE_VERTEX),
+        BuiltIn::BaseInstance => (BuiltIns::BASE_INSTANCE, words::BASE_INSTANCE),
+        BuiltIn::DrawIndex => (BuiltIns::DRAW_INDEX, words::DRAW_INDEX),
+        BuiltIn::Position { .. } => (BuiltIns::POSITION, words::POSITION),
+        BuiltIn::FrontFacing => (BuiltIns::FRONT_FACING, words::FRONT_FACING),
+        BuiltIn::PrimitiveIndex => (BuiltIns::PRIMITIVE_INDEX, words::PRIMITIVE_INDEX),
+        BuiltIn::SampleMask => (BuiltIns::SAMPLE_MASK_IN, words::SAMPLE_MASK_IN),
+        BuiltIn::SampleIndex => (BuiltIns::SAMPLE_INDEX, words::SAMPLE_INDEX),
+        BuiltIn::PointCoord => (BuiltIns::POINT_COORD, words::POINT_COORD),
+        _ => return None,
+    })
+}
+
+fn output_flags(binding: &Binding) -> BuiltIns {
+    match binding.to_built_in() {
+        Some(BuiltIn::FragDepth) => BuiltIns::FRAG_DEPTH,
+        Some(BuiltIn::SampleMask) => BuiltIns::SAMPLE_MASK_OUT,
+        Some(BuiltIn::PointSize) => BuiltIns::POINT_SIZE,
+        Some(BuiltIn::CullDistance) => BuiltIns::CULL_DISTANCE,
+        _ => location_of(binding).map_or(BuiltIns::empty(), location_flags),
+    }
+}
+
+fn location_flags(at: u32) -> BuiltIns {
+    match at {
+        location::VIEWPORT_INDEX => BuiltIns::VIEWPORT_INDEX,
+        location::LAYER => BuiltIns::LAYER,
+        location::SECOND_COLOR => BuiltIns::SECOND_COLOR,
+        location::SAMPLE_POSITION => BuiltIns::SAMPLE_POSITION,
+        location::CLIP_DISTANCES..location::CULL_DISTANCES => BuiltIns::CLIP_DISTANCE_IN,
+        location::CULL_DISTANCES.. => BuiltIns::CULL_DISTANCE,
+        _ => BuiltIns::empty(),
+    }
+}
+
+/// Where an input or output is listed in the [`Interface`], if it is.
+pub(in crate::shader) fn location_of(binding: &Binding) -> Option<u32> {
+    match *binding {
+        Binding::Location { blend_src: Some(1), .. } => Some(location::SECOND_COLOR),
+        Binding::Location { location, .. } => Some(location),
+        Binding::BuiltIn(BuiltIn::PointSize) => Some(location::POINT_SIZE),
+        Binding::BuiltIn(BuiltIn::CullDistance) => Some(location::CULL_DISTANCES),
+        Binding::BuiltIn(_) => None,
+    }
+}
+
+fn one_float(location: u32) -> Variable {
+    let (kind, interpolation) = (NumericType::Float, Interpolation::Perspective);
+    Variable { location, kind, components: 1, interpolation, centroid: false, per_sample: false }
 }
 
 /// Whether an argument, or one member of it, can be read. A struct that is passed on whole counts.
@@ -65,13 +129,19 @@ fn variable(source: &Source, module: &Module, varying: Varying) -> Result<Option
     let Binding::Location { location, interpolation, sampling, .. } = *varying.binding else {
         return Ok(None);
     };
-    limits::check_location(source, location)?;
+    // Only the SPIR-V translator may use the locations of built-ins.
+    if !(location::is_built_in(location) && matches!(source.code, Code::Spirv(_))) {
+        limits::check_location(source, location)?;
+    }
+    let Some(location) = location_of(varying.binding).filter(|&at| at != location::SAMPLE_POSITION) else {
+        return Ok(None);
+    };
     let ty = &module.types[varying.ty].inner;
     let Some((size, scalar)) = ty.vector_size_and_scalar() else {
         let construct = format!("a matrix, array or struct at location {location}");
         return Err(source.unsupported(None, (&construct, "give each vector its own location")));
     };
-    let kind = numeric_type(Some(scalar.kind));
+    let kind = numeric_type(scalar.kind);
     Ok(Some(Variable {
         location,
         kind,
@@ -83,6 +153,7 @@ fn variable(source: &Source, module: &Module, varying: Varying) -> Result<Option
             _ => Interpolation::Perspective,
         },
         centroid: sampling == Some(Sampling::Centroid),
+        per_sample: sampling == Some(Sampling::Sample),
     }))
 }
 
@@ -91,7 +162,11 @@ pub(super) fn viewport_index(
     interface: &Interface,
     info: &ShaderInfo,
 ) -> Result<Option<u32>, ShaderError> {
-    let Some(location) = info.viewport_index_location else { return Ok(None) };
+    let Some(location) = info.viewport_index_location else {
+        let is_written =
+            info.stage == ShaderStage::Vertex && interface.built_ins.contains(BuiltIns::VIEWPORT_INDEX);
+        return Ok(is_written.then_some(location::VIEWPORT_INDEX));
+    };
     let fits = |v: &Variable| v.location == location && v.components == 1 && v.kind != NumericType::Float;
     if info.stage == ShaderStage::Vertex && interface.outputs.iter().any(fits) {
         return Ok(Some(location));

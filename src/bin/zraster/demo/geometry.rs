@@ -2,7 +2,9 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{Vec2, Vec3, vec3};
+use glam::{Vec2, Vec3, vec2, vec3};
+// These round the same way on every machine, and the system's own do not.
+use libm::{cosf, sincosf, sinf};
 
 use crate::lit::Vertex;
 
@@ -53,7 +55,7 @@ impl Geometry {
     /// Turns a profile of radius and height about the vertical through `base`.
     fn lathe(&mut self, base: Vec3, rows: u32, color: [f32; 3], profile: impl Fn(f32) -> Vec2) {
         self.surface([48, rows], color, |u, v| {
-            let (Vec2 { x: radius, y: height }, (sin, cos)) = (profile(v), (u * TAU).sin_cos());
+            let (Vec2 { x: radius, y: height }, (sin, cos)) = (profile(v), sincosf(u * TAU));
             base + vec3(radius * sin, height, radius * cos)
         });
     }
@@ -66,7 +68,7 @@ impl Geometry {
     }
 
     fn ball(&mut self, centre: Vec3, radius: f32, color: [f32; 3]) {
-        self.lathe(centre, 32, color, |v| Vec2::from_angle((v - 0.5) * PI) * radius);
+        self.lathe(centre, 32, color, |v| vec2(cosf((v - 0.5) * PI), sinf((v - 0.5) * PI)) * radius);
     }
 
     fn column(&mut self, base: Vec3) {
@@ -79,14 +81,14 @@ impl Geometry {
 
     fn knot(&mut self, centre: Vec3, color: [f32; 3]) {
         let trefoil = |t: f32| {
-            let radius = 0.8 + 0.36 * (3.0 * t).cos();
-            vec3(radius * (2.0 * t).sin(), radius * (2.0 * t).cos(), 0.5 * (3.0 * t).sin())
+            let radius = 0.8 + 0.36 * cosf(3.0 * t);
+            vec3(radius * sinf(2.0 * t), radius * cosf(2.0 * t), 0.5 * sinf(3.0 * t))
         };
         self.surface([20, 200], color, |u, v| {
             let t = v * TAU;
             let tangent = (trefoil(t + 0.02) - trefoil(t - 0.02)).normalize();
             let side = tangent.cross(Vec3::Z).normalize();
-            let (sin, cos) = (u * TAU).sin_cos();
+            let (sin, cos) = sincosf(u * TAU);
             centre + trefoil(t) + 0.23 * (side * cos + tangent.cross(side) * sin)
         });
     }

@@ -7,7 +7,7 @@ use zraster::{
 };
 
 use super::geometry::Geometry;
-use super::{FAR_LIMIT, IN_BOUNDS, NEAR_LIMIT, PANEL, Panel};
+use super::panel::{FAR_LIMIT, IN_BOUNDS, NEAR_LIMIT, PANEL, Panel};
 use crate::lit::{self, BACKDROP, Camera, Model};
 
 /// Narrower than 0 to 1, so that a depth that was clamped differs from one that was merely not clipped.
@@ -15,12 +15,13 @@ pub const VIEWPORT_DEPTH: [f32; 2] = [0.25, 0.75];
 const SHADOW_MAP_SIZE: u32 = 1536;
 const TO_SUN: Vec3 = vec3(-0.62, 0.72, 0.42);
 
+/// What all the panels share: the scene, its shadow map and its shaders.
 pub struct Stage {
     device: Device,
     model: Model,
     shadow_map: Image,
     lit: (Shader, Option<Shader>),
-    wash: (Shader, Option<Shader>),
+    tint: (Shader, Option<Shader>),
 }
 
 impl Stage {
@@ -49,9 +50,9 @@ impl Stage {
         cmd.end_rendering()?;
         device.submit(&cmd.end()?)?;
 
-        let (lit, wash) =
-            (lit::shaders("surface", Some("shadowed"))?, lit::shaders("whole_target", Some("wash"))?);
-        Ok(Self { device, model, shadow_map, lit, wash })
+        let (lit, tint) =
+            (lit::shaders("surface", Some("shadowed"))?, lit::shaders("whole_target", Some("tint"))?);
+        Ok(Self { device, model, shadow_map, lit, tint })
     }
 
     /// Returns colour and depth.
@@ -85,11 +86,11 @@ impl Stage {
 
         if panel.controls.depth_clamp {
             let [near, far] = panel.controls.depth_clamp_range.unwrap_or(VIEWPORT_DEPTH);
-            self.wash(&mut cmd, [near, near], NEAR_LIMIT)?;
-            self.wash(&mut cmd, [far, far], FAR_LIMIT)?;
+            self.tint(&mut cmd, [near, near], NEAR_LIMIT)?;
+            self.tint(&mut cmd, [far, far], FAR_LIMIT)?;
         }
         if let Some(bounds) = panel.depth_bounds {
-            self.wash(&mut cmd, bounds, IN_BOUNDS)?;
+            self.tint(&mut cmd, bounds, IN_BOUNDS)?;
         }
         cmd.end_rendering()?;
         self.device.submit(&cmd.end()?)?;
@@ -97,8 +98,8 @@ impl Stage {
     }
 
     /// Tints the samples whose stored depth is within the bounds.
-    fn wash(&self, cmd: &mut CommandEncoder, [min, max]: [f32; 2], srgb: [u8; 3]) -> Result<()> {
-        let [r, g, b] = srgb.map(|code| (f32::from(code) / 255.0).powf(2.2));
+    fn tint(&self, cmd: &mut CommandEncoder, [min, max]: [f32; 2], srgb: [u8; 3]) -> Result<()> {
+        let [r, g, b] = srgb.map(|code| libm::powf(f32::from(code) / 255.0, 2.2));
         cmd.set_default_state();
         cmd.set_depth_test_enable(false);
         cmd.set_depth_bounds_test_enable(true);
@@ -112,8 +113,8 @@ impl Stage {
                 ..ColorBlendEquation::new(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha, BlendOp::Add)
             },
         )?;
-        cmd.bind_shaders(&self.wash.0, self.wash.1.as_ref())?;
-        cmd.push_constants(0, &[r, g, b, 0.4])?;
+        cmd.bind_shaders(&self.tint.0, self.tint.1.as_ref())?;
+        cmd.push_constant_block(&glam::vec4(r, g, b, 0.4))?;
         cmd.draw(0..3, 0..1)
     }
 }

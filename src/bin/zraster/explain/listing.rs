@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 use zraster::{ClampSource, DepthTrace, Fragment};
 
-use super::name_and_color;
+use super::outcomes::name_and_color;
 
 fn source_name(source: ClampSource) -> &'static str {
     match source {
@@ -53,11 +53,11 @@ type Column = (&'static str, fn(&Fragment) -> Option<String>);
 
 const COLUMNS: [Column; 17] = [
     ("draw", |fragment| Some(fragment.draw.to_string())),
-    ("indirect", |fragment| unless_zero(fragment.indirect_draw)),
-    ("instance", |fragment| unless_zero(fragment.instance)),
+    ("indirect", |fragment| Some(fragment.indirect_draw.to_string())),
+    ("instance", |fragment| Some(fragment.instance.to_string())),
     ("primitive", |fragment| Some(fragment.primitive.to_string())),
-    ("in viewport", |fragment| unless_zero(fragment.viewport)),
-    ("sample", |fragment| unless_zero(fragment.sample)),
+    ("in viewport", |fragment| Some(fragment.viewport.to_string())),
+    ("sample", |fragment| Some(fragment.sample.to_string())),
     ("clip z", |fragment| Some(number(fragment.clip_z))),
     ("clip w", |fragment| Some(number(fragment.clip_w))),
     ("viewport z", |fragment| fragment.viewport_depth.map(number)),
@@ -77,9 +77,8 @@ const COLUMNS: [Column; 17] = [
     }),
 ];
 
-fn unless_zero(index: u32) -> Option<String> {
-    (index != 0).then(|| index.to_string())
-}
+/// The columns that are also left out if every cell is 0.
+const USUALLY_ZERO: [&str; 4] = ["indirect", "instance", "in viewport", "sample"];
 
 /// The shortest text that tells this float from its neighbours.
 fn number(value: f32) -> String {
@@ -95,6 +94,9 @@ pub fn table([x, y]: [u32; 2], fragments: &[Fragment]) -> String {
     let mut lines = vec![String::new(); 1 + fragments.len()];
     for (heading, cell) in COLUMNS {
         let cells = Vec::from_iter(fragments.iter().map(cell));
+        if USUALLY_ZERO.contains(&heading) && cells.iter().flatten().all(|cell| cell == "0") {
+            continue;
+        }
         let Some(widest) = cells.iter().flatten().map(String::len).max() else { continue };
         let texts = [heading].into_iter().chain(cells.iter().map(|cell| cell.as_deref().unwrap_or("-")));
         for (line, text) in lines.iter_mut().zip(texts) {

@@ -3,7 +3,7 @@
 use zraster::Explanation;
 use zraster::image::{Rgba, RgbaImage};
 
-use super::{OUTCOMES, name_and_color};
+use super::outcomes::{OUTCOMES, name_and_color};
 use crate::picture::{self, MARGIN};
 
 const NOTHING: (&str, [u8; 3]) = ("no primitive", [0, 0, 0]);

@@ -2,14 +2,15 @@
 
 mod listing;
 mod map;
+mod outcomes;
 
 use std::path::PathBuf;
 
-use zraster::Outcome;
-
 use crate::failure::{Result, bad_input, print};
+use crate::named::attachments;
+use crate::numbers::pair;
 use crate::output;
-use crate::subject::{Subject, attachments, pair};
+use crate::subject::Subject;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,22 +39,4 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Some(pixel) => print(listing::table(pixel, &explanation.fragments)),
         None => Ok(()),
     }
-}
-
-/// Each outcome, in the pipeline's order, with its name and its colour in the picture.
-const OUTCOMES: [(Outcome, &str, [u8; 3]); 9] = [
-    (Outcome::Culled, "culled", [130, 130, 130]),
-    (Outcome::DepthClip, "depth_clip", [213, 62, 40]),
-    (Outcome::ClipDistance, "clip_distance", [140, 86, 60]),
-    (Outcome::Scissor, "scissor", [235, 235, 235]),
-    (Outcome::Discard, "discard", [230, 140, 190]),
-    (Outcome::DepthBounds, "depth_bounds", [150, 80, 210]),
-    (Outcome::StencilTest, "stencil_test", [110, 200, 240]),
-    (Outcome::DepthTest, "depth_test", [30, 90, 200]),
-    (Outcome::Passed, "passed", [0, 158, 115]),
-];
-
-fn name_and_color(outcome: Outcome) -> (&'static str, [u8; 3]) {
-    let known = OUTCOMES.iter().find(|(known, ..)| *known == outcome);
-    known.map_or(("other", [255, 0, 255]), |&(_, name, color)| (name, color))
 }

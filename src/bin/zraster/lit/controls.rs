@@ -2,7 +2,7 @@
 
 use zraster::{CommandEncoder, DepthClampRange, Result};
 
-use crate::subject::pair;
+use crate::numbers::pair;
 
 #[derive(clap::Args, Clone, Copy, Default, PartialEq)]
 pub struct Controls {

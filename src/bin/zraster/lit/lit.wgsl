@@ -57,7 +57,7 @@ fn shadowed(surface: Surface, @builtin(front_facing) front: bool) -> @location(0
 }
 
 // A triangle over the whole target, in one colour.
-var<immediate> wash_color: vec4f;
+var<immediate> tint_color: vec4f;
 
 @vertex
 fn whole_target(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
@@ -65,6 +65,6 @@ fn whole_target(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 }
 
 @fragment
-fn wash() -> @location(0) vec4f {
-    return wash_color;
+fn tint() -> @location(0) vec4f {
+    return tint_color;
 }

@@ -38,10 +38,21 @@ pub struct Camera {
 impl Camera {
     fn to_clip(&self) -> Mat4 {
         let [near, far] = self.planes;
-        let projection =
-            glam::camera::rh::proj::vulkan::perspective(self.vertical_angle, self.aspect, near, far);
+        // The system's own maths library would round differently from one machine to another.
+        let top = near * libm::tanf(self.vertical_angle / 2.0);
+        let right = top * self.aspect;
+        let projection = glam::camera::rh::proj::vulkan::frustum(-right, right, -top, top, near, far);
         projection * glam::camera::rh::view::look_at_mat4(self.eye, self.target, Vec3::Y)
     }
+}
+
+/// `View` in lit.wgsl.
+#[derive(encase::ShaderType)]
+struct View {
+    to_clip: Mat4,
+    to_shadow_map: Mat4,
+    eye: Vec3,
+    to_sun: Vec3,
 }
 
 /// A triangle list and the view of it, on a device.
@@ -61,14 +72,13 @@ impl Model {
         to_sun: Vec3,
         to_shadow_map: Mat4,
     ) -> Result<Self> {
-        let vectors = [camera.eye, to_sun.normalize()].map(|vector| vector.extend(0.0).to_array());
         let view =
-            [&camera.to_clip().to_cols_array_2d()[..], &to_shadow_map.to_cols_array_2d(), &vectors].concat();
+            View { to_clip: camera.to_clip(), to_shadow_map, eye: camera.eye, to_sun: to_sun.normalize() };
         Ok(Self {
             vertices: device.create_buffer(vertices)?,
             indices: device.create_buffer(indices)?,
             index_count: indices.len() as u32,
-            view: device.create_buffer(&view)?,
+            view: device.create_uniform_buffer(&view)?,
         })
     }
 

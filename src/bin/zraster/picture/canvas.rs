@@ -25,7 +25,7 @@ impl Text {
     }
 }
 
-/// Whatever falls outside it is left out.
+/// An opaque image. Whatever is painted beyond its edges is dropped.
 pub struct Canvas(RgbaImage);
 
 impl Canvas {

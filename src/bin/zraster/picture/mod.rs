@@ -19,8 +19,11 @@ pub fn depth_color(fraction: f32) -> Rgba<u8> {
 }
 
 /// Depth from its least value to its greatest, above a colour bar that gives both.
+///
+/// A multisampled image has a column for each sample, as in its `.npy` file.
 pub fn depth(pixels: &Pixels) -> zraster::Result<RgbaImage> {
-    let (depths, [width, height]) = (pixels.depth()?, pixels.extent());
+    let (depths, height) = (pixels.depth()?, pixels.extent()[1]);
+    let width = depths.len() as u32 / height;
     let finite = depths.iter().copied().filter(|depth| depth.is_finite());
     let [least, greatest] = [f32::min, f32::max].map(|pick| finite.clone().reduce(pick).unwrap_or(0.0));
     let span = (f64::from(greatest) - f64::from(least)).max(f64::MIN_POSITIVE);

@@ -1,17 +1,23 @@
 //! `zraster test`: every scene in a folder against the golden images beside it.
 
+mod check;
 mod report;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use zraster::Device;
 use zraster::golden::{self, Golden, Outcome, Snapshot, Values};
 use zraster::scene::{Frame, Scene};
+use zraster::{Device, ImageAspects};
 
-use crate::failure::{Failure, Result, Verdict, bad_input, print};
+use self::check::{Check, Status};
+use crate::failure::{Failure, Result, Verdict, bad_input, print, warn};
+use crate::mode::Mode;
+use crate::named::attachments;
 use crate::output;
-use crate::subject::attachments;
+
+const REPRODUCIBLE_HINT: &str = ". The reproducible mode is off: if the image differs only between machines, \
+    add \"reproducible\": true to the scene, or pass --reproducible (see docs/reproducible.md)";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,35 +29,8 @@ pub struct Arguments {
     /// Where to write the HTML report. Actual and difference images go beside it
     #[arg(long, value_name = "FILE", default_value = "zraster-report/index.html")]
     report: PathBuf,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Passed,
-    Updated,
-    Failed,
-    Broken,
-}
-
-impl Status {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Passed => "passed",
-            Self::Updated => "updated",
-            Self::Failed => "failed",
-            Self::Broken => "broken",
-        }
-    }
-}
-
-/// The result for one image of a scene, or for a scene that could not be drawn.
-struct Check {
-    status: Status,
-    /// A file's path within the folder.
-    name: PathBuf,
-    message: String,
-    /// Expected, actual and difference, as far as they exist.
-    images: [Option<PathBuf>; 3],
+    #[command(flatten)]
+    mode: Mode,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
@@ -68,10 +47,10 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let golden = Golden::new(folder, report_folder);
     let golden = if arguments.update { golden.update(true) } else { golden };
 
-    let device = Device::new()?;
+    let device = arguments.mode.open_device()?;
     let (mut checks, mut statuses) = (Vec::new(), Vec::new());
     for (number, name) in (1..).zip(&scenes) {
-        let of_scene = match check_scene(&device, &golden, folder, name) {
+        let of_scene = match check_scene(&device, &golden, arguments, name) {
             Err(Failure::BadInput(message)) => {
                 vec![Check {
                     status: Status::Broken,
@@ -128,9 +107,13 @@ fn find_scenes(root: &Path, below: &Path, scenes: &mut Vec<PathBuf>) -> io::Resu
     Ok(())
 }
 
-fn check_scene(device: &Device, golden: &Golden, folder: &Path, scene: &Path) -> Result<Vec<Check>> {
-    let frame = Scene::load(folder.join(scene))?.record(device)?;
+fn check_scene(device: &Device, golden: &Golden, arguments: &Arguments, scene: &Path) -> Result<Vec<Check>> {
+    let folder = &arguments.folder;
+    let loaded = Scene::load(folder.join(scene))?;
+    warn(loaded.warnings());
+    let frame = loaded.record(device)?;
     device.submit(&frame.commands)?;
+    let hint = if arguments.mode.reproducible || loaded.is_reproducible() { "" } else { REPRODUCIBLE_HINT };
     let check = |(part, snapshot): (String, Snapshot)| {
         let name = scene.with_extension(format!("{part}.{}", snapshot.file_extension()));
         let expected = Some(folder.join(&name));
@@ -138,7 +121,7 @@ fn check_scene(device: &Device, golden: &Golden, folder: &Path, scene: &Path) ->
             Ok(Outcome::Matched) => (Status::Passed, String::new(), [expected, None, None]),
             Ok(_) => (Status::Updated, String::new(), [expected, None, None]),
             Err(golden::Error::Different { actual, picture, difference, .. }) => {
-                (Status::Failed, difference.to_string(), [expected, Some(actual), Some(picture)])
+                (Status::Failed, format!("{difference}{hint}"), [expected, Some(actual), Some(picture)])
             }
             Err(golden::Error::Missing { actual, .. }) => {
                 (Status::Failed, "there is no golden image yet".to_owned(), [None, Some(actual), None])
@@ -147,7 +130,11 @@ fn check_scene(device: &Device, golden: &Golden, folder: &Path, scene: &Path) ->
         };
         Ok(Check { status, name, message, images })
     };
-    snapshots(&frame)?.into_iter().map(check).collect()
+    let snapshots = snapshots(&frame)?;
+    if snapshots.is_empty() {
+        bad_input!("the scene has no attachment or query to check");
+    }
+    snapshots.into_iter().map(check).collect()
 }
 
 /// Every result of a frame, under the name that its file takes.
@@ -155,7 +142,9 @@ fn snapshots(frame: &Frame) -> Result<Vec<(String, Snapshot)>> {
     let mut snapshots = Vec::new();
     for (name, image) in attachments(frame) {
         let pixels = image.read()?;
-        snapshots.push((name, Snapshot::from(&pixels)));
+        if image.aspects() != ImageAspects::STENCIL {
+            snapshots.push((name, Snapshot::from(&pixels)));
+        }
         snapshots.extend(Snapshot::of_stencil(&pixels).map(|stencil| ("stencil".to_owned(), stencil)));
     }
     if let Some(pool) = &frame.queries {

@@ -7,7 +7,7 @@ use base64::Engine;
 use zraster::golden::Snapshot;
 use zraster::image::ImageFormat;
 
-use super::{Check, Status};
+use super::check::{Check, Status};
 use crate::failure::{Result, bad_input};
 
 const STYLE: &str = include_str!("report.css");

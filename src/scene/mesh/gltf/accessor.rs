@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::container;
 use super::document::{Accessor, Document, lookup};
-use crate::scene::error::invalid;
-use crate::scene::{Cause, Error, limits};
+use crate::scene::error::{Cause, Error, invalid};
+use crate::scene::limits;
 
 #[derive(Clone, Copy)]
 struct Component {
@@ -64,36 +64,50 @@ impl<'a> Accessors<'a> {
         Self { document, file, buffers, bytes_loaded: Cell::new(0) }
     }
 
-    /// Reads the accessor at `index`, which must exist, as positions.
-    pub fn positions(&self, index: usize) -> Result<Vec<[f32; 3]>, Error> {
-        self.with(index, "VEC3", |accessor| {
+    /// The number of elements in an accessor. Callers compare it with a limit before they read.
+    pub fn count(&self, index: usize) -> Result<u64, Cause> {
+        Ok(lookup(&self.document.accessors, "accessors", index)?.count.into())
+    }
+
+    /// Whether an accessor has any data behind it, and is not merely zeros.
+    pub fn is_stored(&self, index: usize) -> bool {
+        let accessor = self.document.accessors.get(index);
+        accessor.is_some_and(|accessor| accessor.buffer_view.is_some() || accessor.sparse.is_some())
+    }
+
+    /// Reads `count` vectors of 3 or 4 components, or matrices of 16.
+    pub fn floats<const N: usize>(&self, index: usize, count: u64) -> Result<Vec<[f32; N]>, Cause> {
+        self.with(index, &if N == 16 { "MAT4".to_owned() } else { format!("VEC{N}") }, |accessor| {
+            if u64::from(accessor.count) != count {
+                invalid!("it has {} elements, but {count} are needed", accessor.count);
+            }
             let component = Component::new(accessor.component_type)?;
             let scale =
                 |value: f64| if accessor.normalized { (value / component.one).max(-1.0) } else { value };
-            self.read(accessor, component, |xyz| xyz.map(|value| scale(value) as f32))
+            self.read(accessor, component, |values| values.map(|value| scale(value) as f32))
         })
     }
 
-    /// Reads the accessor at `index`, which must exist, as indices.
-    pub fn indices(&self, index: usize) -> Result<Vec<u32>, Error> {
+    pub fn indices(&self, index: usize) -> Result<Vec<u32>, Cause> {
         self.with(index, "SCALAR", |accessor| {
             self.read(accessor, Component::for_indices(accessor.component_type)?, |[index]| index as u32)
         })
     }
 
+    /// Checks an accessor's type, and gives any error in reading it the accessor's own place.
     fn with<T>(
         &self,
         index: usize,
         shape: &str,
         read: impl FnOnce(&Accessor) -> Result<T, Cause>,
-    ) -> Result<T, Error> {
-        let accessor = &self.document.accessors[index];
+    ) -> Result<T, Cause> {
+        let accessor = lookup(&self.document.accessors, "accessors", index)?;
         let result = if accessor.shape.eq_ignore_ascii_case(shape) {
             read(accessor)
         } else {
             Err(Cause::Invalid(format!("its type must be {shape}, but is {}", accessor.shape)))
         };
-        result.map_err(|cause| Error::new(self.file, cause).at(format!("accessors[{index}]")))
+        result.map_err(|cause| Error::new(self.file, cause).at(format!("accessors[{index}]")).into())
     }
 
     fn read<T: Clone, const N: usize>(

@@ -5,8 +5,8 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 
-use crate::scene::error::invalid;
-use crate::scene::{Cause, input, limits};
+use crate::scene::error::{Cause, invalid};
+use crate::scene::{input, limits};
 
 /// Splits a file into its JSON and, if it is a GLB that has one, its binary chunk.
 pub(super) fn split(bytes: Vec<u8>) -> Result<(Vec<u8>, Option<Vec<u8>>), Cause> {

@@ -1,4 +1,8 @@
-//! glTF 2.0 and GLB: the triangles of the default scene, moved by their nodes into one mesh.
+//! glTF 2.0 and GLB: the triangles of the default scene, as they stand when no animation plays.
+//!
+//! A vertex is moved by its morph targets, and then either by its skin, or by its instance's and its node's
+//! transforms. The reader goes over the scene twice. It first adds up the sizes, because instancing lets
+//! a small file ask for any amount of memory, and only then reads the data.
 //!
 //! The `gltf` crate is not used because it indexes by the file's own numbers, and so panics on a
 //! damaged file.
@@ -6,129 +10,148 @@
 mod accessor;
 mod container;
 mod document;
+mod extensions;
+mod nodes;
+mod pose;
+mod primitive;
 
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
-use glam::{Mat4, Quat, Vec3};
+use glam::Mat4;
 
 use self::accessor::Accessors;
-use self::document::{Document, Header, Node, Primitive, lookup};
-use super::Mesh;
-use crate::scene::error::invalid;
-use crate::scene::{Cause, Error, input, json, limits};
-
-const SUPPORTED_EXTENSIONS: &[&str] = &["KHR_mesh_quantization"];
-
-// A primitive's `mode`. Those below are points and lines, which have no faces.
-const TRIANGLES: u32 = 4;
-const TRIANGLE_STRIP: u32 = 5;
-const TRIANGLE_FAN: u32 = 6;
+use self::document::{Document, Primitive, lookup};
+use self::nodes::{Placement, Tree};
+use self::primitive::{Shape, TRIANGLES, faces};
+use super::triangles::Mesh;
+use crate::scene::error::{Cause, Error};
+use crate::scene::warning::Warning;
+use crate::scene::{input, json, limits};
 
 pub(super) fn parse(bytes: Vec<u8>, file: &Path) -> Result<Mesh, Error> {
     let in_file = |cause| Error::new(file, cause);
     let (text, glb_chunk) = container::split(bytes).map_err(in_file)?;
     let text = input::decode(text);
     let text = text.trim_end_matches('\0');
-    check_header(&json::parse(text, file)?).map_err(in_file)?;
+    let mut messages = extensions::check(&json::parse(text, file)?).map_err(in_file)?;
     let document: Document = json::parse(text, file)?;
-
-    // Instancing multiplies a small file's counts, so add them all up before reading any.
-    let instances = instances(&document).map_err(in_file)?;
-    let mut totals = Totals::default();
-    for_each_primitive(&document, &instances, file, |primitive, _| totals.add(&document, primitive))?;
-
+    let tree = Tree::new(&document).map_err(in_file)?;
     let accessors = Accessors::new(&document, file, glb_chunk);
-    let mut mesh = Mesh::default();
-    for_each_primitive(&document, &instances, file, |primitive, transform| {
-        append(&mut mesh, &accessors, primitive, transform)
-    })?;
+
+    let mut reader = Reader { file, document: &document, tree: &tree, accessors, output: Output::default() };
+    let mut totals = Totals::default();
+    tree.placements.iter().try_for_each(|placement| reader.measure(placement, &mut totals))?;
+    tree.placements.iter().try_for_each(|placement| reader.read(placement))?;
+
+    let Output { mut mesh, without_faces, unread_normals, .. } = reader.output;
+    if !mesh.normals.is_empty() {
+        mesh.normals.resize(mesh.positions.len(), [0.0; 3]);
+    }
+    if let Some((mesh, primitive)) = without_faces.first() {
+        messages.push(format!(
+            "skipped {} primitive(s) that are points or lines, or have no positions; the first is {}",
+            without_faces.len(),
+            path_of(*mesh, *primitive)
+        ));
+    }
+    if tree.meshes_elsewhere > 0 {
+        messages
+            .push(format!("skipped {} mesh(es) that are not in the default scene", tree.meshes_elsewhere));
+    }
+    messages.extend(unread_normals.map(|cause| format!("skipped normals that cannot be read: {cause}")));
+    mesh.warnings = messages.into_iter().map(|message| Warning::new(file, None, message)).collect();
     Ok(mesh)
 }
 
-fn check_header(header: &Header) -> Result<(), Cause> {
-    if !header.asset.version.starts_with("2.") {
-        invalid!("glTF {} is not supported, only 2.x", input::excerpt(&header.asset.version));
-    }
-    let required = header.extensions_required.iter().map(String::as_str);
-    let missing: Vec<_> = required.filter(|name| !SUPPORTED_EXTENSIONS.contains(name)).collect();
-    if !missing.is_empty() {
-        invalid!(
-            "extensionsRequired names {}, which is not supported; export without it",
-            missing.join(", ")
-        );
-    }
-    Ok(())
+fn path_of(mesh: usize, primitive: usize) -> String {
+    format!("meshes[{mesh}].primitives[{primitive}]")
 }
 
-/// A mesh's index, and where a node puts it.
-type Instance = (usize, Mat4);
-
-/// The default scene's meshes, depth first. A file with no nodes gives each of its meshes once.
-fn instances(document: &Document) -> Result<Vec<Instance>, Cause> {
-    if document.nodes.is_empty() {
-        return Ok((0..document.meshes.len()).map(|mesh| (mesh, Mat4::IDENTITY)).collect());
+/// Gives a cause its place in the file, unless it already has a more exact one.
+fn placed(file: &Path, json_path: String, cause: Cause) -> Error {
+    match cause {
+        Cause::NamedFile(placed) => placed,
+        _ => Error::new(file, cause).at(json_path),
     }
-    let mut instances = Vec::new();
-    let mut visited = vec![false; document.nodes.len()];
-    let mut pending: Vec<_> = roots(document)?.into_iter().rev().map(|node| (node, Mat4::IDENTITY)).collect();
-    while let Some((index, parent)) = pending.pop() {
-        let node = lookup(&document.nodes, "nodes", index)?;
-        if std::mem::replace(&mut visited[index], true) {
-            invalid!("nodes[{index}] has two parents, or is its own ancestor");
+}
+
+struct Reader<'a> {
+    file: &'a Path,
+    document: &'a Document,
+    tree: &'a Tree<'a>,
+    accessors: Accessors<'a>,
+    output: Output,
+}
+
+#[derive(Default)]
+struct Output {
+    mesh: Mesh,
+    /// The joint matrices of each skin that has been used.
+    skins: HashMap<usize, Vec<Mat4>>,
+    /// The mesh and primitive numbers of what was skipped.
+    without_faces: BTreeSet<(usize, usize)>,
+    unread_normals: Option<Cause>,
+}
+
+impl<'a> Reader<'a> {
+    fn morph_weights(&self, placement: &Placement<'a>) -> &'a [f32] {
+        let of_node = placement.node.and_then(|node| node.weights.as_deref());
+        of_node.or(self.document.meshes[placement.mesh].weights.as_deref()).unwrap_or_default()
+    }
+
+    fn measure(&self, placement: &Placement<'a>, totals: &mut Totals) -> Result<(), Error> {
+        let instances = placement.instance_count(&self.accessors);
+        let instances = instances.map_err(|cause| Error::new(self.file, cause))?;
+        let targets = self.morph_weights(placement).iter().filter(|weight| **weight != 0.0).count();
+        let mut primitives = self.document.meshes[placement.mesh].primitives.iter().enumerate();
+        primitives.try_for_each(|(index, primitive)| {
+            let added = totals.add(&self.accessors, primitive, instances, targets);
+            added.map_err(|cause| placed(self.file, path_of(placement.mesh, index), cause))
+        })
+    }
+
+    fn read(&mut self, placement: &Placement<'a>) -> Result<(), Error> {
+        let (file, primitives) = (self.file, &self.document.meshes[placement.mesh].primitives);
+        if primitives.is_empty() {
+            return Ok(());
         }
-        let transform = parent * local_transform(node);
-        if let Some(mesh) = node.mesh {
-            lookup(&document.meshes, "meshes", mesh)?;
-            instances.push((mesh, transform));
+        let in_mesh = |cause| placed(file, format!("meshes[{}]", placement.mesh), cause);
+        let in_primitive = |index, cause| placed(file, path_of(placement.mesh, index), cause);
+        let weights = self.morph_weights(placement);
+        let skin = placement.node.and_then(|node| node.skin);
+        skin.map_or(Ok(()), |skin| self.load_skin(skin)).map_err(in_mesh)?;
+        let joints = skin.map(|skin| &self.output.skins[&skin][..]);
+
+        let mut shapes = Vec::new();
+        for (index, primitive) in primitives.iter().enumerate() {
+            let shape = Shape::read(&self.accessors, primitive, weights, joints);
+            match shape.map_err(|cause| in_primitive(index, cause))? {
+                Some(shape) => shapes.push((index, shape)),
+                None => _ = self.output.without_faces.insert((placement.mesh, index)),
+            }
         }
-        pending.extend(node.children.iter().rev().map(|&child| (child, transform)));
-    }
-    Ok(instances)
-}
-
-fn roots(document: &Document) -> Result<Vec<usize>, Cause> {
-    if document.scenes.is_empty() {
-        let children: std::collections::HashSet<_> =
-            document.nodes.iter().flat_map(|node| &node.children).collect();
-        return Ok((0..document.nodes.len()).filter(|node| !children.contains(node)).collect());
-    }
-    Ok(lookup(&document.scenes, "scenes", document.scene.unwrap_or(0))?.nodes.clone())
-}
-
-fn local_transform(node: &Node) -> Mat4 {
-    match &node.matrix {
-        Some(columns) => Mat4::from_cols_array(columns),
-        None => Mat4::from_scale_rotation_translation(
-            node.scale.map_or(Vec3::ONE, Vec3::from),
-            node.rotation.map_or(Quat::IDENTITY, Quat::from_array),
-            node.translation.map_or(Vec3::ZERO, Vec3::from),
-        ),
-    }
-}
-
-fn for_each_primitive(
-    document: &Document,
-    instances: &[Instance],
-    file: &Path,
-    mut visit: impl FnMut(&Primitive, Mat4) -> Result<(), Cause>,
-) -> Result<(), Error> {
-    for &(mesh, transform) in instances {
-        for (index, primitive) in document.meshes[mesh].primitives.iter().enumerate() {
-            visit(primitive, transform).map_err(|cause| match cause {
-                Cause::NamedFile(placed) => placed,
-                _ => Error::new(file, cause).at(format!("meshes[{mesh}].primitives[{index}]")),
-            })?;
+        let instances = placement.instances(&self.accessors).map_err(in_mesh)?;
+        for instance in instances.as_ref().map_or(vec![None], |all| all.iter().map(Some).collect()) {
+            for (index, shape) in &shapes {
+                let appended = shape.append_to(&mut self.output.mesh, placement.transform, instance);
+                appended.map_err(|cause| in_primitive(*index, cause))?;
+            }
         }
+        if self.output.unread_normals.is_none() {
+            self.output.unread_normals = shapes.into_iter().find_map(|(_, shape)| shape.normals.err());
+        }
+        Ok(())
     }
-    Ok(())
-}
 
-/// The position accessor and the mode of a primitive that has faces.
-fn faces(primitive: &Primitive) -> Option<(usize, u32)> {
-    primitive
-        .attributes
-        .position
-        .zip(Some(primitive.mode.unwrap_or(TRIANGLES)).filter(|&mode| mode >= TRIANGLES))
+    fn load_skin(&mut self, index: usize) -> Result<(), Cause> {
+        if let Entry::Vacant(entry) = self.output.skins.entry(index) {
+            let skin = lookup(&self.document.skins, "skins", index)?;
+            entry.insert(pose::joint_matrices(&self.accessors, self.tree, skin)?);
+        }
+        Ok(())
+    }
 }
 
 #[derive(Default)]
@@ -136,64 +159,29 @@ struct Totals {
     primitives: u64,
     vertices: u64,
     indices: u64,
+    deformations: u64,
 }
 
 impl Totals {
-    fn add(&mut self, document: &Document, primitive: &Primitive) -> Result<(), Cause> {
-        self.primitives += 1;
+    fn add(
+        &mut self,
+        accessors: &Accessors,
+        primitive: &Primitive,
+        instances: u64,
+        targets: usize,
+    ) -> Result<(), Cause> {
+        // A primitive is read even if it has no instances.
+        let copies = instances.max(1);
+        self.primitives += copies;
         limits::MESH_PRIMITIVES.check(self.primitives)?;
         let Some((positions, mode)) = faces(primitive) else { return Ok(()) };
-        let count =
-            |index| lookup(&document.accessors, "accessors", index).map(|found| u64::from(found.count));
-        self.vertices += count(positions)?;
-        self.indices +=
-            count(primitive.indices.unwrap_or(positions))? * if mode == TRIANGLES { 1 } else { 3 };
+        let (vertices, corners) =
+            (accessors.count(positions)?, accessors.count(primitive.indices.unwrap_or(positions))?);
+        self.vertices += vertices * copies;
+        self.indices += corners * copies * if mode == TRIANGLES { 1 } else { 3 };
+        self.deformations += vertices * (targets + pose::influences(primitive).count()) as u64;
         limits::MESH_VERTICES.check(self.vertices)?;
-        limits::MESH_INDICES.check(self.indices)
+        limits::MESH_INDICES.check(self.indices)?;
+        limits::MESH_DEFORMATIONS.check(self.deformations)
     }
-}
-
-fn append(
-    mesh: &mut Mesh,
-    accessors: &Accessors,
-    primitive: &Primitive,
-    transform: Mat4,
-) -> Result<(), Cause> {
-    let Some((positions, mode)) = faces(primitive) else { return Ok(()) };
-    let positions = accessors.positions(positions)?;
-    let indices = match primitive.indices {
-        Some(indices) => accessors.indices(indices)?,
-        None => (0..positions.len() as u32).collect(),
-    };
-    if let Some(index) = indices.iter().find(|&&index| index as usize >= positions.len()) {
-        invalid!("index {index} is past the {} vertices", positions.len());
-    }
-
-    // A mirroring transform turns the winding round, and glTF says that front faces stay front faces.
-    let mirrored = transform.determinant() < 0.0;
-    let base = mesh.positions.len() as u32;
-    for [a, b, c] in triangles(&indices, mode)? {
-        mesh.indices.extend(if mirrored { [a, c, b] } else { [a, b, c] }.map(|index| base + index));
-    }
-    for (index, position) in positions.into_iter().enumerate() {
-        let moved = transform.transform_point3(position.into());
-        if !moved.is_finite() {
-            invalid!("vertex {index} is not finite");
-        }
-        mesh.positions.push(moved.into());
-    }
-    Ok(())
-}
-
-fn triangles(indices: &[u32], mode: u32) -> Result<Vec<[u32; 3]>, Cause> {
-    let firsts = 0..indices.len().saturating_sub(2);
-    Ok(match mode {
-        TRIANGLES => match indices.as_chunks() {
-            (triangles, []) => triangles.to_vec(),
-            _ => invalid!("{} vertices do not make whole triangles", indices.len()),
-        },
-        TRIANGLE_STRIP => firsts.map(|i| [i, i + 1 + i % 2, i + 2 - i % 2].map(|i| indices[i])).collect(),
-        TRIANGLE_FAN => firsts.map(|i| [i + 1, i + 2, 0].map(|i| indices[i])).collect(),
-        _ => invalid!("{mode} is not a primitive mode"),
-    })
 }

@@ -68,7 +68,38 @@ pub(super) fn preprocess(source: &Source, text: &str) -> Result<(Vec<Token>, Vec
             ));
         }
     }
+    let (expanded, lines) = print(&version, tokens.iter());
+    limits::check_text(source, &expanded, &lines)?;
     Ok((version, tokens))
+}
+
+/// The index of the bracket that closes the one at `open`, or the length if none does.
+pub(super) fn closing(tokens: &[Token], open: usize) -> usize {
+    balance(tokens, open..tokens.len()).unwrap_or(tokens.len())
+}
+
+/// The index of the bracket that opens the one at `close`, or 0 if none does.
+pub(super) fn opening(tokens: &[Token], close: usize) -> usize {
+    balance(tokens, (0..=close).rev()).unwrap_or(0)
+}
+
+/// The first of `indices` at which as many brackets have closed as have opened.
+fn balance(tokens: &[Token], mut indices: impl Iterator<Item = usize>) -> Option<usize> {
+    let mut depth = 0i32;
+    indices.find(|&at| {
+        match text_at(tokens, at) {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth -= 1,
+            _ => {}
+        }
+        depth == 0
+    })
+}
+
+/// The name of the function that an item defines, if it defines one.
+pub(super) fn function_name(item: &[Token]) -> Option<&str> {
+    let parameters = item.iter().position(|token| token.text == "(")?;
+    (text_at(item, item.len() - 1) == "}").then(|| text_at(item, parameters.wrapping_sub(1)))
 }
 
 pub(super) fn items(tokens: Vec<Token>) -> Vec<Item> {
@@ -111,11 +142,14 @@ pub(super) fn is_input_or_output(item: &[Token]) -> bool {
     has_qualifier(item, "in") || has_qualifier(item, "out")
 }
 
-pub(super) fn print(version: Vec<Token>, tokens: impl Iterator<Item = Token>) -> (String, Lines) {
-    let directive =
-        (!version.is_empty()).then(|| spell("#version", None).chain(version).chain(spell("\n", None)));
+pub(super) fn print<'a>(version: &[Token], tokens: impl Iterator<Item = &'a Token>) -> (String, Lines) {
     let (mut text, mut lines) = (String::new(), Lines::default());
-    for token in directive.into_iter().flatten().chain(tokens) {
+    if let Some(first) = version.first() {
+        let words: Vec<&str> = version.iter().map(|token| token.text.as_str()).collect();
+        text = format!("#version {}\n", words.join(" "));
+        lines.0.push((0, first.line));
+    }
+    for token in tokens {
         lines.0.push((text.len(), token.line));
         text.push_str(&token.text);
         text.push(' ');

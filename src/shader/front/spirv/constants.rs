@@ -1,115 +1,156 @@
-//! Freezes specialization constants, and folds the operations on them that naga does not read.
+//! A module's constants. Specialization constants, and operations on them, are worked out here.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use naga::Scalar;
 use spirv::{Decoration, Op};
 
-use super::binary::{Binary, Instruction, find};
-use crate::shader::ShaderError;
-use crate::shader::source::Source;
-use crate::shader::specialize::Declared;
+use super::Id;
+use super::problem::{Problem, Result, enumerant};
+use super::program::Program;
+use super::types::Type;
+use crate::shader::front::Declared;
+use crate::shader::limits;
 
-/// The constants so far.
-#[derive(Default)]
-struct Known {
-    scalar_types: HashMap<u32, Scalar>,
-    /// A Boolean is 0 or 1.
-    scalars: HashMap<u32, u32>,
-    composites: HashMap<u32, Vec<u32>>,
+#[derive(Clone)]
+pub(super) enum Constant {
+    /// A scalar's bits, where a Boolean is 0 or 1. As a composite, it has these bits in every part.
+    Bits(u32),
+    Composite(Rc<[Constant]>),
 }
 
-/// Makes every specialization constant an ordinary one, and lists those that can be set.
-pub(super) fn freeze(
-    source: &Source,
-    binary: &mut Binary,
-    bits_by_id: &HashMap<u32, u32>,
-) -> Result<Vec<Declared>, ShaderError> {
-    let (decorations, names) = (binary.decorations_by_target(), binary.names());
-    binary.decorations.retain(|decoration| {
-        decoration.operands.get(1) != Some(&(Decoration::SpecId as u32)) || decoration.op != Op::Decorate
-    });
-    let (mut known, mut declared) = (Known::default(), Vec::new());
-    for instruction in &mut binary.code {
-        match instruction.parts() {
-            (
-                op @ (Op::SpecConstant | Op::SpecConstantTrue | Op::SpecConstantFalse),
-                &[ty, id, ref default @ ..],
-            ) => {
-                let spec_id =
-                    find(&decorations, (id, None), Decoration::SpecId).and_then(|o| o.first().copied());
-                let scalar = known.scalar_types.get(&ty).copied();
-                declared.extend(spec_id.map(|_| Declared {
-                    name: names.get(&id).cloned(),
-                    id: spec_id,
-                    scalar,
-                }));
-                let default = default.first().copied().unwrap_or((op == Op::SpecConstantTrue).into());
-                if scalar.is_some() {
-                    let bits = spec_id.and_then(|id| bits_by_id.get(&id).copied()).unwrap_or(default);
-                    *instruction = known.constant(ty, id, bits);
+impl Constant {
+    pub const ZERO: Self = Self::Bits(0);
+
+    pub fn bits(&self) -> u32 {
+        if let Self::Bits(bits) = self { *bits } else { 0 }
+    }
+
+    pub fn part(&self, index: u32) -> Self {
+        match self {
+            Self::Bits(_) => self.clone(),
+            Self::Composite(parts) => parts.get(index as usize).cloned().unwrap_or(Self::ZERO),
+        }
+    }
+}
+
+impl Program<'_> {
+    /// A constant's type and value.
+    pub fn constant(&self, id: Id) -> Result<(Id, Constant)> {
+        self.look_up(&self.constants, id, "a constant").cloned()
+    }
+
+    pub fn read_constant(
+        &mut self,
+        op: Op,
+        ty: Id,
+        id: Id,
+        operands: &[u32],
+        bits_by_id: &HashMap<u32, u32>,
+    ) -> Result<Constant> {
+        let spec_id = self.number((id, None), Decoration::SpecId);
+        if spec_id.is_some() {
+            let scalar = self.numeric(ty).ok().map(|(scalar, _)| scalar);
+            self.settable_constants.push(Declared { name: self.name(id), id: spec_id, scalar });
+        }
+        self.ty(ty)?;
+        let scalar =
+            |default| Constant::Bits(spec_id.and_then(|id| bits_by_id.get(&id).copied()).unwrap_or(default));
+        Ok(match (op, operands) {
+            (Op::ConstantNull | Op::Undef, []) => Constant::ZERO,
+            (Op::ConstantFalse | Op::SpecConstantFalse, []) => scalar(0),
+            (Op::ConstantTrue | Op::SpecConstantTrue, []) => scalar(1),
+            (Op::Constant | Op::SpecConstant, &[bits]) => scalar(bits),
+            (Op::ConstantComposite | Op::SpecConstantComposite, parts)
+                if parts.len() as u32 == self.part_count(ty)? =>
+            {
+                Constant::Composite(self.constant_values(parts)?.into())
+            }
+            (Op::ConstantCompositeReplicateEXT | Op::SpecConstantCompositeReplicateEXT, &[part]) => {
+                let part = self.constant(part)?.1;
+                self.composite(ty, |_| Ok(part.clone()))?
+            }
+            (Op::SpecConstantOp, [opcode, operands @ ..]) => {
+                self.evaluate(enumerant("opcode", *opcode, Op::from_u32)?, ty, operands)?
+            }
+            _ => return Err(Problem::malformed(op)),
+        })
+    }
+
+    fn constant_values(&self, ids: &[Id]) -> Result<Vec<Constant>> {
+        ids.iter().map(|&id| Ok(self.constant(id)?.1)).collect()
+    }
+
+    fn composite(&self, ty: Id, part: impl FnMut(u32) -> Result<Constant>) -> Result<Constant> {
+        match self.part_count(ty)? {
+            count @ ..=limits::VALUE_BYTES => {
+                (0..count).map(part).collect::<Result<_>>().map(Constant::Composite)
+            }
+            _ => Err(Problem::exceeded("a constant's size in bytes", limits::VALUE_BYTES)),
+        }
+    }
+
+    fn evaluate(&self, op: Op, ty: Id, operands: &[u32]) -> Result<Constant> {
+        match (op, operands) {
+            (Op::CompositeExtract, [composite, path @ ..]) => {
+                Ok(path.iter().fold(self.constant(*composite)?.1, |whole, &index| whole.part(index)))
+            }
+            (Op::CompositeInsert, [part, composite, path @ ..]) => {
+                self.insert(ty, &self.constant(*composite)?.1, path, &self.constant(*part)?.1)
+            }
+            (Op::VectorShuffle, [first, second, picks @ ..]) => {
+                let ((first_type, first), (_, second)) = (self.constant(*first)?, self.constant(*second)?);
+                let split = self.part_count(first_type)?;
+                let pick =
+                    |&index: &u32| index.checked_sub(split).map_or(first.part(index), |i| second.part(i));
+                Ok(Constant::Composite(picks.iter().map(pick).collect()))
+            }
+            _ => {
+                let values = self.constant_values(operands)?;
+                let component = |index: u32| {
+                    let bits = Vec::from_iter(values.iter().map(|value| value.part(index).bits()));
+                    let refusal = || Problem::named("a specialization constant made with Op", op);
+                    evaluate_scalar(op, &bits).map(Constant::Bits).ok_or_else(refusal)
+                };
+                match (op, &values[..], self.ty(ty)?) {
+                    (Op::Select, [Constant::Bits(condition), accept, reject], _) => {
+                        Ok(if *condition != 0 { accept } else { reject }.clone())
+                    }
+                    (.., Type::Vector { .. }) => self.composite(ty, component),
+                    _ => component(0),
                 }
             }
-            (Op::SpecConstantOp, &[ty, id, opcode, ref operands @ ..]) => {
-                let op = Op::from_u32(opcode).unwrap_or(Op::Nop);
-                let Some(bits) = known.evaluate(op, operands) else {
-                    let construct = format!("Op{op:?} on these specialization constants");
-                    return Err(
-                        source.unsupported(None, (&construct, "work on 32-bit scalars, or on a variable"))
-                    );
-                };
-                *instruction = known.constant(ty, id, bits);
-            }
-            _ => {}
-        }
-        known.note(instruction);
-    }
-    Ok(declared)
-}
-
-impl Known {
-    fn note(&mut self, instruction: &Instruction) {
-        match instruction.parts() {
-            (Op::TypeBool, &[id]) => _ = self.scalar_types.insert(id, Scalar::BOOL),
-            (Op::TypeInt, &[id, 32, 0]) => _ = self.scalar_types.insert(id, Scalar::U32),
-            (Op::TypeInt, &[id, 32, 1]) => _ = self.scalar_types.insert(id, Scalar::I32),
-            (Op::TypeFloat, &[id, 32]) => _ = self.scalar_types.insert(id, Scalar::F32),
-            (Op::Constant, &[_, id, bits]) => _ = self.scalars.insert(id, bits),
-            (Op::ConstantTrue, &[_, id]) => _ = self.scalars.insert(id, 1),
-            (Op::ConstantFalse, &[_, id]) => _ = self.scalars.insert(id, 0),
-            (Op::ConstantComposite | Op::SpecConstantComposite, [_, id, parts @ ..]) => {
-                self.composites.insert(*id, parts.to_vec());
-            }
-            _ => {}
         }
     }
 
-    fn constant(&self, ty: u32, id: u32, bits: u32) -> Instruction {
-        match (self.scalar_types.get(&ty), bits) {
-            (Some(&Scalar::BOOL), 0) => Instruction::new(Op::ConstantFalse, [ty, id]),
-            (Some(&Scalar::BOOL), _) => Instruction::new(Op::ConstantTrue, [ty, id]),
-            _ => Instruction::new(Op::Constant, [ty, id, bits]),
-        }
-    }
-
-    fn evaluate(&self, op: Op, operands: &[u32]) -> Option<u32> {
-        if let (Op::CompositeExtract, [composite, path @ ..]) = (op, operands) {
-            let descend = |id, &index| self.composites.get(&id)?.get(index as usize).copied();
-            return self.scalars.get(&path.iter().try_fold(*composite, descend)?).copied();
-        }
-        let values: Option<Vec<u32>> = operands.iter().map(|id| self.scalars.get(id).copied()).collect();
-        match (op, &values?[..]) {
-            (Op::SNegate, &[a]) => Some(a.wrapping_neg()),
-            (Op::Not, &[a]) => Some(!a),
-            (Op::LogicalNot, &[a]) => Some(a ^ 1),
-            (Op::Select, &[condition, accept, reject]) => Some(if condition != 0 { accept } else { reject }),
-            (_, &[a, b]) => arithmetic(op, a, b).or(comparison(op, a, b).map(u32::from)),
-            _ => None,
-        }
+    fn insert(&self, ty: Id, whole: &Constant, path: &[u32], part: &Constant) -> Result<Constant> {
+        let Some((&chosen, path)) = path.split_first() else { return Ok(part.clone()) };
+        let changed = self.insert(self.part_type(ty, Some(chosen))?, &whole.part(chosen), path, part)?;
+        self.composite(ty, |index| Ok(if index == chosen { changed.clone() } else { whole.part(index) }))
     }
 }
 
-/// What SPIR-V leaves undefined, such as division by zero, gives 0.
+fn evaluate_scalar(op: Op, operands: &[u32]) -> Option<u32> {
+    match (op, operands) {
+        (Op::SNegate, &[a]) => Some(a.wrapping_neg()),
+        (Op::Not, &[a]) => Some(!a),
+        (Op::LogicalNot, &[a]) => Some(a ^ 1),
+        (Op::QuantizeToF16, &[a]) => {
+            let half = half::f16::from_f32(f32::from_bits(a));
+            // A result that is too small for a normal half becomes zero.
+            Some(if half.classify() == std::num::FpCategory::Subnormal {
+                a & 1 << 31
+            } else {
+                half.to_f32().to_bits()
+            })
+        }
+        (Op::Select, &[condition, accept, reject]) => Some(if condition != 0 { accept } else { reject }),
+        (_, &[a, b]) => arithmetic(op, a, b).or(comparison(op, a, b).map(u32::from)),
+        _ => None,
+    }
+}
+
+/// SPIR-V leaves some results undefined. Here a division by zero gives 0, and a long shift moves every bit out.
 fn arithmetic(op: Op, a: u32, b: u32) -> Option<u32> {
     let (signed_a, signed_b) = (a as i32, b as i32);
     let remainder = signed_a.checked_rem(signed_b).unwrap_or(0);

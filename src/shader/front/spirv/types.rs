@@ -1,64 +1,173 @@
-//! The shapes of a module's types, for the passes that take values apart.
+//! A module's types.
 
-use std::collections::HashMap;
+use naga::{Scalar, VectorSize};
+use spirv::{Dim, Op, StorageClass};
 
-use spirv::Op;
+use super::Id;
+use super::problem::{Problem, Result, enumerant};
+use super::program::Program;
 
-use super::binary::Binary;
-
-#[derive(Default)]
-pub(super) struct Types {
-    pub pointees: HashMap<u32, u32>,
-    pub members: HashMap<u32, Vec<u32>>,
-    /// The element or column type of an array or matrix, and how many there are.
-    pub elements: HashMap<u32, (u32, u32)>,
-    /// The component type of a vector, and how many there are.
-    pub components: HashMap<u32, (u32, u32)>,
-    /// The 32-bit constants, which give lengths and pick members.
-    pub constants: HashMap<u32, u32>,
-    vectors: HashMap<u32, u32>,
+/// A type refers only to types that were declared before it, so none contains itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Type<'a> {
+    Void,
+    /// With its declared signedness, which matters only at the shader's interface.
+    Scalar(Scalar),
+    Vector {
+        component: Id,
+        size: VectorSize,
+    },
+    Matrix {
+        column: Id,
+        columns: VectorSize,
+    },
+    /// A runtime array has no length.
+    Array {
+        element: Id,
+        length: Option<u32>,
+    },
+    Struct(&'a [Id]),
+    Pointer {
+        class: StorageClass,
+        pointee: Id,
+    },
+    Image(Image),
+    Sampler,
+    SampledImage(Image),
 }
 
-impl Types {
-    pub fn of(binary: &Binary) -> Self {
-        let mut types = Self::default();
-        for instruction in &binary.code {
-            match instruction.parts() {
-                (Op::Constant, &[_, id, value]) => _ = types.constants.insert(id, value),
-                (Op::TypePointer, &[id, _, pointee]) => _ = types.pointees.insert(id, pointee),
-                (Op::TypeVector, &[id, component, count]) => {
-                    _ = types.components.insert(id, (component, count))
-                }
-                (Op::TypeRuntimeArray, &[id, element]) => types.add_repeated(id, element, 0),
-                (Op::TypeMatrix, &[id, column, count]) => types.add_repeated(id, column, count),
-                (Op::TypeArray, &[id, element, length]) => {
-                    types.add_repeated(id, element, types.constants.get(&length).copied().unwrap_or(1));
-                }
-                (Op::TypeStruct, [id, members @ ..]) => {
-                    let vectors =
-                        members.iter().fold(0, |sum, &member| types.vectors(member).saturating_add(sum));
-                    types.vectors.insert(*id, vectors.max(1));
-                    types.members.insert(*id, members.to_vec());
-                }
-                _ => {}
-            }
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Image {
+    pub texel: Scalar,
+    pub dimension: Dim,
+    pub arrayed: bool,
+    pub multisampled: bool,
+    pub storage: bool,
+}
+
+impl Image {
+    /// How many coordinates name a place in one layer.
+    pub fn coordinates(self) -> usize {
+        match self.dimension {
+            Dim::Dim1D | Dim::DimBuffer => 1,
+            Dim::Dim3D | Dim::DimCube => 3,
+            _ => 2,
         }
-        types
+    }
+}
+
+pub(super) fn vector_size(count: usize) -> Option<VectorSize> {
+    [VectorSize::Bi, VectorSize::Tri, VectorSize::Quad].into_iter().find(|&size| size as usize == count)
+}
+
+impl<'a> Program<'a> {
+    pub fn read_type(&self, op: Op, operands: &'a [u32]) -> Result<Type<'a>> {
+        let size = |count: u32| vector_size(count as usize).ok_or_else(|| Problem::malformed(op));
+        Ok(match (op, operands) {
+            (Op::TypeVoid, []) => Type::Void,
+            (Op::TypeBool, []) => Type::Scalar(Scalar::BOOL),
+            (Op::TypeInt, [32, 0]) => Type::Scalar(Scalar::U32),
+            (Op::TypeInt, [32, 1]) => Type::Scalar(Scalar::I32),
+            (Op::TypeFloat, [32]) => Type::Scalar(Scalar::F32),
+            (Op::TypeInt | Op::TypeFloat, [width @ (8 | 16 | 64), ..]) => {
+                let feature = if op == Op::TypeInt { "shaderInt" } else { "shaderFloat" };
+                let construct = format!("a type of {width} bits ({feature}{width})");
+                return Err(Problem::unsupported(construct, "use 32-bit types, and pack and unpack them"));
+            }
+            (Op::TypeVector, &[component, count]) => {
+                let Type::Scalar(_) = self.ty(component)? else { return Err(Problem::malformed(op)) };
+                Type::Vector { component, size: size(count)? }
+            }
+            (Op::TypeMatrix, &[column, count]) => {
+                let (Scalar::F32, Some(_)) = self.numeric(column)? else {
+                    return Err(Problem::malformed(op));
+                };
+                Type::Matrix { column, columns: size(count)? }
+            }
+            (Op::TypeArray, &[element, length]) => {
+                self.ty(element)?;
+                match self.constant(length)?.1.bits() {
+                    length @ 1..0x8000_0000 => Type::Array { element, length: Some(length) },
+                    _ => return Err(Problem::invalid("an array's length must be at least 1")),
+                }
+            }
+            (Op::TypeRuntimeArray, &[element]) => {
+                self.ty(element).and(Ok(Type::Array { element, length: None }))?
+            }
+            (Op::TypeStruct, members) => {
+                members.iter().try_for_each(|&member| self.ty(member).map(drop))?;
+                Type::Struct(members)
+            }
+            (Op::TypePointer, &[class, pointee]) => {
+                let class = enumerant("storage class", class, StorageClass::from_u32)?;
+                if class == StorageClass::PhysicalStorageBuffer {
+                    return Err(Problem::named("the storage class ", class));
+                }
+                self.ty(pointee).and(Ok(Type::Pointer { class, pointee }))?
+            }
+            (Op::TypeImage, &[texel, dimension, _, arrayed, multisampled, sampled, _, ..]) => {
+                let dimension = enumerant("image dimension", dimension, Dim::from_u32)?;
+                if matches!(dimension, Dim::DimRect | Dim::DimTileImageDataEXT) {
+                    return Err(Problem::named("the image dimension ", dimension));
+                }
+                Type::Image(Image {
+                    texel: self.numeric(texel)?.0,
+                    dimension,
+                    arrayed: arrayed != 0,
+                    multisampled: multisampled != 0,
+                    storage: sampled == 2 && dimension != Dim::DimSubpassData,
+                })
+            }
+            (Op::TypeSampler, []) => Type::Sampler,
+            (Op::TypeSampledImage, &[image]) => match self.ty(image)? {
+                Type::Image(image) => Type::SampledImage(image),
+                _ => return Err(Problem::malformed(op)),
+            },
+            _ if op as u32 <= Op::TypeFunction as u32 => return Err(Problem::malformed(op)),
+            _ => return Err(Problem::instruction(op)),
+        })
     }
 
-    fn add_repeated(&mut self, id: u32, element: u32, count: u32) {
-        self.vectors.insert(id, self.vectors(element).saturating_mul(count).max(1));
-        self.elements.insert(id, (element, count));
+    pub fn ty(&self, id: Id) -> Result<Type<'a>> {
+        self.look_up(&self.types, id, "a type").copied()
     }
 
-    /// How many scalars and vectors a type is made of, which is how many locations it takes.
-    pub fn vectors(&self, ty: u32) -> u32 {
-        self.vectors.get(&ty).copied().unwrap_or(1)
+    /// The storage class of a pointer type, and what it points to.
+    pub fn pointer(&self, id: Id) -> Result<(StorageClass, Id)> {
+        match self.ty(id)? {
+            Type::Pointer { class, pointee } => Ok((class, pointee)),
+            _ => Err(Problem::invalid(format!("the type %{id} should be a pointer"))),
+        }
     }
 
-    /// The type of each member, element or column.
-    pub fn parts(&self, ty: u32) -> Option<Vec<u32>> {
-        let elements = || self.elements.get(&ty).map(|&(element, count)| vec![element; count as usize]);
-        self.members.get(&ty).cloned().or_else(elements)
+    /// The component type of a scalar or vector, and a vector's size.
+    pub fn numeric(&self, id: Id) -> Result<(Scalar, Option<VectorSize>)> {
+        match self.ty(id)? {
+            Type::Scalar(scalar) => Ok((scalar, None)),
+            Type::Vector { component, size } => Ok((self.numeric(component)?.0, Some(size))),
+            _ => Err(Problem::invalid(format!("the type %{id} should be a scalar or a vector"))),
+        }
+    }
+
+    /// How many members, elements, columns or components a type has. A runtime array has no end.
+    pub fn part_count(&self, id: Id) -> Result<u32> {
+        Ok(match self.ty(id)? {
+            Type::Vector { size, .. } | Type::Matrix { columns: size, .. } => size.into(),
+            Type::Array { length, .. } => length.unwrap_or(u32::MAX),
+            Type::Struct(members) => members.len() as u32,
+            _ => 0,
+        })
+    }
+
+    /// The type of one of them. Only a struct needs to be told which.
+    pub fn part_type(&self, id: Id, index: Option<u32>) -> Result<Id> {
+        let part = match self.ty(id)? {
+            Type::Vector { component: part, .. }
+            | Type::Matrix { column: part, .. }
+            | Type::Array { element: part, .. } => Some(part),
+            Type::Struct(members) => index.and_then(|index| members.get(index as usize).copied()),
+            _ => None,
+        };
+        part.ok_or_else(|| Problem::invalid(format!("an index names no part of the type %{id}")))
     }
 }

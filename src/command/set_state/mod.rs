@@ -1,0 +1,25 @@
+//! The `vkCmdSet…` commands, by stage. A setter returns a `Result` only if some value can be invalid.
+//!
+//! `ramp.rs` is no module: it is the scene that the examples of the depth controls include.
+
+mod color;
+mod depth;
+mod geometry;
+mod multisample;
+mod stencil;
+
+use super::encoder::{CommandEncoder, Level};
+use crate::state::GraphicsState;
+
+impl<L: Level> CommandEncoder<L> {
+    /// Sets every state to an ordinary default, as shader objects need before their first draw.
+    ///
+    /// That is: the whole target, no vertex input, filled triangle lists, no culling, a depth test of
+    /// [`Less`](crate::CompareOp::Less) that writes, and everything else off. Depth clip is the inverse of depth
+    /// clamp until it is set. [`PipelineInfo`](crate::PipelineInfo) starts from the same values.
+    pub fn set_default_state(&mut self) {
+        for command in GraphicsState::default().commands() {
+            self.set(command);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The index buffer of a draw, and the table of its restarts.
+
+use std::collections::HashMap;
+
+use super::inputs::{Inputs, words_of};
+use crate::command::{Draw, IndexBuffer};
+use crate::engine::kernel::layout::{self, Params, RestartEntry, UVec2, binding};
+use crate::engine::kernel::{KernelKey, grid};
+use crate::engine::steps::{Resource, Stage, Steps};
+use crate::error::Result;
+
+/// Binds the index buffers of one pass's draws.
+#[derive(Default)]
+pub(super) struct Indices {
+    /// By index buffer, first byte, length, index size and corners.
+    restart_tables: HashMap<(wgpu::Buffer, u64, u64, u32, u32), wgpu::Buffer>,
+}
+
+impl Indices {
+    pub fn add_to(
+        &mut self,
+        steps: &mut Steps<'_>,
+        draw: &Draw,
+        Inputs { call, mut params, .. }: Inputs,
+    ) -> Result<Inputs> {
+        let placeholder = &steps.device.constants()?.placeholder;
+        let (mut indices, mut table) = (Resource::from(placeholder), placeholder.clone());
+        if let Some(IndexBuffer { slice, index_type }) =
+            draw.bindings.index_buffer.as_ref().filter(|_| draw.indexed)
+        {
+            (indices, params.index_offset) = words_of(steps.device, slice, "an index buffer binding's size")?;
+            params.index_count = slice.size() as u32 / index_type.bytes();
+            params.index_shift = index_type.bytes().ilog2();
+            if draw.restarts() {
+                let corners = draw.state.primitive_topology.corners();
+                let key = (
+                    slice.buffer.wgpu_buffer().clone(),
+                    slice.offset,
+                    slice.end,
+                    params.index_shift,
+                    corners,
+                );
+                table = match self.restart_tables.get(&key) {
+                    Some(table) => table.clone(),
+                    None => scan_restarts(steps, &indices, &params, corners)?,
+                };
+                self.restart_tables.insert(key, table.clone());
+            }
+        }
+        Ok(Inputs {
+            params,
+            ..Inputs::new(call.with(binding::INDICES, indices).with(binding::RESTART_TABLE, &table))
+        })
+    }
+}
+
+fn scan_restarts(
+    steps: &mut Steps<'_>,
+    indices: &Resource,
+    params: &Params,
+    corners: u32,
+) -> Result<wgpu::Buffer> {
+    let entries = params.index_count / 32 + 2;
+    let groups = entries.div_ceil(layout::RESTART_GROUP);
+    let size = u64::from(entries + groups) * size_of::<RestartEntry>() as u64;
+    let table = steps.device.allocate("restart table", size, wgpu::BufferUsages::STORAGE)?;
+    for (phase, items) in (0..).zip([entries, groups, 1]) {
+        let call = steps.call(KernelKey::RestartScan { phase, corners });
+        let call = call.with(binding::INDICES, indices.clone()).with(binding::RESTART_TABLE, &table);
+        let workgroups = grid(items.div_ceil(steps.shape.workgroup_size));
+        steps.dispatch(
+            Stage::Vertex,
+            call,
+            &Params { workgroups: UVec2(workgroups), ..*params },
+            workgroups,
+        )?;
+    }
+    Ok(table)
+}

@@ -1,0 +1,146 @@
+//! Which kernels take a draw's fragments. The choice follows from its state and shader, and from those of the
+//! draws around it.
+
+use crate::command::{Draw, Targets};
+use crate::engine::kernel::Shape;
+use crate::engine::kernel::key::{Blending, FragmentPath, OutputKey, drops_samples, replaces_depth};
+use crate::shader::{BuiltIns, Derivatives, Interface, Shader};
+use crate::state::{BlendFactor, BlendOp, ColorBlendEquation, CompareOp, SampleCount};
+
+/// What a draw does with its fragments.
+#[derive(Clone, Copy)]
+pub(crate) struct FragmentWork {
+    pub path: FragmentPath,
+    blending: Blending,
+    pub writes_color: bool,
+    /// False if nothing that the shader does could be seen.
+    pub runs_shader: bool,
+    pub shades_samples: bool,
+    suits_subgroups: bool,
+}
+
+impl FragmentWork {
+    /// With the fastest path that gives the same result as the general one.
+    pub fn fastest(draw: &Draw, targets: &Targets, in_query: bool) -> Self {
+        let none = Interface::default();
+        let shader = draw.program.fragment.as_ref().map_or(&none, Shader::interface);
+        let (writes_color, all_replaced, blending) = color_writes(draw, shader, targets);
+        let drops = drops_samples(shader, OutputKey::of(&draw.state));
+        let runs_shader = writes_color || drops || shader.writes_memory || replaces_depth(shader);
+        let per_sample =
+            draw.state.shades_samples(targets.samples) || shader.built_ins.intersects(BuiltIns::SAMPLE_RATE);
+        let shades_samples = runs_shader && per_sample && targets.samples != SampleCount::One;
+        let shader_comes_first =
+            !shader.early_fragment_tests && (shader.writes_memory || replaces_depth(shader));
+        let path = if shader_comes_first || shades_samples {
+            FragmentPath::OrderedSamples(blending)
+        } else if in_query || drops || shader.writes_memory || (writes_color && !all_replaced) {
+            FragmentPath::OrderedBlocks(blending)
+        } else {
+            FragmentPath::Visibility { writes_color }
+        };
+        // These tests are there to reject most blocks, which the block path does before it loads a primitive.
+        // A stencil test may also pass nearly all, and that path would then be slow to take derivatives.
+        let masks_by_stencil = compares_stencil(draw, targets) && shader.derivative_sites == 0;
+        let skips_blocks = (draw.state.depth_bounds_test_enable || masks_by_stencil) && !shader_comes_first;
+        // Each of a quad's four lanes would run all four of its pixels.
+        let may_run_in_step = shader.derivatives(std::iter::repeat(true)) == Derivatives::InStep;
+        let suits_subgroups = runs_shader && !(may_run_in_step || skips_blocks);
+        Self { path, blending, writes_color, runs_shader, shades_samples, suits_subgroups }
+    }
+
+    /// The same work on the general path, with nothing left out.
+    pub fn general(self) -> Self {
+        Self {
+            path: FragmentPath::OrderedSamples(Blending::Any),
+            writes_color: true,
+            runs_shader: true,
+            ..self
+        }
+    }
+
+    /// The same work with the lanes of a subgroup sharing a block, if it draws in order and its pixels fit
+    /// their registers. See ordered_subgroups.wgsl.
+    pub fn in_subgroups(self, targets: &Targets) -> Self {
+        const MOST_WORDS: u32 = 12;
+        let words: u32 = targets.colors.iter().map(|color| color.image.format().words()).sum();
+        let fits =
+            !self.path.is_visibility() && self.suits_subgroups && (words <= MOST_WORDS || !self.writes_color);
+        Self { path: if fits { FragmentPath::OrderedSubgroups(self.blending) } else { self.path }, ..self }
+    }
+
+    /// The same work on a path that draws in order.
+    pub fn ordered(self) -> Self {
+        let path =
+            if self.path.is_visibility() { FragmentPath::OrderedBlocks(self.blending) } else { self.path };
+        Self { path, ..self }
+    }
+}
+
+/// Whether any channel is written, whether every attachment is replaced whole, and the blending that is needed.
+fn color_writes(draw: &Draw, shader: &Interface, targets: &Targets) -> (bool, bool, Blending) {
+    let state = &draw.state;
+    let (mut any_written, mut all_replaced, mut blending) = (false, true, None);
+    for color in &targets.colors {
+        let index = color.location;
+        let channels = (1 << color.image.format().channels()) - 1;
+        let has_output = shader.outputs.iter().any(|output| output.location as usize == index);
+        let written = if has_output { state.color_write_mask[index].bits() & channels } else { 0 };
+        let plain = written == channels && !state.logic_op_enable;
+        let replaced = plain && !state.blends(index);
+        any_written |= written != 0;
+        all_replaced &= replaced;
+        let own = match state.color_blend_equation[index] {
+            _ if !has_output => continue,
+            _ if replaced => Blending::None,
+            equation if plain && adds_by_source_alpha(&equation) => Blending::BySourceAlpha,
+            _ => Blending::Any,
+        };
+        blending = Some(if blending.is_none_or(|others| others == own) { own } else { Blending::Any });
+    }
+    (any_written, all_replaced, blending.filter(|_| any_written).unwrap_or(Blending::None))
+}
+
+fn compares_stencil(draw: &Draw, targets: &Targets) -> bool {
+    let can_fail = draw.state.stencil_op.iter().any(|ops| ops.compare_op != CompareOp::Always);
+    can_fail && draw.state.stencil_test_enable && targets.has_stencil()
+}
+
+fn adds_by_source_alpha(equation: &ColorBlendEquation) -> bool {
+    use BlendFactor::{One, OneMinusSrcAlpha, SrcAlpha, Zero};
+    [equation.color_blend_op, equation.alpha_blend_op] == [BlendOp::Add; 2]
+        && equation.factors().iter().all(|factor| matches!(factor, Zero | One | SrcAlpha | OneMinusSrcAlpha))
+}
+
+/// Each run of opaque draws costs half a dozen dispatches, and so does going back to ordered draws after it.
+/// Where a pass keeps changing between the two kinds, its short opaque runs are cheaper to draw in order.
+pub(crate) fn join_short_runs(works: &mut [FragmentWork]) {
+    const FEW_RUNS: usize = 8;
+    const SHORT_RUN: usize = 8;
+    let alike = |a: &FragmentWork, b: &FragmentWork| a.path.is_visibility() == b.path.is_visibility();
+    if works.chunk_by(alike).count() > FEW_RUNS {
+        for work in works.chunk_by_mut(alike).skip(1).filter(|run| run.len() <= SHORT_RUN).flatten() {
+            *work = work.ordered();
+        }
+    }
+}
+
+impl FragmentPath {
+    pub fn is_visibility(self) -> bool {
+        matches!(self, Self::Visibility { .. })
+    }
+
+    /// The most loop rounds that one primitive can cost a block's invocation, with some room for a
+    /// shader's own. A CPU driver counts a round for all the invocations that it runs side by side.
+    pub fn loop_rounds(self, shader: Option<&Interface>, shape: &Shape) -> u32 {
+        const WALKING_THE_LIST: u32 = 10;
+        const EXTRA_EDGES: u32 = 13;
+        if self.is_visibility() {
+            return WALKING_THE_LIST + EXTRA_EDGES + shape.samples - 1;
+        }
+        let runs = shader.map_or(1, |shader| 1 + u32::from(shader.derivative_sites > 0));
+        let per_run = if shader.is_some_and(|shader| shader.has_loops) { 32 } else { 2 };
+        // Explaining a pixel works coverage out three times.
+        WALKING_THE_LIST + 3 * (EXTRA_EDGES + 1) + shape.block_samples() * (1 + runs * per_run)
+    }
+}

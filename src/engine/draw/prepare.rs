@@ -1,0 +1,202 @@
+//! Chooses a draw's path and kernels, and gathers its entries and inputs.
+
+use super::descriptors::Descriptors;
+use super::indices::Indices;
+use super::inlining::Inlining;
+use super::inputs::Inputs;
+use super::pass::Pass;
+use super::path::FragmentWork;
+use super::table::{self, EntryContext};
+use super::vertex_input::VertexInput;
+use crate::command::Draw;
+use crate::engine::kernel::KernelKey;
+use crate::engine::kernel::key::{FragmentKey, FragmentPath, OutputKey, vertex_word_of};
+use crate::engine::kernel::layout::{self, binding};
+use crate::engine::steps::{Range, Steps};
+use crate::error::Result;
+use crate::resource::QueryPool;
+use crate::shader::{BuiltIns, Shader};
+
+/// A draw, with all that its dispatches need.
+pub(crate) struct PreparedDraw {
+    /// One for each viewport.
+    pub entries: Vec<layout::DrawEntry>,
+    pub corners: u32,
+    /// If the vertices of an instance can be shaded once each, how many there are.
+    pub distinct_vertices: Option<u32>,
+    /// What one slot costs where loop rounds are capped.
+    pub loop_rounds: u32,
+    pub geometry: Geometry,
+    /// The uniform blocks that are copied into the table, for the vertex and the fragment shader.
+    pub inlined: [Vec<Range>; 2],
+    pub path: FragmentPath,
+    /// Whether the stencil test runs.
+    pub stencil: bool,
+    /// `None` if the visibility pass does all there is to do.
+    pub fragment: Option<Inputs>,
+    /// Whether its primitives can go to other layers than the first.
+    pub chooses_layer: bool,
+}
+
+/// What a draw's vertex and setup passes read.
+#[derive(Clone)]
+pub(crate) struct Geometry {
+    pub vertex: Inputs,
+    pub setup: Inputs,
+    /// For each input of the vertex shader: the binding of its buffer, and its texel of the entry's bindings.
+    pub attributes: Vec<(u32, [u32; 4])>,
+    /// The first byte of its indices within their binding, and how many there are.
+    pub index_range: [u32; 2],
+    pub restarts: bool,
+}
+
+impl PreparedDraw {
+    pub fn plane_texels(&self) -> u32 {
+        table::plane_texels(&self.entries[0], self.corners)
+    }
+
+    pub fn vertex_texels_per_slot(&self) -> u32 {
+        self.corners * self.entries[0].assembly.vertex_texels
+    }
+}
+
+/// Prepares the draws of one pass.
+pub(crate) struct Preparer<'a> {
+    pub pass: Pass<'a>,
+    descriptors: Descriptors,
+    indices: Indices,
+    inlining: Inlining,
+}
+
+/// An occlusion query: its pool, and its number there.
+type Query<'a> = (&'a QueryPool, u32);
+
+impl<'a> Preparer<'a> {
+    pub fn new(pass: Pass<'a>, inlining: Inlining) -> Self {
+        Self { pass, inlining, descriptors: Descriptors::default(), indices: Indices::default() }
+    }
+
+    /// After a barrier, an index buffer may hold what a shader has written.
+    pub fn forget_restart_tables(&mut self) {
+        self.indices = Indices::default();
+    }
+
+    /// `number` is the draw's in the command buffer.
+    pub fn prepare(
+        &mut self,
+        steps: &mut Steps<'_>,
+        draw: &Draw,
+        work: FragmentWork,
+        number: u32,
+        query: Option<Query<'_>>,
+    ) -> Result<PreparedDraw> {
+        let (device, targets, explain) = (steps.device, self.pass.targets, self.pass.probe.is_some());
+        let path = work.path;
+        let context = EntryContext { targets, depth_limits: device.depth_limits(), path, number, explain };
+        let entries = table::entries(draw, &context);
+        let stencil = entries[0].tests.flags & layout::STENCIL_TEST != 0 && targets.has_stencil();
+        let (geometry, distinct_vertices) = self.geometry(steps, draw, &context)?;
+        let fragment = self.fragment_inputs(steps, draw, work, stencil, query)?;
+        let shader = draw.program.fragment.as_ref().map(Shader::interface);
+        Ok(PreparedDraw {
+            entries,
+            stencil,
+            corners: draw.state.primitive_topology.corners(),
+            distinct_vertices,
+            loop_rounds: path.loop_rounds(shader, &steps.shape),
+            geometry,
+            inlined: [
+                Some(&draw.program.vertex),
+                draw.program.fragment.as_ref().filter(|_| work.runs_shader),
+            ]
+            .map(|shader| shader.map_or(Vec::new(), |shader| self.inlining.ranges(draw, shader))),
+            path,
+            fragment,
+            chooses_layer: draw.program.vertex.interface().built_ins.contains(BuiltIns::LAYER),
+        })
+    }
+
+    /// Also returns how many vertices can differ within an instance, if the buffers tell.
+    fn geometry(
+        &mut self,
+        steps: &mut Steps<'_>,
+        draw: &Draw,
+        context: &EntryContext<'_>,
+    ) -> Result<(Geometry, Option<u32>)> {
+        let VertexInput { buffers, attributes, sources, vertex_count } = VertexInput::of(steps.device, draw)?;
+        let sources = attributes
+            .iter()
+            .zip(sources)
+            .map(|((_, buffer), source)| (binding::VERTEX_BUFFERS + buffer, source.0))
+            .collect();
+        let (shader, key) =
+            (&draw.program.vertex, |shader| KernelKey::Vertex(table::vertex_key(draw, shader, attributes)));
+        let mut vertex = self.descriptors.inputs(steps, draw, shader, self.inlining.of(shader), key)?;
+        vertex.call.resources[0].extend((binding::VERTEX_BUFFERS..).zip(buffers));
+        let vertex = self.indices.add_to(steps, draw, vertex)?;
+        let setup = Inputs::new(steps.call(KernelKey::Setup(table::setup_key(draw, context))));
+        let setup = self.indices.add_to(steps, draw, setup)?;
+        let index_range = [setup.params.index_offset, setup.params.index_count];
+        let mut geometry =
+            Geometry { vertex, setup, attributes: sources, index_range, restarts: draw.restarts() };
+        if !geometry.restarts {
+            for params in [&mut geometry.vertex.params, &mut geometry.setup.params] {
+                (params.index_offset, params.index_count) = (0, 0);
+            }
+        }
+        // One more stands for all those past the end, unless the shader could tell them apart.
+        let interface = draw.program.vertex.interface();
+        let shareable =
+            draw.indexed && !interface.built_ins.contains(BuiltIns::VERTEX_INDEX) && !interface.writes_memory;
+        Ok((geometry, shareable.then_some(vertex_count + 1)))
+    }
+
+    fn fragment_inputs(
+        &mut self,
+        steps: &mut Steps<'_>,
+        draw: &Draw,
+        work: FragmentWork,
+        stencil: bool,
+        query: Option<Query<'_>>,
+    ) -> Result<Option<Inputs>> {
+        let path = work.path;
+        if path == (FragmentPath::Visibility { writes_color: false }) {
+            return Ok(None);
+        }
+        let Pass { targets, depth, probe } = self.pass;
+        let shader = draw.program.fragment.as_ref().filter(|_| work.runs_shader);
+        let inputs = shader.iter().flat_map(|shader| &shader.interface().inputs);
+        let key = FragmentKey {
+            path,
+            shader: None,
+            input_words: inputs
+                .map(|input| vertex_word_of(draw.program.vertex.interface(), input.location))
+                .collect(),
+            colors: if work.writes_color { targets.color_formats() } else { Vec::new() },
+            // Shading after visibility never touches depth, so one kernel serves all formats.
+            depth: depth.filter(|_| !path.is_visibility()),
+            stencil: stencil && !path.is_visibility(),
+            output: OutputKey::of(&draw.state),
+            shades_samples: work.shades_samples,
+            query: query.is_some(),
+            explain: probe.is_some(),
+        };
+        let mut color_attachments = Vec::new();
+        let mut inputs = match shader {
+            Some(shader) => {
+                self.descriptors.inputs(steps, draw, shader, self.inlining.of(shader), |shader| {
+                    let key = FragmentKey { shader: Some(shader), ..key };
+                    color_attachments.extend(key.outputs().map(|(location, ..)| location));
+                    KernelKey::Fragment(key)
+                })?
+            }
+            None => Inputs::new(steps.call(KernelKey::Fragment(key))),
+        };
+        inputs.color_attachments = color_attachments;
+        if let Some((pool, query)) = query {
+            inputs.call = inputs.call.with(binding::QUERIES, pool.buffer().wgpu_buffer());
+            inputs.params.query = 2 * query;
+        }
+        Ok(Some(inputs))
+    }
+}

@@ -1,0 +1,78 @@
+//! From a key to a compute pipeline.
+
+use std::borrow::Cow;
+
+use super::bind_layout::{check_binding_counts, layout_entries};
+use super::key::KernelKey;
+use super::layout::{BIND_GROUPS, binding};
+use super::shape::Shape;
+use crate::device::Device;
+use crate::error::{Result, catch_panic};
+use crate::shader::{ShaderError, put_textures_in_arrays};
+
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub pipeline: wgpu::ComputePipeline,
+    /// Each group's layout, with the bindings that the kernel uses.
+    pub groups: [(wgpu::BindGroupLayout, Vec<u32>); BIND_GROUPS],
+}
+
+/// The kernel's IR, with the user's shader linked in and all that is unused gone.
+pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Module> {
+    let mut module = key.source(shape).compose()?.parse()?;
+    if let Some(user) = key.user_shader() {
+        module =
+            if shape.reproducible { super::reproducible::link(user, module) } else { user.link(module) }?;
+    } else if shape.reproducible {
+        module = super::reproducible::rewrite(key.file(), &module)?;
+    }
+    if let Some(user) = key.user_shader() {
+        put_textures_in_arrays(&mut module, &user.shader, &user.memory)?;
+    }
+    if shape.old_llvmpipe {
+        // It would compile a kernel again at every dispatch, to fold in the uniforms that it branches on.
+        let params = naga::ResourceBinding { group: 0, binding: binding::PARAMS };
+        for (_, global) in
+            module.global_variables.iter_mut().filter(|(_, global)| global.binding == Some(params))
+        {
+            global.space = naga::AddressSpace::Storage { access: naga::StorageAccess::LOAD };
+        }
+    }
+    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+    Ok(module)
+}
+
+pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Compiled> {
+    let module = catch_panic(|| build_module(key, shape)).map_err(|message| {
+        let name = key.user_shader().map_or(key.file(), |user| user.shader.name()).to_owned();
+        ShaderError::Compiler { name, message }
+    })??;
+    let entries = layout_entries(&module, key.user_shader());
+    check_binding_counts(entries.iter().flatten(), device.limits())?;
+    let label = Some(key.file());
+    let wgpu = device.wgpu_device();
+    device.scoped(|| {
+        let groups: [(wgpu::BindGroupLayout, Vec<u32>); BIND_GROUPS] = entries.map(|entries| {
+            let layout =
+                wgpu.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
+            (layout, entries.iter().map(|entry| entry.binding).collect())
+        });
+        let bind_group_layouts =
+            &groups.each_ref().map(|(layout, used)| (!used.is_empty()).then_some(layout));
+        let layout = wgpu.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts,
+            immediate_size: 0,
+        });
+        let source = wgpu::ShaderSource::Naga(Cow::Owned(module));
+        let pipeline = wgpu.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: Some(&layout),
+            module: &wgpu.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        Ok(Compiled { pipeline, groups })
+    })
+}

@@ -1,0 +1,182 @@
+//! The key of a kernel that runs a fragment shader.
+
+use super::attachments::{DepthKind, color_format, declare_color_formats, declare_depth};
+use super::output::OutputKey;
+use super::shader::{UserShader, declare_shader};
+use crate::compose::Source;
+use crate::engine::kernel::shape::Shape;
+use crate::shader::{BuiltIns, Interface, Interpolation, words};
+use crate::state::Format;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum FragmentPath {
+    /// The last fragment to pass decides a pixel, so it alone is shaded: visibility.wgsl, then
+    /// shade.wgsl if the draw writes colour.
+    Visibility { writes_color: bool },
+    /// ordered_blocks.wgsl.
+    OrderedBlocks(Blending),
+    /// ordered_subgroups.wgsl, where the adapter has subgroups of eight.
+    OrderedSubgroups(Blending),
+    /// ordered_samples.wgsl, the general path.
+    OrderedSamples(Blending),
+}
+
+/// How much of blending a kernel holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Blending {
+    /// Every output replaces what is stored.
+    None,
+    /// Every output is blended by one of the usual equations: see blend.wgsl.
+    BySourceAlpha,
+    Any,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FragmentKey {
+    pub path: FragmentPath,
+    pub shader: Option<UserShader>,
+    /// Where each of the shader's inputs begins in a shaded vertex.
+    pub input_words: Vec<u32>,
+    /// The format of the attachment at each location, if the draw writes colour at all.
+    pub colors: Vec<Option<Format>>,
+    pub depth: Option<DepthKind>,
+    /// Whether the stencil test runs.
+    pub stencil: bool,
+    pub output: OutputKey,
+    /// Whether the shader runs once for each sample.
+    pub shades_samples: bool,
+    pub query: bool,
+    pub explain: bool,
+}
+
+impl FragmentKey {
+    /// The attachments that the shader writes: the location and format of each, and the index of its output.
+    pub fn outputs(&self) -> impl Iterator<Item = (usize, Format, usize)> {
+        let outputs = self.shader.iter().flat_map(|user| user.shader.interface().outputs.iter().enumerate());
+        outputs.filter_map(|(index, output)| {
+            let location = output.location as usize;
+            Some((location, (*self.colors.get(location)?)?, index))
+        })
+    }
+
+    pub(super) fn file(&self) -> &'static str {
+        match self.path {
+            FragmentPath::Visibility { .. } => "passes/shade",
+            FragmentPath::OrderedBlocks(_) => "passes/ordered_blocks",
+            FragmentPath::OrderedSubgroups(_) => "passes/ordered_subgroups",
+            FragmentPath::OrderedSamples(_) => "passes/ordered_samples",
+        }
+    }
+
+    pub(super) fn declare(&self, source: &mut Source, shape: &Shape) {
+        let none = Interface::default();
+        let shader = self.shader.as_ref().map_or(&none, |user| user.shader.interface());
+        let tests_samples =
+            matches!(self.path, FragmentPath::OrderedSamples(_) | FragmentPath::OrderedSubgroups(_));
+        let blending = match self.path {
+            FragmentPath::Visibility { .. } => Blending::None,
+            FragmentPath::OrderedBlocks(blending)
+            | FragmentPath::OrderedSubgroups(blending)
+            | FragmentPath::OrderedSamples(blending) => blending,
+        };
+        let reads = |built_in| shader.built_ins.intersects(built_in);
+        let drops_samples = drops_samples(shader, self.output);
+        // The tests may also come first wherever nobody could tell.
+        let order_shows = drops_samples || replaces_depth(shader) || shader.writes_memory;
+        let at_centroid = shader.inputs.iter().any(|input| input.centroid);
+        let needs_coverage = reads(BuiltIns::SAMPLE_MASK_IN | BuiltIns::HELPER_INVOCATION)
+            || (at_centroid && shape.samples > 1);
+        // The samples of a pixel would each need their own blending.
+        let together = shape.unrolls_shaders && (shape.samples == 1 || blending == Blending::None);
+        let together = together
+            && self
+                .shader
+                .as_ref()
+                .is_some_and(|user| shades_together(user, self.outputs().count(), blending));
+        self.output.declare(source, shader);
+        let interpolates = shader.inputs.iter().any(|input| input.interpolation != Interpolation::Flat);
+        declare_shader(source, self.shader.as_ref());
+        declare_depth(source, self.depth);
+        source
+            .flag("STENCIL_TESTED", self.stencil)
+            .flag("DROPS_SAMPLES", drops_samples)
+            .flag("WRITES_MEMORY", shader.writes_memory)
+            .flag("NEEDS_COVERAGE", needs_coverage)
+            .flag("SHADES_SAMPLES", self.shades_samples)
+            .flag("FRAGMENT_SHADER", self.shader.is_some())
+            .flag("EARLY_TESTS", shader.early_fragment_tests || !order_shows)
+            .flag("SHADES_TOGETHER", together)
+            .flag("UNROLLS_STAMPS", self.unrolls_stamps())
+            .flag("REPLACES_DEPTH", replaces_depth(shader))
+            .flag("WRITES_SAMPLE_MASK", reads(BuiltIns::SAMPLE_MASK_OUT))
+            .flag("INTERPOLATES", interpolates || reads(BuiltIns::POSITION) || self.explain)
+            .flag("READS_POSITION", reads(BuiltIns::POSITION))
+            .flag("NEEDS_DEPTH_PLANE", tests_samples || reads(BuiltIns::POSITION))
+            .flag("BLENDS", blending != Blending::None)
+            .flag("ANY_BLEND", blending == Blending::Any)
+            .flag("QUERY", self.query)
+            .flag("EXPLAIN", self.explain);
+        self.declare_varyings(source, shader);
+        self.declare_outputs(source);
+    }
+
+    /// Whether four copies of the shader and its outputs compile quickly: see subgroup/draw_half.wgsl.
+    fn unrolls_stamps(&self) -> bool {
+        const MOST_WORDS: u32 = 4;
+        let words: u32 = self.outputs().map(|(_, format, _)| format.words()).sum();
+        let is_long = |user: &UserShader| !is_short(user.shader.interface()) || user.filters_in_wgsl();
+        words <= MOST_WORDS && !self.shader.as_ref().is_some_and(is_long)
+    }
+
+    fn declare_varyings(&self, source: &mut Source, shader: &Interface) {
+        let (mut varyings, mut texels) = (Vec::new(), 1);
+        for (index, (input, vertex_word)) in shader.inputs.iter().zip(&self.input_words).enumerate() {
+            let interpolation = format!("{:?}", input.interpolation).to_uppercase();
+            texels = texels.max((vertex_word + input.components).div_ceil(4));
+            varyings.extend((0..input.components).map(|component| {
+                let (to, from) = (words::input(index) + component, vertex_word + component);
+                format!("Varying({to}u, {from}u, {interpolation}, {})", input.centroid)
+            }));
+        }
+        source
+            .count("VERTEX_TEXELS", texels)
+            .table("VARYINGS", "VARYING_COUNT", &varyings)
+            .count("VARYING_CAPACITY", varyings.len().max(1) as u32);
+    }
+
+    fn declare_outputs(&self, source: &mut Source) {
+        let describe = |(buffer, (attachment, format, index)): (usize, (usize, Format, usize))| {
+            format!(
+                "ColorOutput({attachment}u, {buffer}u, {}u, {})",
+                words::output(index),
+                color_format(format)
+            )
+        };
+        let outputs: Vec<String> = self.outputs().enumerate().map(describe).collect();
+        source.table("OUTPUTS", "OUTPUT_COUNT", &outputs);
+        declare_color_formats(source, self.outputs().map(|(_, format, _)| format));
+    }
+}
+
+/// Whether four runs of a shader can be compiled as one piece of code: see shade_pixels.wgsl. Running it
+/// on a pixel that is not wanted must leave no trace, and the four copies must compile quickly.
+fn shades_together(user: &UserShader, outputs: usize, blending: Blending) -> bool {
+    let shader = user.shader.interface();
+    let straight = !(shader.has_branches || user.filters_in_wgsl());
+    straight && is_short(shader) && outputs == 1 && blending != Blending::Any && !shader.writes_memory
+}
+
+/// Whether four copies of a shader compile quickly.
+fn is_short(shader: &Interface) -> bool {
+    const MOST_OPERATIONS: u32 = 400;
+    !shader.has_loops && shader.operations <= MOST_OPERATIONS
+}
+
+pub(crate) fn replaces_depth(shader: &Interface) -> bool {
+    shader.built_ins.contains(BuiltIns::FRAG_DEPTH) && !shader.early_fragment_tests
+}
+
+/// Whether a sample that is covered can be gone once the shader has run.
+pub(crate) fn drops_samples(shader: &Interface, output: OutputKey) -> bool {
+    shader.discards || shader.built_ins.contains(BuiltIns::SAMPLE_MASK_OUT) || output.alpha_to_coverage
+}

@@ -1,0 +1,192 @@
+//! Checks of every kernel that need no device: it translates to each of naga's back ends, and agrees
+//! with the host on layouts and numbers.
+
+use std::collections::BTreeSet;
+
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+
+use super::compile::build_module;
+use super::key::*;
+use super::layout;
+use super::shape::Shape;
+use crate::compose::Source;
+use crate::shader::{Memory, ResourceKind};
+use crate::{Format, SampleCount};
+
+fn every_kind_of_kernel() -> Vec<KernelKey> {
+    let depth = |format, negative| Some(DepthKind { format, negative });
+    let fragment = |path, color, depth: Option<DepthKind>, explain| {
+        let [_, shader] = UserShader::examples();
+        KernelKey::Fragment(FragmentKey {
+            path,
+            shader: Some(shader),
+            input_words: vec![4],
+            colors: vec![Some(color)],
+            depth,
+            stencil: depth.is_some(),
+            output: OutputKey { alpha_to_coverage: explain, ..Default::default() },
+            shades_samples: explain,
+            query: true,
+            explain,
+        })
+    };
+    let (stencil, blended) = (depth(Format::D24UnormS8Uint, false), Blending::BySourceAlpha);
+    let mut keys = vec![
+        KernelKey::Visibility { depth: stencil, stencil: true, color: true },
+        KernelKey::Visibility { depth: depth(Format::D32Sfloat, true), stencil: false, color: false },
+        fragment(FragmentPath::Visibility { writes_color: true }, Format::R8G8B8A8Unorm, None, false),
+        fragment(FragmentPath::OrderedBlocks(blended), Format::B8G8R8A8Srgb, stencil, false),
+        fragment(FragmentPath::OrderedSamples(Blending::Any), Format::R16G16B16A16Sfloat, stencil, true),
+        KernelKey::Indirect,
+    ];
+    keys.extend((0..3).map(|phase| KernelKey::RestartScan { phase, corners: 3 }));
+    keys.extend(ScheduleKey::EXAMPLES.map(KernelKey::Schedule));
+    keys.extend(VertexKey::examples().into_iter().map(KernelKey::Vertex));
+    keys.extend(SetupKey::examples().into_iter().map(KernelKey::Setup));
+    keys.extend(TransferKey::examples().into_iter().map(KernelKey::Transfer));
+    keys
+}
+
+fn validate(module: &naga::Module, source: &Source) -> ModuleInfo {
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
+    validator.validate(module).unwrap_or_else(|error| {
+        let offset =
+            error.spans().last().and_then(|(span, _)| span.to_range()).map_or(0, |range| range.start);
+        panic!("{}: {error:?}", source.compose().unwrap().place_of(offset))
+    })
+}
+
+#[test]
+fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
+    use naga::back::{hlsl, msl, spv};
+    let shapes = [
+        Shape { old_llvmpipe: true, ..Shape::CPU },
+        Shape::GPU.with_samples(SampleCount::Four),
+        Shape { reproducible: true, ..Shape::GPU },
+    ];
+    for shape in shapes {
+        for mut key in every_kind_of_kernel() {
+            if let (KernelKey::Fragment(key), true) = (&mut key, shape.reproducible) {
+                key.shader = key.shader.take().map(|user| UserShader::example(user.shader, true));
+            }
+            let name = key.file();
+            let module =
+                build_module(&key, &key.own_shape(shape)).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let info = validate(&module, &key.source(&key.own_shape(shape)));
+            spv::write_vec(&module, &info, &Default::default(), None).expect(name);
+
+            let options = msl::Options { lang_version: (2, 3), ..Default::default() };
+            let (_, translated) =
+                msl::write_string(&module, &info, &options, &Default::default()).expect(name);
+            assert!(translated.entry_point_names.iter().all(Result::is_ok), "{name} in MSL");
+
+            let (mut text, options, pipeline) = (
+                String::new(),
+                hlsl::Options { special_constants_binding: Some(Default::default()), ..Default::default() },
+                Default::default(),
+            );
+            let translated =
+                hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).expect(name);
+            assert!(translated.entry_point_names.iter().all(Result::is_ok), "{name} in HLSL");
+            // On Direct3D 12, naga gives this built-in its value only within the entry point itself.
+            assert!(
+                !text.contains("_NagaConstants.other") && !reads_num_workgroups(&module),
+                "{name} in HLSL"
+            );
+        }
+    }
+}
+
+#[test]
+fn kernels_for_optional_features_translate_in_both_modes() {
+    use naga::back::{hlsl, spv};
+    let capabilities = Capabilities::SUBGROUP
+        | Capabilities::TEXTURE_AND_SAMPLER_BINDING_ARRAY
+        | Capabilities::TEXTURE_AND_SAMPLER_BINDING_ARRAY_NON_UNIFORM_INDEXING;
+    for reproducible in [false, true] {
+        let mut keys = every_kind_of_kernel();
+        let Some(KernelKey::Fragment(mut key)) =
+            keys.drain(..).find(|key| matches!(key, KernelKey::Fragment(_)))
+        else {
+            panic!("no fragment kernel")
+        };
+        let mut user = UserShader::example(key.shader.unwrap().shader, reproducible);
+        let is_texture = |kind: &ResourceKind| matches!(kind, ResourceKind::Texture { .. });
+        let resources = user.shader.interface().resources.iter();
+        user.memory = resources
+            .map(|resource| if is_texture(&resource.kind) { Memory::InArray } else { Memory::AsDeclared })
+            .collect();
+        (key.shader, key.path) = (Some(user), FragmentPath::OrderedSubgroups(Blending::Any));
+        let module = build_module(&KernelKey::Fragment(key), &Shape { reproducible, ..Shape::CPU }).unwrap();
+        let info = Validator::new(ValidationFlags::all(), capabilities)
+            .subgroup_stages(naga::valid::ShaderStages::COMPUTE)
+            .subgroup_operations(naga::valid::SubgroupOperationSet::all())
+            .validate(&module)
+            .unwrap();
+        spv::write_vec(&module, &info, &spv::Options { lang_version: (1, 3), ..Default::default() }, None)
+            .unwrap();
+        let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
+        hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        assert!(text.contains("NonUniformResourceIndex"));
+    }
+}
+
+fn reads_num_workgroups(module: &naga::Module) -> bool {
+    let wanted = Some(naga::Binding::BuiltIn(naga::BuiltIn::NumWorkGroups));
+    module.entry_points[0].function.arguments.iter().any(|argument| match &module.types[argument.ty].inner {
+        naga::TypeInner::Struct { members, .. } => members.iter().any(|member| member.binding == wanted),
+        _ => argument.binding == wanted,
+    })
+}
+
+/// Two invocations may raise one fault, and a third read it, all within a dispatch.
+#[test]
+fn fault_flags_are_atomic_and_the_header_is_as_long_as_the_host_thinks() {
+    let module = Source::new("memory/scratch").compose().unwrap().parse().unwrap();
+    let (_, scratch) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some("Scratch")).unwrap();
+    let naga::TypeInner::Struct { members, .. } = &scratch.inner else { panic!("Scratch is no struct") };
+    let naga::TypeInner::Array { base, .. } = module.types[members[0].ty].inner else { panic!("no array") };
+    assert_eq!(members.last().unwrap().offset, 4 * layout::HEADER_WORDS);
+    assert_eq!(module.types[base].inner, naga::TypeInner::Atomic(naga::Scalar::U32));
+}
+
+#[test]
+fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
+    let mut checked = BTreeSet::new();
+    // A kernel drops the declarations that it does not use, but a file that is the root keeps its own.
+    let roots = ["memory/draw_entry", "memory/draw_table", "memory/scratch"].map(Source::new);
+    for source in every_kind_of_kernel().iter().map(|key| key.source(&Shape::GPU)).chain(roots) {
+        let module = source.compose().unwrap().parse().unwrap();
+        for (name, size, fields) in layout::layouts() {
+            let Some((_, ty)) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)) else {
+                continue;
+            };
+            let naga::TypeInner::Struct { members, span } = &ty.inner else { panic!("{name} is no struct") };
+            let members: Vec<_> = members
+                .iter()
+                .map(|member| (member.name.as_deref().unwrap(), member.offset as usize))
+                .collect();
+            // WGSL pads by itself.
+            let named = |fields: Vec<(&str, usize)>| {
+                format!("{:?}", Vec::from_iter(fields.iter().filter(|field| field.0 != "padding")))
+            };
+            assert_eq!((named(members), *span as usize), (named(fields), size), "{name}");
+            checked.insert(name);
+        }
+        for (name, value) in layout::constants() {
+            let Some((_, constant)) = module.constants.iter().find(|(_, c)| c.name.as_deref() == Some(name))
+            else {
+                continue;
+            };
+            assert_eq!(
+                module.global_expressions[constant.init],
+                naga::Expression::Literal(naga::Literal::U32(value)),
+                "{name}"
+            );
+            checked.insert(name);
+        }
+    }
+    let names =
+        layout::layouts().into_iter().map(|layout| layout.0).chain(layout::constants().map(|pair| pair.0));
+    assert_eq!(Vec::from_iter(names.filter(|name| !checked.contains(name))), [""; 0], "not found in WGSL");
+}

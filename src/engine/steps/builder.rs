@@ -1,0 +1,128 @@
+//! Collects steps into a plan.
+
+use encase::internal::WriteInto;
+use encase::{ShaderType, UniformBuffer};
+
+use super::image_uses::ImageUses;
+use super::resource::{Memory, Range, Resource};
+use super::scratch::ScratchSizes;
+use super::stage::Stage;
+use super::step::{Call, Step};
+use crate::device::Device;
+use crate::engine::kernel::layout::binding;
+use crate::engine::kernel::{KernelKey, Shape, compile_all};
+use crate::error::{Error, Result};
+use crate::opaque::Opaque;
+use crate::state::SampleCount;
+
+/// A command buffer, ready to be encoded any number of times.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub steps: Vec<Step>,
+    pub scratch: ScratchSizes,
+    pub batches: u32,
+    /// For what a submission makes of it.
+    pub kept: Opaque,
+    pub images: ImageUses,
+}
+
+/// Collects steps, and packs their parameters into uniform buffers.
+pub(crate) struct Steps<'a> {
+    pub device: &'a Device,
+    /// Of the pass that is being planned.
+    pub shape: Shape,
+    steps: Vec<Step>,
+    /// The buffer that is being filled, and its bytes so far.
+    params: Option<(wgpu::Buffer, Vec<u8>)>,
+    /// What the steps need.
+    pub scratch: ScratchSizes,
+    pub images: ImageUses,
+}
+
+impl<'a> Steps<'a> {
+    pub fn new(device: &'a Device) -> Self {
+        Self {
+            device,
+            shape: Shape::of(device, 0, SampleCount::One),
+            steps: Vec::new(),
+            params: None,
+            scratch: ScratchSizes::default(),
+            images: ImageUses::default(),
+        }
+    }
+
+    pub fn call(&self, key: KernelKey) -> Call {
+        Call { kernel: self.device.kernel(key, self.shape), resources: Default::default() }
+    }
+
+    pub fn push(&mut self, step: Step) {
+        self.steps.push(step);
+    }
+
+    pub fn need_scratch(&mut self, sizes: ScratchSizes) {
+        self.scratch = self.scratch.max(sizes);
+    }
+
+    pub fn dispatch(
+        &mut self,
+        stage: Stage,
+        call: Call,
+        params: &(impl ShaderType + WriteInto),
+        workgroups: [u32; 2],
+    ) -> Result<()> {
+        let mut bytes = UniformBuffer::new(Vec::new());
+        bytes.write(params).map_err(|_| Error::OutOfMemory)?;
+        let Call { kernel, mut resources } = call
+            .with(binding::PARAMS, Resource::Range(self.store_params(&bytes.into_inner())?))
+            .with(binding::SCRATCH, Memory::Scratch)
+            .with(binding::SRGB_TABLE, &self.device.constants()?.srgb_table);
+        resources[0].extend(binding::VERTICES.map(|binding| (binding, Resource::Vertices)));
+        resources[0].extend(binding::PRIMITIVES.map(|binding| (binding, Resource::Primitives)));
+        self.push(Step::Dispatch { stage, kernel, resources, workgroups });
+        Ok(())
+    }
+
+    fn store_params(&mut self, params: &[u8]) -> Result<Range> {
+        let limits = self.device.limits();
+        let alignment = limits
+            .min_uniform_buffer_offset_alignment
+            .max(limits.min_storage_buffer_offset_alignment) as usize;
+        let (buffer, mut bytes) = match self.params.take() {
+            Some((buffer, bytes)) if (bytes.len() + params.len()) as u64 <= buffer.size() => (buffer, bytes),
+            full => {
+                let size = full.as_ref().map_or(8 << 10, |(buffer, _)| (2 * buffer.size()).min(1 << 20));
+                self.upload(full)?;
+                let usage =
+                    wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST;
+                (self.device.allocate("parameters", size, usage)?, Vec::new())
+            }
+        };
+        let range = Range::of(&buffer, bytes.len() as u64, params.len().next_multiple_of(16) as u64);
+        bytes.extend_from_slice(params);
+        bytes.resize(bytes.len().next_multiple_of(alignment), 0);
+        self.params = Some((buffer, bytes));
+        Ok(range)
+    }
+
+    fn upload(&self, params: Option<(wgpu::Buffer, Vec<u8>)>) -> Result<()> {
+        params.map_or(Ok(()), |(buffer, bytes)| self.device.upload(&buffer, 0, &bytes))
+    }
+
+    /// Also compiles the kernels that the steps need.
+    pub fn finish(mut self, batches: u32) -> Result<Plan> {
+        let params = self.params.take();
+        self.upload(params)?;
+        let kernels = self.steps.iter().filter_map(|step| match step {
+            Step::Dispatch { kernel, .. } => Some(kernel),
+            _ => None,
+        });
+        compile_all(self.device, kernels)?;
+        Ok(Plan {
+            steps: self.steps,
+            scratch: self.scratch,
+            batches,
+            kept: Opaque::default(),
+            images: self.images,
+        })
+    }
+}

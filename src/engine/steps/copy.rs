@@ -1,0 +1,76 @@
+//! The copies that wgpu does itself, with no kernel.
+
+use super::resource::Range;
+use super::scratch::Scratch;
+
+/// The size of [`Device::staging`](crate::Device). It holds several of the longest rows that an image can have.
+pub(crate) const STAGING_BYTES: u64 = 4 << 20;
+
+#[derive(Debug)]
+pub(crate) enum CopyStep {
+    /// Copies as many bytes as `to` has.
+    Buffer {
+        from: Range,
+        to: Range,
+    },
+    ToTexture {
+        from: wgpu::Buffer,
+        pitch: u32,
+        to: wgpu::Texture,
+    },
+    IntoTexture(TextureCopy),
+    OutOfTexture(TextureCopy),
+}
+
+/// Rows of a buffer, and their place in one slice of a texture.
+#[derive(Debug)]
+pub(crate) struct TextureCopy {
+    pub buffer: wgpu::Buffer,
+    pub layout: wgpu::TexelCopyBufferLayout,
+    pub texture: wgpu::Texture,
+    pub mip_level: u32,
+    pub origin: wgpu::Origin3d,
+    pub size: wgpu::Extent3d,
+}
+
+impl CopyStep {
+    pub fn record(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {
+        match self {
+            Self::Buffer { from, to } => {
+                let [source, destination] = [from, to].map(|range| scratch.buffer(&range.memory));
+                encoder.copy_buffer_to_buffer(source, from.offset, destination, to.offset, to.size);
+            }
+            Self::ToTexture { from, pitch, to } => {
+                let layout =
+                    wgpu::TexelCopyBufferLayout { bytes_per_row: Some(*pitch), ..Default::default() };
+                let origin = wgpu::Origin3d::ZERO;
+                let size = to.size();
+                let copy = TextureCopy {
+                    buffer: from.clone(),
+                    layout,
+                    texture: to.clone(),
+                    mip_level: 0,
+                    origin,
+                    size,
+                };
+                Self::IntoTexture(copy).record(encoder, scratch);
+            }
+            Self::IntoTexture(copy) => encoder.copy_buffer_to_texture(copy.rows(), copy.place(), copy.size),
+            Self::OutOfTexture(copy) => encoder.copy_texture_to_buffer(copy.place(), copy.rows(), copy.size),
+        }
+    }
+}
+
+impl TextureCopy {
+    fn rows(&self) -> wgpu::TexelCopyBufferInfo<'_> {
+        wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout: self.layout }
+    }
+
+    fn place(&self) -> wgpu::TexelCopyTextureInfo<'_> {
+        wgpu::TexelCopyTextureInfo {
+            mip_level: self.mip_level,
+            origin: self.origin,
+            ..self.texture.as_image_copy()
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The steps of a plan: dispatches and copies, in order.
+//!
+//! A step names scratch memory without holding it. So a plan can be kept, and each submission of it uses the
+//! scratch memory that the device has then.
+
+mod builder;
+mod constants;
+mod copy;
+mod image_uses;
+mod resource;
+mod scratch;
+mod stage;
+mod step;
+
+pub(crate) use builder::{Plan, Steps};
+pub(crate) use copy::*;
+pub(crate) use image_uses::*;
+pub(crate) use resource::{Memory, Range, Resource};
+pub(crate) use scratch::{ROW_BYTES, Scratch, ScratchSizes};
+pub use stage::Stage;
+pub(crate) use step::{Call, Step};

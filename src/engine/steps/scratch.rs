@@ -1,0 +1,147 @@
+//! The memory that all batches of a device work in. The queue runs one batch after another, and none
+//! reads what another left, so command buffers can share it.
+
+use super::resource::Memory;
+use crate::device::Device;
+use crate::engine::kernel::layout::{HEADER_WORDS, TEXELS_PER_ROW};
+use crate::error::Result;
+use crate::opaque::lock;
+use std::sync::Mutex;
+
+/// One row of a scratch texture.
+pub(crate) const ROW_BYTES: u64 = TEXELS_PER_ROW as u64 * 16;
+
+/// Little enough to stay in a processor's cache between being copied and being read.
+const MOST_GATHERED: u64 = 4 << 20;
+
+/// In bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ScratchSizes {
+    pub vertices: u64,
+    pub primitives: u64,
+    pub buffer: u64,
+    pub gathered: u64,
+}
+
+impl ScratchSizes {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            vertices: self.vertices.max(other.vertices),
+            primitives: self.primitives.max(other.primitives),
+            buffer: self.buffer.max(other.buffer),
+            gathered: self.gathered.max(other.gathered),
+        }
+    }
+
+    pub fn total(self) -> u64 {
+        self.vertices + self.primitives + self.buffer + self.gathered
+    }
+}
+
+/// See texels.wgsl and scratch.wgsl.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scratch {
+    pub vertices: wgpu::TextureView,
+    pub primitives: wgpu::TextureView,
+    pub buffer: wgpu::Buffer,
+    pub gathered: wgpu::Buffer,
+}
+
+impl Scratch {
+    pub fn buffer<'a>(&'a self, memory: &'a Memory) -> &'a wgpu::Buffer {
+        match memory {
+            Memory::Scratch => &self.buffer,
+            Memory::Gathered => &self.gathered,
+            Memory::Buffer(buffer) => buffer,
+        }
+    }
+}
+
+fn bytes_of(texels: &wgpu::TextureView) -> u64 {
+    u64::from(texels.texture().height()) * ROW_BYTES
+}
+
+impl Device {
+    /// The scratch memory that this device holds now, in bytes.
+    pub fn scratch_bytes(&self) -> u64 {
+        let kept = self.engine_state().get::<Mutex<Option<Scratch>>>();
+        let held = lock(&kept);
+        held.as_ref().map_or(0, |held| {
+            bytes_of(&held.vertices) + bytes_of(&held.primitives) + held.buffer.size() + held.gathered.size()
+        })
+    }
+
+    /// The most that each part may take. They share the budget as a batch of small triangles fills them.
+    pub(crate) fn scratch_limits(&self) -> ScratchSizes {
+        let (limits, sixteenth) = (self.limits(), self.options().scratch_budget / 16);
+        let texels = |bytes: u64| (bytes / ROW_BYTES).min(limits.max_texture_dimension_2d.into()) * ROW_BYTES;
+        // Gathering only saves time, so a small budget does without it.
+        let gathered = texels((sixteenth / 4).min(MOST_GATHERED));
+        // Nodes must fit 32 bits.
+        let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(1 << 31);
+        ScratchSizes {
+            vertices: texels(4 * sixteenth - gathered),
+            primitives: texels(7 * sixteenth),
+            buffer: (5 * sixteenth).min(most) & !3,
+            gathered,
+        }
+    }
+
+    /// At least `needed`. Each part only grows, unless it is past this handle's budget.
+    pub(crate) fn scratch(&self, needed: ScratchSizes) -> Result<Scratch> {
+        use wgpu::BufferUsages as Usage;
+        let kept = self.engine_state().get::<Mutex<Option<Scratch>>>();
+        let mut held = lock(&kept);
+        let limits = self.scratch_limits();
+        // A binding must hold at least one element of `scratch.words`.
+        let buffer = u64::from(HEADER_WORDS + 1) * 4;
+        let needed = needed.max(ScratchSizes { vertices: 1, primitives: 1, buffer, gathered: 0 });
+        let texels = |held: Option<&wgpu::TextureView>, needed: u64, limit: u64| match held
+            .filter(|held| will_do(bytes_of(held), needed, limit))
+        {
+            Some(held) => Ok(held.clone()),
+            None => self.allocate_texels([TEXELS_PER_ROW, roomy(needed, limit).div_ceil(ROW_BYTES) as u32]),
+        };
+        let old = held.take();
+        let vertices = texels(old.as_ref().map(|old| &old.vertices), needed.vertices, limits.vertices)?;
+        let primitives =
+            texels(old.as_ref().map(|old| &old.primitives), needed.primitives, limits.primitives)?;
+        let bytes = |held: Option<&wgpu::Buffer>, needed: u64, limit: u64| match held
+            .filter(|held| will_do(held.size(), needed, limit))
+        {
+            Some(held) => Ok(held.clone()),
+            None => self.allocate(
+                "scratch",
+                roomy(needed, limit),
+                Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST,
+            ),
+        };
+        let buffer = bytes(old.as_ref().map(|old| &old.buffer), needed.buffer, limits.buffer)?;
+        let gathered = bytes(old.as_ref().map(|old| &old.gathered), needed.gathered, limits.gathered)?;
+        Ok(held.insert(Scratch { vertices, primitives, buffer, gathered }).clone())
+    }
+
+    pub(crate) fn allocate_texels(&self, [width, height]: [u32; 2]) -> Result<wgpu::TextureView> {
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some("texels"),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::Rgba32Uint,
+            usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        };
+        self.scoped(|| Ok(self.wgpu_device().create_texture(&descriptor).create_view(&Default::default())))
+    }
+}
+
+fn will_do(size: u64, needed: u64, limit: u64) -> bool {
+    (needed..=limit.max(needed)).contains(&size)
+}
+
+/// A quarter to spare, so that a scene which grows a little each frame does not allocate each frame.
+fn roomy(needed: u64, limit: u64) -> u64 {
+    (needed + needed / 4).next_multiple_of(4).min(limit).max(needed)
+}

@@ -1,0 +1,78 @@
+//! Clears and fills.
+
+use std::ops::Range as Bytes;
+
+use super::rows::Surface;
+use crate::command::{ClearValue, ImageRegion};
+use crate::engine::kernel::key::TransferKey;
+use crate::engine::kernel::layout::{TransferParams, UVec4};
+use crate::engine::steps::{Range, Stage, Step, Steps};
+use crate::error::Result;
+use crate::resource::texel;
+
+/// A fill uploads this much of its pattern, and repeats it in the staging buffer up to a size that still fits
+/// a CPU's cache.
+const SEED_BYTES: u64 = 16 << 10;
+const PATTERN_BYTES: u64 = 256 << 10;
+
+impl Steps<'_> {
+    pub(super) fn clear(&mut self, region: &ImageRegion, value: ClearValue) -> Result<()> {
+        let (image, format) = (&region.image, region.image.format());
+        let sample = match value {
+            ClearValue::DepthStencil(None, None) => return Ok(()),
+            ClearValue::Color(color) => color.words(format).map(Some),
+            ClearValue::DepthStencil(depth, stencil) => {
+                let depth = depth.map(|depth| texel::encode_depth(format, depth));
+                // The first word of stencil without depth is always zero.
+                [depth.or((!format.is_depth()).then_some(0)), stencil.map(u32::from), None, None]
+            }
+        };
+        let words: [Option<u32>; 4] = std::array::from_fn(|word| sample[word % format.words() as usize]);
+        let pattern = words.map(|word| word.unwrap_or(0));
+        let written_words = (0..4).filter(|word| words[*word].is_some()).map(|word| 1 << word).sum();
+        let whole_rows = written_words == 0b1111 && region.extent[0] == image.extent()[0];
+        let by_copies = whole_rows && (self.shape.cpu || pattern == [0; 4]);
+        self.write_slices(region, |steps, index, _| {
+            let (surface, mut row) = (Surface::of_region(region, index), 0);
+            while row < surface.count() {
+                let rows = surface.rows_from(row);
+                if by_copies {
+                    let end = rows.offset + u64::from(rows.count) * rows.pitch;
+                    steps.fill(&rows.buffer, rows.offset..end, pattern)?;
+                } else {
+                    let row_length = (rows.length / 4) as u32;
+                    let (pattern, width) = (UVec4(pattern), row_length.div_ceil(4));
+                    let params =
+                        TransferParams { pattern, written_words, row_length, width, ..Default::default() };
+                    steps.run_kernel(TransferKey::Clear, None, &rows, None, params)?;
+                }
+                row += rows.count;
+            }
+            Ok(())
+        })
+    }
+
+    /// Repeats four words over a range of whole words.
+    pub(super) fn fill(&mut self, buffer: &wgpu::Buffer, bytes: Bytes<u64>, pattern: [u32; 4]) -> Result<()> {
+        let size = bytes.end - bytes.start;
+        if pattern == [0; 4] || size == 0 {
+            self.push(Step::Zero { stage: Stage::Transfer, range: Range::of(buffer, bytes.start, size) });
+            return Ok(());
+        }
+        let seed = vec![pattern; size.min(SEED_BYTES).div_ceil(16) as usize];
+        let (mut source, mut period) = (self.device.create_buffer(&seed)?.wgpu_buffer().clone(), SEED_BYTES);
+        if size > 2 * PATTERN_BYTES {
+            let staging = self.device.staging()?;
+            self.repeat(&source, period, &staging, 0..PATTERN_BYTES);
+            (source, period) = (staging, PATTERN_BYTES);
+        }
+        self.repeat(&source, period, buffer, bytes);
+        Ok(())
+    }
+
+    fn repeat(&mut self, from: &wgpu::Buffer, period: u64, to: &wgpu::Buffer, bytes: Bytes<u64>) {
+        for offset in bytes.clone().step_by(period as usize) {
+            self.copy_words(from, 0, to, offset, period.min(bytes.end - offset));
+        }
+    }
+}

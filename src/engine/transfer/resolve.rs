@@ -1,0 +1,27 @@
+//! Resolves of multisampled images.
+
+use super::rows::{Surface, words_of_aspects};
+use crate::command::ImageRegion;
+use crate::engine::kernel::key::TransferKey;
+use crate::engine::kernel::layout::TransferParams;
+use crate::engine::steps::Steps;
+use crate::error::Result;
+
+impl Steps<'_> {
+    /// Resolves the aspects that `to` has.
+    pub(super) fn resolve(&mut self, from: &ImageRegion, to: &ImageRegion) -> Result<()> {
+        let key = TransferKey::Resolve(to.image.format());
+        let params = TransferParams {
+            width: to.extent[0].div_ceil(4),
+            row_length: to.extent[0],
+            written_words: words_of_aspects(&to.image),
+            ..Default::default()
+        };
+        self.write_slices(to, |steps, index, _| {
+            let [source, destination] = [from, to].map(|region| Surface::of_region(region, index));
+            steps.for_each_strip(&source, &destination, |steps, source, destination| {
+                steps.run_kernel(key.clone(), Some(source), destination, None, params)
+            })
+        })
+    }
+}

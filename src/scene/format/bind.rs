@@ -1,0 +1,155 @@
+//! The arguments of the commands that bind resources.
+
+use super::defaults::one;
+use super::formats::Format;
+use super::names::{BorderColor, CompareOp, Filter, IndexType, SamplerAddressMode};
+use super::resource::{Data, ImageName};
+
+objects! {
+    struct PushConstants {
+        /// In bytes.
+        #[serde(default)]
+        pub offset: u32,
+        pub values: Vec<Data>,
+        /// `values`, once they have been read.
+        #[serde(skip)]
+        pub bytes: Vec<u8>,
+    }
+
+    struct BindBuffer {
+        #[serde(default)]
+        pub set: u32,
+        pub binding: u32,
+        /// The element of an array of descriptors.
+        #[serde(default)]
+        pub array_element: u32,
+        /// A name from `buffers`.
+        pub buffer: String,
+        /// In bytes.
+        #[serde(default)]
+        pub offset: u64,
+        /// In bytes. The rest of the buffer if left out.
+        pub range: Option<u64>,
+    }
+
+    struct BindVertexBuffer {
+        #[serde(default)]
+        pub binding: u32,
+        /// A name from `buffers`.
+        pub buffer: String,
+        /// In bytes.
+        #[serde(default)]
+        pub offset: u64,
+    }
+
+    struct BindIndexBuffer {
+        /// A name from `buffers`.
+        pub buffer: String,
+        /// In bytes.
+        #[serde(default)]
+        pub offset: u64,
+        /// `uint32` if left out.
+        #[serde(default)]
+        pub index_type: IndexType,
+    }
+
+    struct BindTexture {
+        #[serde(default)]
+        pub set: u32,
+        pub binding: u32,
+        /// The element of an array of descriptors.
+        #[serde(default)]
+        pub array_element: u32,
+        /// A name from `textures` or `images`, or the scene's own `color` or `depth`.
+        pub texture: ImageName,
+    }
+
+    struct BindImage {
+        #[serde(default)]
+        pub set: u32,
+        pub binding: u32,
+        /// The element of an array of descriptors.
+        #[serde(default)]
+        pub array_element: u32,
+        pub image: ImageName,
+    }
+
+    struct BindTexelBuffer {
+        #[serde(default)]
+        pub set: u32,
+        pub binding: u32,
+        /// The element of an array of descriptors.
+        #[serde(default)]
+        pub array_element: u32,
+        /// A name from `buffers`.
+        pub buffer: String,
+        pub format: Format,
+        /// In bytes.
+        #[serde(default)]
+        pub offset: u64,
+        /// In bytes. The rest of the buffer if left out.
+        pub range: Option<u64>,
+    }
+
+    /// A filter that is left out is `nearest`, and an address mode `clamp_to_edge`.
+    struct BindSampler {
+        #[serde(default)]
+        pub set: u32,
+        pub binding: u32,
+        /// The element of an array of descriptors.
+        #[serde(default)]
+        pub array_element: u32,
+        #[serde(default)]
+        pub mag_filter: Filter,
+        #[serde(default)]
+        pub min_filter: Filter,
+        #[serde(default)]
+        pub mipmap_mode: Filter,
+        #[serde(default)]
+        pub address_mode_u: SamplerAddressMode,
+        #[serde(default)]
+        pub address_mode_v: SamplerAddressMode,
+        #[serde(default)]
+        pub address_mode_w: SamplerAddressMode,
+        #[serde(default)]
+        pub min_lod: f32,
+        /// No limit if left out.
+        pub max_lod: Option<f32>,
+        /// Makes this a comparison sampler.
+        pub compare_op: Option<CompareOp>,
+        /// Added to the level of detail.
+        #[serde(default)]
+        pub mip_lod_bias: f32,
+        /// Above 1, this turns anisotropic filtering on. At most 16.
+        #[serde(default = "one::<f32>")]
+        pub max_anisotropy: f32,
+        /// What `clamp_to_border` reads. `float_transparent_black` if left out.
+        #[serde(default)]
+        pub border_color: BorderColor,
+        /// Takes coordinates in texels.
+        #[serde(default)]
+        pub unnormalized_coordinates: bool,
+    }
+}
+
+impl From<&BindSampler> for crate::Sampler {
+    fn from(bind: &BindSampler) -> Self {
+        /// `VK_LOD_CLAMP_NONE`.
+        const NO_LIMIT: f32 = 1000.0;
+        let sampler = Self::new(bind.mag_filter.into());
+        let (sampler, default_max_lod) = if bind.unnormalized_coordinates {
+            (sampler.unnormalized_coordinates(), 0.0)
+        } else {
+            (sampler, NO_LIMIT)
+        };
+        let sampler = sampler
+            .min_filter(bind.min_filter.into())
+            .mipmap_mode(bind.mipmap_mode.into())
+            .address_modes([bind.address_mode_u, bind.address_mode_v, bind.address_mode_w].map(Into::into))
+            .lod_range(bind.min_lod, bind.max_lod.unwrap_or(default_max_lod))
+            .mip_lod_bias(bind.mip_lod_bias)
+            .max_anisotropy(bind.max_anisotropy)
+            .border_color(bind.border_color.into());
+        bind.compare_op.map_or(sampler, |op| sampler.compare_op(op.into()))
+    }
+}

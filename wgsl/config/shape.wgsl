@@ -1,0 +1,32 @@
+// How work is shared out on this kind of adapter. src/engine/kernel/shape.rs gives the reasons.
+//
+// The host gives each `override` its value when it composes a kernel, and so makes it a constant.
+
+// log2 of the width and height of a tile: the pixels that share a list of primitives.
+override TILE_SHIFT_X: u32;
+override TILE_SHIFT_Y: u32;
+
+// The pixels that one invocation owns at a time. A block lies within one tile.
+override BLOCK_WIDTH: u32;
+override BLOCK_HEIGHT: u32;
+override BLOCK_PIXELS: u32;
+// The samples of all those pixels, at most 64.
+override BLOCK_SAMPLES: u32;
+
+// The blocks across and down that neighbouring invocations take.
+override PATCH_WIDTH: u32;
+override PATCH_HEIGHT: u32;
+
+override WORKGROUP_SIZE: u32;
+
+// Whether invocations take their work from a counter, and at most how many items at a time. If not, whether
+// an invocation may have more than one item. See items.wgsl.
+override TAKES_TICKETS: bool;
+override ITEMS_PER_TICKET: u32;
+override STRIDES: bool;
+
+// Whether the chunks of slots share their sets of lists: see bin.wgsl.
+override SEGMENTED: bool;
+
+// Whether the driver cuts long loops short: see loop_cap.wgsl.
+override LOOP_CAP: bool;

@@ -1,0 +1,18 @@
+// VkCompareOp, for the depth test, the stencil test and comparison samplers.
+//
+// Its value has a bit each for less, equal and greater, which is set if that outcome passes.
+
+import package::math::bits::has;
+
+const COMPARE_OP_ALWAYS: u32 = 7u;
+
+// Judges up to 64 comparisons at once, of which each has one bit in `less` and in `greater`.
+fn passes_compare(op: u32, less: vec2<u32>, greater: vec2<u32>) -> vec2<u32> {
+    return select(vec2(0u), less, has(op, 1u))
+        | select(vec2(0u), ~(less | greater), has(op, 2u))
+        | select(vec2(0u), greater, has(op, 4u));
+}
+
+fn passes_one_compare(op: u32, less: bool, greater: bool) -> bool {
+    return has(passes_compare(op, vec2(u32(less)), vec2(u32(greater))).x, 1u);
+}

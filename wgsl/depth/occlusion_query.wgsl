@@ -1,0 +1,21 @@
+// Counts the samples that pass all tests. A sum does not depend on the order of its terms.
+
+import package::config::fragment::QUERY;
+import package::memory::params::params;
+
+@group(0) @binding(7) var<storage, read_write> queries: array<atomic<u32>>;
+
+var<private> samples_passed: u32;
+
+fn report_samples_passed() {
+    @if(QUERY) {
+        if samples_passed != 0u {
+            let before = atomicAdd(&queries[params.query], samples_passed);
+            // A result has 64 bits.
+            if before + samples_passed < before {
+                atomicAdd(&queries[params.query + 1u], 1u);
+            }
+            samples_passed = 0u;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+// The parameters of one dispatch. src/engine/kernel/layout/params.rs has the same struct.
+
+struct Params {
+    // Always 0: see exact.wgsl.
+    zero: u32,
+    // Also 0, for the loops and branches that a compiler must leave as they are. A branch on `zero` would tell
+    // the compiler its value, and the arithmetic inside would no longer be exact.
+    control_zero: u32,
+    // The entries of the table of draws that this dispatch handles, both included.
+    first_entry: u32,
+    last_entry: u32,
+    // Of those, the ones in this group: see src/engine/plan/groups.rs.
+    group: u32,
+    // How far a sample can lie from its pixel's centre, in subpixels.
+    sample_reach: i32,
+
+    // The most slots that the batch can have, and the texels of each slot's planes.
+    slots: u32,
+    plane_texels: u32,
+    // In the table of draws: where the entries' bindings begin, and the texels of each.
+    first_binding_texel: u32,
+    binding_texels: u32,
+    // The layer of the attachments that is drawn.
+    layer: u32,
+
+    // Where each part of `scratch.words` begins. The heads of the cells' lists come first.
+    tails: u32,
+    winners: u32,
+    links: u32,
+    segments: u32,
+    tile_lists: u32,
+    // The room in each list of winners, with its end mark.
+    winners_per_block: u32,
+
+    // A slot owns 2^link_shift links.
+    link_shift: u32,
+    // How binning is divided up: see passes/binning/bin.wgsl.
+    chunks: u32,
+    sections: u32,
+    row_sets: u32,
+
+    // See schedule/tile_lists.wgsl. The groups from `first_listed_group` on have lists, of `tiles` elements
+    // at most, each of `element_words`. If that is 0, the dispatch has no list.
+    first_listed_group: u32,
+    tiles: u32,
+    element_words: u32,
+
+    // The region: the rows of the target that this dispatch covers.
+    width: u32,
+    first_row: u32,
+    rows: u32,
+
+    // Of all levels of bins together.
+    cells: u32,
+
+    // Only for an index buffer with restarts: its first byte and its length. Then log2 of an index's bytes.
+    index_offset: u32,
+    index_count: u32,
+    index_shift: u32,
+
+    // In words.
+    depth_pitch: u32,
+    // If not 0, every depth in the region is still `depth_clear`, or no draw looks at it. Either way it need
+    // not be loaded. The same goes for stencil.
+    depth_is_clear: u32,
+    depth_clear: u32,
+    stencil_is_clear: u32,
+    stencil_clear: u32,
+    // The active query's first word.
+    query: u32,
+
+    // The workgroups of this dispatch, across and down.
+    workgroups: vec2<u32>,
+
+    // For each level of bins: its first cell, and its cells in a row.
+    level_base: vec4<u32>,
+    level_width: vec4<u32>,
+    color_pitches: array<vec4<u32>, 2>,
+}
+
+@group(0) @binding(0) var<uniform> params: Params;
+
+// A loop's count of rounds, hidden from the compiler. Mesa unrolls a short loop whose end it can see, wherever that
+// loop starts, and each copy adds to the time that a kernel takes to compile.
+fn hidden_count(count: u32) -> u32 {
+    return count + params.control_zero;
+}

@@ -1,0 +1,37 @@
+// The scratch buffer. All before `words` is zero when a submission begins.
+
+struct Scratch {
+    // A flag for each kind of `Fault`, which the host reads after the frame.
+    faults: array<atomic<u32>, 4>,
+    // See schedule/items.wgsl.
+    next_ticket: atomic<u32>,
+
+    // From here on, the header is zeroed for each run of draws.
+    // See passes/binning/place_segments.wgsl.
+    next_segment: atomic<u32>,
+    // See schedule/touched.wgsl.
+    touched: array<atomic<u32>, 4>,
+    // See schedule/tile_lists.wgsl.
+    list_lengths: array<atomic<u32>, MAX_TILE_LISTS>,
+
+    // `Params` says where each part begins.
+    words: array<u32>,
+}
+
+const MAX_TILE_LISTS: u32 = 64u;
+// The words before `words`.
+const HEADER_WORDS: u32 = 10u + MAX_TILE_LISTS;
+
+@group(0) @binding(3) var<storage, read_write> scratch: Scratch;
+
+const RUNAWAY_LOOP: u32 = 0u;
+const DRIVER_LOOP_CAP: u32 = 1u;
+const TOO_MANY_INDIRECT_PRIMITIVES: u32 = 2u;
+
+fn raise_fault(fault: u32) {
+    atomicStore(&scratch.faults[fault], 1u);
+}
+
+fn fault_is_raised(fault: u32) -> bool {
+    return atomicLoad(&scratch.faults[fault]) != 0u;
+}

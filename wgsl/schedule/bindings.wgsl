@@ -1,0 +1,41 @@
+// What each entry of the table of draws is bound to. It lies in the table's texture, after the entries.
+//
+// Bindings that are data cost no dispatch when they change. So the host copies small uniform blocks that differ
+// from draw to draw into the same texture, and small vertex and index buffers into one buffer. Where the
+// device has binding arrays, textures that differ go into those, and the draw has their index.
+
+import package::config::shader::{INLINED_TEXELS, INLINED_TEXEL_COUNT};
+import package::memory::draw_table::draw_table;
+import package::memory::params::params;
+import package::memory::texels::texel_at;
+import package::shading::shader_hooks::{inline_words, load_push_constants, texture_index};
+
+// The texels of an entry's bindings.
+//
+// The number of its fragment group, the slot after that group's last, and then the first byte and the length of
+// its indices.
+const BINDINGS_GROUP: u32 = 0u;
+// For each stage, the addresses of up to four uniform blocks that were copied.
+const BINDINGS_VERTEX_BLOCKS: u32 = 1u;
+const BINDINGS_FRAGMENT_BLOCKS: u32 = 2u;
+// The index of the fragment shader's textures in their binding arrays.
+const BINDINGS_TEXTURES: u32 = 3u;
+// For each input of the vertex shader: first byte, stride, last element, and flags.
+const BINDINGS_ATTRIBUTES: u32 = 4u;
+
+fn binding_texel(entry: u32, texel: u32) -> vec4<u32> {
+    return textureLoad(draw_table, texel_at(params.first_binding_texel + entry * params.binding_texels + texel));
+}
+
+// Loads all that a shader reads from the table. `stage` is BINDINGS_VERTEX_BLOCKS or BINDINGS_FRAGMENT_BLOCKS.
+fn load_shader_constants(entry: u32, stage: u32) {
+    load_push_constants(entry);
+    texture_index = binding_texel(entry, BINDINGS_TEXTURES).x;
+    let blocks = binding_texel(entry, stage);
+    @unroll for (var index: u32 = 0u; index < INLINED_TEXEL_COUNT; index++) {
+        let words = textureLoad(draw_table, texel_at(blocks[INLINED_TEXELS[index].x] + INLINED_TEXELS[index].y));
+        @unroll for (var word: u32 = 0u; word < 4u; word++) {
+            inline_words[4u * index + word] = words[word];
+        }
+    }
+}

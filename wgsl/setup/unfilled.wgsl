@@ -1,0 +1,55 @@
+// Setup for lines and points, and for a triangle in polygon mode line or point.
+//
+// Such a triangle takes three slots: one for each edge or corner. Each has the facing and the depth bias of the
+// whole triangle.
+
+import package::geometry::assembly::of_corner;
+import package::geometry::cull::facing_info;
+import package::math::bits::has;
+import package::math::determinant::after;
+import package::math::soft_float::SOFT_ZERO;
+import package::memory::draw_entry::{DEPTH_BIAS, Rasterization};
+import package::memory::primitive::INFO_FRONT_FACING;
+import package::setup::corners::{Corners, vertex_of};
+import package::setup::depth_setup::{Face, Setup, dropped_setup};
+import package::setup::general_primitive::{face_of, is_edge_on, set_up_solved, solve};
+import package::setup::simple_line::{is_simple, set_up_simple};
+import package::setup::small_triangle::{is_small, small_area};
+
+// `part` is the edge or corner of a triangle that the slot stands for.
+fn set_up_unfilled(slot: u32, primitive: Corners, polygon_mode: u32, part: u32, rasterization: Rasterization) -> Setup {
+    var corners = primitive;
+    var face = Face(INFO_FRONT_FACING, SOFT_ZERO, 0);
+    // Most outlines need nothing of their triangle but its winding.
+    if (primitive.count == 3u) & is_small(primitive) & !has(rasterization.flags, DEPTH_BIAS) {
+        face.info = facing_info(small_area(primitive) > 0, rasterization);
+        if small_area(primitive) == 0 {
+            return dropped_setup();
+        }
+        corners = part_of(primitive, polygon_mode, part);
+    }
+    // Any other goes round twice, which shares the code that solves the triangle and its edge.
+    while (corners.count == 3u) | !is_simple(corners) {
+        let solved = solve(corners, rasterization);
+        if (corners.count == 2u) | is_edge_on(solved) {
+            return set_up_solved(slot, corners, solved, face, rasterization);
+        }
+        face = face_of(solved, rasterization);
+        corners = part_of(primitive, polygon_mode, part);
+    }
+    return set_up_simple(slot, corners, face, rasterization);
+}
+
+// The edge or corner as a line or a point. VkPolygonMode is 1 for lines and 2 for points.
+fn part_of(triangle: Corners, polygon_mode: u32, part: u32) -> Corners {
+    let count = 3u - polygon_mode;
+    let end = after(part, count - 1u);
+    let exponents = bitcast<vec3<u32>>(triangle.depth_exponents);
+    return Corners(
+        array(vertex_of(triangle, part), vertex_of(triangle, end), vertex_of(triangle, end)),
+        count,
+        vec2(of_corner(triangle.outcodes, part), of_corner(triangle.outcodes, end)).xyy,
+        bitcast<vec2<i32>>(vec2(of_corner(exponents, part), of_corner(exponents, end))).xyy,
+        after(triangle.first_in_record, 3u - part),
+    );
+}
