@@ -1,0 +1,237 @@
+//! Copies, blits, resolves and clears outside a pass.
+//!
+//! The second version of a command has the same regions behind a header. It is handed to the first version one
+//! region at a time, from the field after the header on.
+
+use ash::vk;
+use zraster::BufferTexels;
+
+use super::Commands;
+use crate::api::export::commands;
+use crate::api::handle::Handle;
+use crate::api::pointers::slice;
+use crate::object::buffer::Buffer;
+use crate::object::image::Image;
+use crate::values::{self, ClearValue};
+
+type Layout = vk::ImageLayout;
+
+unsafe fn copy_buffer(
+    commands: Commands,
+    from: &Handle<Buffer>,
+    to: &Handle<Buffer>,
+    count: u32,
+    regions: *const vk::BufferCopy,
+) {
+    for region in slice(regions, count) {
+        let (from, to) =
+            (from.range(region.src_offset, region.size), to.range(region.dst_offset, region.size));
+        commands.record(move |recorder| {
+            let (from, to) = (recorder.reads(&from), recorder.writes(&to));
+            Ok(recorder.encoder().copy_buffer(from, to)?)
+        });
+    }
+}
+
+fn fill_buffer(commands: Commands, buffer: &Handle<Buffer>, offset: u64, size: u64, word: u32) {
+    let range = buffer.range(offset, size);
+    commands.record(move |recorder| {
+        let to = recorder.writes(&range);
+        Ok(recorder.encoder().fill_buffer(to, word)?)
+    });
+}
+
+unsafe fn update_buffer(
+    commands: Commands,
+    buffer: &Handle<Buffer>,
+    offset: u64,
+    size: u64,
+    bytes: *const u8,
+) {
+    let (range, bytes) = (buffer.range(offset, size), slice(bytes, size as u32).to_vec());
+    commands.record(move |recorder| {
+        let to = recorder.writes(&range);
+        Ok(recorder.encoder().update_buffer(to, &bytes)?)
+    });
+}
+
+fn copy_texels(
+    commands: Commands,
+    buffer: &Handle<Buffer>,
+    image: &Handle<Image>,
+    region: vk::BufferImageCopy,
+    to_image: bool,
+) {
+    let (range, image) = (buffer.range(region.buffer_offset, vk::WHOLE_SIZE), image.share());
+    commands.record(move |recorder| {
+        let part = image.region(region.image_subresource, region.image_offset, region.image_extent)?;
+        let bytes = if to_image { recorder.reads(&range) } else { recorder.writes(&range) };
+        let texels = BufferTexels::new(bytes)
+            .row_length(region.buffer_row_length)
+            .image_height(region.buffer_image_height);
+        if to_image {
+            Ok(recorder.writes_image(&image).copy_buffer_to_image(texels, part)?)
+        } else {
+            Ok(recorder.reads_image(&image).encoder().copy_image_to_buffer(part, texels)?)
+        }
+    });
+}
+
+unsafe fn copy_buffer_to_image(
+    commands: Commands,
+    buffer: &Handle<Buffer>,
+    image: &Handle<Image>,
+    _: Layout,
+    count: u32,
+    regions: *const vk::BufferImageCopy,
+) {
+    slice(regions, count).iter().for_each(|region| copy_texels(commands, buffer, image, *region, true));
+}
+
+unsafe fn copy_image_to_buffer(
+    commands: Commands,
+    image: &Handle<Image>,
+    _: Layout,
+    buffer: &Handle<Buffer>,
+    count: u32,
+    regions: *const vk::BufferImageCopy,
+) {
+    slice(regions, count).iter().for_each(|region| copy_texels(commands, buffer, image, *region, false));
+}
+
+/// `VkImageResolve` has the layout of `VkImageCopy`.
+unsafe fn copy_image<const RESOLVE: bool>(
+    commands: Commands,
+    from: &Handle<Image>,
+    _: Layout,
+    to: &Handle<Image>,
+    _: Layout,
+    count: u32,
+    regions: *const vk::ImageCopy,
+) {
+    for &region in slice(regions, count) {
+        let (from, to) = (from.share(), to.share());
+        commands.record(move |recorder| {
+            let source = from.region(region.src_subresource, region.src_offset, region.extent)?;
+            let target = to.region(region.dst_subresource, region.dst_offset, region.extent)?;
+            let encoder = recorder.reads_image(&from).writes_image(&to);
+            if RESOLVE {
+                Ok(encoder.resolve_image(source, target)?)
+            } else {
+                Ok(encoder.copy_image(source, target)?)
+            }
+        });
+    }
+}
+
+unsafe fn blit_image(
+    commands: Commands,
+    from: &Handle<Image>,
+    _: Layout,
+    to: &Handle<Image>,
+    _: Layout,
+    count: u32,
+    regions: *const vk::ImageBlit,
+    filter: vk::Filter,
+) {
+    for &region in slice(regions, count) {
+        let (from, to) = (from.share(), to.share());
+        commands.record(move |recorder| {
+            let source = from.region_between(region.src_subresource, region.src_offsets)?;
+            let target = to.region_between(region.dst_subresource, region.dst_offsets)?;
+            Ok(recorder.reads_image(&from).writes_image(&to).blit_image(
+                source,
+                target,
+                values::filter(filter)?,
+            )?)
+        });
+    }
+}
+
+/// A colour has four words, and a depth with its stencil has two.
+unsafe fn clear_image<const WORDS: usize>(
+    commands: Commands,
+    image: &Handle<Image>,
+    _: Layout,
+    words: &[u32; WORDS],
+    count: u32,
+    ranges: *const vk::ImageSubresourceRange,
+) {
+    let mut value = ClearValue::default();
+    value.0[..WORDS].copy_from_slice(words);
+    for &range in slice(ranges, count) {
+        let image = image.share();
+        commands.record(move |recorder| {
+            let (part, encoder) = (image.subresources(range)?, recorder.writes_image(&image));
+            if part.format().is_color() {
+                Ok(encoder.clear_color_image(&part, value.color(part.format()))?)
+            } else {
+                Ok(encoder.clear_depth_stencil_image(&part, value.depth(), value.stencil())?)
+            }
+        });
+    }
+}
+
+unsafe fn handle<'a, T>(handle: impl vk::Handle) -> &'a Handle<T> {
+    &*(handle.as_raw() as *const Handle<T>)
+}
+
+/// Each region of a command's second version, as one of its first.
+unsafe fn without_headers<Second, First>(
+    regions: *const Second,
+    count: u32,
+) -> impl Iterator<Item = *const First> {
+    (0..count as usize).map(move |index| regions.add(index).byte_add(size_of::<vk::BaseInStructure>()).cast())
+}
+
+unsafe fn copy_buffer2(commands: Commands, info: &vk::CopyBufferInfo2) {
+    for region in without_headers(info.p_regions, info.region_count) {
+        copy_buffer(commands, handle(info.src_buffer), handle(info.dst_buffer), 1, region);
+    }
+}
+
+unsafe fn copy_buffer_to_image2(commands: Commands, info: &vk::CopyBufferToImageInfo2) {
+    for region in without_headers(info.p_regions, info.region_count) {
+        copy_texels(commands, handle(info.src_buffer), handle(info.dst_image), *region, true);
+    }
+}
+
+unsafe fn copy_image_to_buffer2(commands: Commands, info: &vk::CopyImageToBufferInfo2) {
+    for region in without_headers(info.p_regions, info.region_count) {
+        copy_texels(commands, handle(info.dst_buffer), handle(info.src_image), *region, false);
+    }
+}
+
+/// `VkResolveImageInfo2` has the layout of `VkCopyImageInfo2`.
+unsafe fn copy_image2<const RESOLVE: bool>(commands: Commands, info: &vk::CopyImageInfo2) {
+    let (from, to, layout) = (handle(info.src_image), handle(info.dst_image), Layout::GENERAL);
+    for region in without_headers(info.p_regions, info.region_count) {
+        copy_image::<RESOLVE>(commands, from, layout, to, layout, 1, region);
+    }
+}
+
+unsafe fn blit_image2(commands: Commands, info: &vk::BlitImageInfo2) {
+    let (from, to, layout) = (handle(info.src_image), handle(info.dst_image), Layout::GENERAL);
+    for region in without_headers(info.p_regions, info.region_count) {
+        blit_image(commands, from, layout, to, layout, 1, region, info.filter);
+    }
+}
+
+commands! {
+    vkCmdCopyBuffer/5 => copy_buffer,
+    vkCmdCopyBuffer2/2 => copy_buffer2,
+    vkCmdFillBuffer/5 => fill_buffer,
+    vkCmdUpdateBuffer/5 => update_buffer,
+    vkCmdCopyBufferToImage/6 => copy_buffer_to_image,
+    vkCmdCopyBufferToImage2/2 => copy_buffer_to_image2,
+    vkCmdCopyImageToBuffer/6 => copy_image_to_buffer,
+    vkCmdCopyImageToBuffer2/2 => copy_image_to_buffer2,
+    vkCmdCopyImage/7 => copy_image::<false>,
+    vkCmdCopyImage2/2 => copy_image2::<false>,
+    vkCmdResolveImage/7 => copy_image::<true>,
+    vkCmdResolveImage2/2 => copy_image2::<true>,
+    vkCmdBlitImage/8 => blit_image,
+    vkCmdBlitImage2/2 => blit_image2,
+    vkCmdClearColorImage/6 => clear_image::<4>,
+    vkCmdClearDepthStencilImage/6 => clear_image::<2>,
+}

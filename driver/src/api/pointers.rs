@@ -1,0 +1,45 @@
+//! Vulkan's conventions for arrays and chains of structures.
+
+use std::ffi::c_void;
+
+use ash::vk::{self, TaggedStructure};
+
+use crate::values::ClearValue;
+
+/// An empty array may have any pointer, and an optional one may be null.
+pub unsafe fn slice<'a, T>(first: *const T, count: u32) -> &'a [T] {
+    if count == 0 || first.is_null() { &[] } else { std::slice::from_raw_parts(first, count as usize) }
+}
+
+/// The structures of a `pNext` chain, with their types.
+pub unsafe fn chain(first: *const c_void) -> impl Iterator<Item = (vk::StructureType, *mut c_void)> {
+    let mut next = first.cast::<vk::BaseOutStructure>().cast_mut();
+    std::iter::from_fn(move || {
+        let this = std::ptr::NonNull::new(next)?.as_ptr();
+        next = (*this).p_next;
+        Some(((*this).s_type, this.cast()))
+    })
+}
+
+pub unsafe fn chained<'a, T: TaggedStructure>(first: *const c_void) -> Option<&'a T> {
+    chain(first).find(|(kind, _)| *kind == T::STRUCTURE_TYPE).map(|(_, found)| &*found.cast())
+}
+
+pub unsafe fn chained_mut<'a, T: TaggedStructure>(first: *mut c_void) -> Option<&'a mut T> {
+    chain(first).find(|(kind, _)| *kind == T::STRUCTURE_TYPE).map(|(_, found)| &mut *found.cast())
+}
+
+/// Returns the number of `items` if `out` is null, and otherwise as many of them as fit.
+pub unsafe fn enumerate<T: Copy>(items: &[T], count: &mut u32, out: *mut T) -> vk::Result {
+    if out.is_null() {
+        *count = items.len() as u32;
+        return vk::Result::SUCCESS;
+    }
+    *count = (*count).min(items.len() as u32);
+    out.copy_from_nonoverlapping(items.as_ptr(), *count as usize);
+    if (*count as usize) < items.len() { vk::Result::INCOMPLETE } else { vk::Result::SUCCESS }
+}
+
+pub unsafe fn clear_value(value: &vk::ClearValue) -> ClearValue {
+    ClearValue(value.color.uint32)
+}

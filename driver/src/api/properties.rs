@@ -1,0 +1,241 @@
+//! Queries of the physical device.
+
+use std::ffi::c_void;
+
+use ash::vk::{self, TaggedStructure};
+
+use super::export::commands;
+use super::handle::Unused;
+use super::instance;
+use super::pointers::{chain, chained, chained_mut, enumerate};
+use crate::physical::properties::{
+    self, ALIGNMENT, DESCRIPTORS_IN_A_SET, DRIVER_INFO, LARGEST_ALLOCATION, NAME, UUID, text,
+};
+use crate::physical::{extensions, features, formats};
+
+unsafe fn write_row(row: &[vk::Bool32], out: *mut c_void) {
+    out.cast::<vk::Bool32>().copy_from_nonoverlapping(row.as_ptr(), row.len());
+}
+
+unsafe fn get_features(_: Unused, out: *mut c_void) {
+    write_row(&features::core(), out);
+}
+
+unsafe fn get_features2(_: Unused, out: *mut c_void) {
+    for (kind, structure) in chain(out) {
+        features::of(kind).inspect(|row| write_row(row, structure.byte_add(features::HEADER_BYTES)));
+    }
+}
+
+unsafe fn get_properties(_: Unused, out: *mut vk::PhysicalDeviceProperties) {
+    out.write(properties::core());
+}
+
+/// Fills each structure of a chain that is named in a row. The fields that no row sets become zero.
+macro_rules! fill {
+    (@set $out:expr, { $($field:ident: $value:expr),* $(,)? }) => {
+        $((*$out).$field = $value;)*
+    };
+    ($chain:expr, $($($structure:ident)|+ => $fields:tt)+) => {
+        for (kind, out) in chain($chain) {
+            $($(if kind == vk::$structure::STRUCTURE_TYPE {
+                let out = out.cast::<vk::$structure>();
+                out.write(vk::$structure { p_next: (*out).p_next, ..Default::default() });
+            })+)+
+            $($(if kind == vk::$structure::STRUCTURE_TYPE {
+                fill!(@set out.cast::<vk::$structure>(), $fields);
+            })+)+
+        }
+    };
+}
+
+unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
+    (*out).properties = properties::core();
+    let limits = (*out).properties.limits;
+    fill! {
+        (*out).p_next,
+        PhysicalDeviceVulkan11Properties | PhysicalDeviceIDProperties => { device_uuid: UUID, driver_uuid: UUID }
+        PhysicalDeviceVulkan11Properties | PhysicalDeviceSubgroupProperties => { subgroup_size: 1 }
+        PhysicalDeviceVulkan11Properties | PhysicalDevicePointClippingProperties => {
+            point_clipping_behavior: vk::PointClippingBehavior::ALL_CLIP_PLANES,
+        }
+        PhysicalDeviceVulkan11Properties | PhysicalDeviceMaintenance3Properties => {
+            max_per_set_descriptors: DESCRIPTORS_IN_A_SET,
+            max_memory_allocation_size: LARGEST_ALLOCATION,
+        }
+        // The conformance version stays zero.
+        PhysicalDeviceVulkan12Properties | PhysicalDeviceDriverProperties => {
+            driver_name: text(NAME),
+            driver_info: text(DRIVER_INFO),
+        }
+        PhysicalDeviceVulkan12Properties | PhysicalDeviceDepthStencilResolveProperties => {
+            supported_depth_resolve_modes: vk::ResolveModeFlags::SAMPLE_ZERO,
+            supported_stencil_resolve_modes: vk::ResolveModeFlags::SAMPLE_ZERO,
+            independent_resolve_none: vk::TRUE,
+            independent_resolve: vk::TRUE,
+        }
+        PhysicalDeviceVulkan12Properties | PhysicalDeviceTimelineSemaphoreProperties => {
+            max_timeline_semaphore_value_difference: u64::MAX,
+        }
+        PhysicalDeviceVulkan12Properties => { framebuffer_integer_color_sample_counts: properties::SAMPLE_COUNTS }
+        PhysicalDeviceVulkan13Properties | PhysicalDeviceSubgroupSizeControlProperties => {
+            min_subgroup_size: 1,
+            max_subgroup_size: 1,
+        }
+        PhysicalDeviceVulkan13Properties | PhysicalDeviceTexelBufferAlignmentProperties => {
+            storage_texel_buffer_offset_alignment_bytes: ALIGNMENT,
+            uniform_texel_buffer_offset_alignment_bytes: ALIGNMENT,
+        }
+        PhysicalDeviceVulkan13Properties | PhysicalDeviceMaintenance4Properties => {
+            max_buffer_size: properties::LARGEST_BUFFER,
+        }
+        PhysicalDeviceExtendedDynamicState3PropertiesEXT => { dynamic_primitive_topology_unrestricted: vk::TRUE }
+        PhysicalDeviceLineRasterizationPropertiesKHR => { line_sub_pixel_precision_bits: 8 }
+        PhysicalDeviceProvokingVertexPropertiesEXT => { provoking_vertex_mode_per_pipeline: vk::TRUE }
+        // These limits count all descriptors, whether or not they can be updated after a bind.
+        PhysicalDeviceVulkan12Properties | PhysicalDeviceDescriptorIndexingProperties => {
+            max_per_stage_descriptor_update_after_bind_samplers: limits.max_per_stage_descriptor_samplers,
+            max_per_stage_descriptor_update_after_bind_uniform_buffers:
+                limits.max_per_stage_descriptor_uniform_buffers,
+            max_per_stage_descriptor_update_after_bind_storage_buffers:
+                limits.max_per_stage_descriptor_storage_buffers,
+            max_per_stage_descriptor_update_after_bind_sampled_images:
+                limits.max_per_stage_descriptor_sampled_images,
+            max_per_stage_descriptor_update_after_bind_storage_images:
+                limits.max_per_stage_descriptor_storage_images,
+            max_per_stage_descriptor_update_after_bind_input_attachments:
+                limits.max_per_stage_descriptor_input_attachments,
+            max_per_stage_update_after_bind_resources: limits.max_per_stage_resources,
+            max_descriptor_set_update_after_bind_samplers: limits.max_descriptor_set_samplers,
+            max_descriptor_set_update_after_bind_uniform_buffers: limits.max_descriptor_set_uniform_buffers,
+            max_descriptor_set_update_after_bind_uniform_buffers_dynamic:
+                limits.max_descriptor_set_uniform_buffers_dynamic,
+            max_descriptor_set_update_after_bind_storage_buffers: limits.max_descriptor_set_storage_buffers,
+            max_descriptor_set_update_after_bind_storage_buffers_dynamic:
+                limits.max_descriptor_set_storage_buffers_dynamic,
+            max_descriptor_set_update_after_bind_sampled_images: limits.max_descriptor_set_sampled_images,
+            max_descriptor_set_update_after_bind_storage_images: limits.max_descriptor_set_storage_images,
+            max_descriptor_set_update_after_bind_input_attachments:
+                limits.max_descriptor_set_input_attachments,
+        }
+        PhysicalDeviceFloatControlsProperties
+            | PhysicalDeviceInlineUniformBlockProperties
+            | PhysicalDeviceMultiviewProperties
+            | PhysicalDeviceProtectedMemoryProperties
+            | PhysicalDeviceSamplerFilterMinmaxProperties
+            | PhysicalDeviceShaderIntegerDotProductProperties => {}
+    }
+}
+
+unsafe fn get_memory(_: Unused, out: *mut vk::PhysicalDeviceMemoryProperties) {
+    out.write(properties::memory());
+}
+
+unsafe fn get_memory2(_: Unused, out: *mut vk::PhysicalDeviceMemoryProperties2) {
+    (*out).memory_properties = properties::memory();
+}
+
+unsafe fn get_queue_families(_: Unused, count: &mut u32, out: *mut vk::QueueFamilyProperties) -> vk::Result {
+    enumerate(&[properties::queue_family()], count, out)
+}
+
+unsafe fn get_queue_families2(
+    _: Unused,
+    count: &mut u32,
+    out: *mut vk::QueueFamilyProperties2,
+) -> vk::Result {
+    let first = if out.is_null() { std::ptr::null_mut() } else { &raw mut (*out).queue_family_properties };
+    get_queue_families(0, count, first)
+}
+
+unsafe fn get_format(_: Unused, format: vk::Format, out: *mut vk::FormatProperties) {
+    out.write(formats::properties(format));
+}
+
+unsafe fn get_format2(_: Unused, format: vk::Format, out: *mut vk::FormatProperties2) {
+    (*out).format_properties = formats::properties(format);
+    if let Some(wide) = chained_mut((*out).p_next) {
+        formats::properties3(format, wide);
+    }
+}
+
+unsafe fn get_image_format(
+    _: Unused,
+    format: vk::Format,
+    ty: vk::ImageType,
+    tiling: vk::ImageTiling,
+    usage: vk::ImageUsageFlags,
+    flags: vk::ImageCreateFlags,
+    out: *mut vk::ImageFormatProperties,
+) -> vk::Result {
+    let info = vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, ..Default::default() };
+    answer(formats::image_properties(&info), out)
+}
+
+unsafe fn get_image_format2(
+    _: Unused,
+    info: &vk::PhysicalDeviceImageFormatInfo2,
+    out: *mut vk::ImageFormatProperties2,
+) -> vk::Result {
+    let external = chained::<vk::PhysicalDeviceExternalImageFormatInfo>(info.p_next);
+    let found =
+        formats::image_properties(info).filter(|_| external.is_none_or(|info| info.handle_type.is_empty()));
+    answer(found, &raw mut (*out).image_format_properties)
+}
+
+/// Programs probe for formats, so a refusal is a plain code and not an `Error`, which would be printed.
+unsafe fn answer(
+    found: Option<vk::ImageFormatProperties>,
+    out: *mut vk::ImageFormatProperties,
+) -> vk::Result {
+    out.write(found.unwrap_or_default());
+    if found.is_some() { vk::Result::SUCCESS } else { vk::Result::ERROR_FORMAT_NOT_SUPPORTED }
+}
+
+unsafe fn get_external(_: Unused, _: Unused, out: *mut c_void) {
+    fill! { out, ExternalBufferProperties | ExternalFenceProperties | ExternalSemaphoreProperties => {} }
+}
+
+unsafe fn get_extensions(
+    _: Unused,
+    _: Unused,
+    count: &mut u32,
+    out: *mut vk::ExtensionProperties,
+) -> vk::Result {
+    instance::list(extensions::DEVICE, count, out)
+}
+
+unsafe fn get_tools(_: Unused, count: *mut u32) {
+    count.write(0);
+}
+
+unsafe fn get_sparse_format(_: Unused, _: i32, _: i32, _: u32, _: u32, _: i32, count: *mut u32) {
+    count.write(0);
+}
+
+/// For a list that is always empty, where the count is the third argument.
+pub unsafe fn get_none(_: Unused, _: Unused, count: *mut u32) {
+    count.write(0);
+}
+
+commands! {
+    vkEnumerateDeviceExtensionProperties/4 => get_extensions,
+    vkGetPhysicalDeviceFeatures/2 => get_features,
+    vkGetPhysicalDeviceFeatures2/2 => get_features2,
+    vkGetPhysicalDeviceProperties/2 => get_properties,
+    vkGetPhysicalDeviceProperties2/2 => get_properties2,
+    vkGetPhysicalDeviceMemoryProperties/2 => get_memory,
+    vkGetPhysicalDeviceMemoryProperties2/2 => get_memory2,
+    vkGetPhysicalDeviceQueueFamilyProperties/3 => get_queue_families,
+    vkGetPhysicalDeviceQueueFamilyProperties2/3 => get_queue_families2,
+    vkGetPhysicalDeviceFormatProperties/3 => get_format,
+    vkGetPhysicalDeviceFormatProperties2/3 => get_format2,
+    vkGetPhysicalDeviceImageFormatProperties/7 => get_image_format,
+    vkGetPhysicalDeviceImageFormatProperties2/3 => get_image_format2,
+    vkGetPhysicalDeviceSparseImageFormatProperties/7 => get_sparse_format,
+    vkGetPhysicalDeviceSparseImageFormatProperties2/3 => get_none,
+    vkGetPhysicalDeviceExternalBufferProperties/3 => get_external,
+    vkGetPhysicalDeviceExternalFenceProperties/3 => get_external,
+    vkGetPhysicalDeviceExternalSemaphoreProperties/3 => get_external,
+    vkGetPhysicalDeviceToolProperties/2 => get_tools,
+}

@@ -1,0 +1,192 @@
+//! Render passes, framebuffers and dynamic rendering.
+
+use std::ffi::c_void;
+use std::sync::Arc;
+
+use ash::vk;
+use zraster::ImageAspects;
+
+use super::cmd::Commands;
+use super::export::commands;
+use super::handle::{Out, Unused, destroy, object, optional};
+use super::pointers::{chained, clear_value, slice};
+use crate::error::{Error, Result};
+use crate::object::image::ImageView;
+use crate::object::render_pass::{
+    Attachment, Framebuffer, NO_RESOLVE, RenderPass, RenderPassInstance, Rendering, Subpass,
+};
+use crate::record::Recorder;
+use crate::values;
+
+/// The two versions of `VkRenderPassCreateInfo` are different types with the same field names.
+macro_rules! render_pass {
+    ($info:expr, $depth_stencil_resolve:expr) => {{
+        let attachments = slice($info.p_attachments, $info.attachment_count).iter();
+        let cleared = attachments.map(|one| cleared(one.format, one.load_op, one.stencil_load_op));
+        let subpasses = slice($info.p_subpasses, $info.subpass_count).iter().map(|subpass| {
+            let [inputs, colors, resolves, depth_stencil] = [
+                slice(subpass.p_input_attachments, subpass.input_attachment_count),
+                slice(subpass.p_color_attachments, subpass.color_attachment_count),
+                slice(subpass.p_resolve_attachments, subpass.color_attachment_count),
+                slice(subpass.p_depth_stencil_attachment, 1),
+            ]
+            .map(|references| Vec::from_iter(references.iter().map(|reference| reference.attachment)));
+            let depth_stencil = depth_stencil.first().copied().unwrap_or(vk::ATTACHMENT_UNUSED);
+            Subpass {
+                inputs,
+                colors,
+                resolves,
+                depth_stencil,
+                depth_stencil_resolve: $depth_stencil_resolve(subpass),
+            }
+        });
+        RenderPass { cleared: cleared.collect::<Result<_>>()?, subpasses: subpasses.collect() }
+    }};
+}
+
+fn cleared(
+    format: vk::Format,
+    load: vk::AttachmentLoadOp,
+    stencil_load: vk::AttachmentLoadOp,
+) -> Result<ImageAspects> {
+    let mut aspects = ImageAspects::empty();
+    aspects.set(ImageAspects::COLOR | ImageAspects::DEPTH, load == vk::AttachmentLoadOp::CLEAR);
+    aspects.set(ImageAspects::STENCIL, stencil_load == vk::AttachmentLoadOp::CLEAR);
+    Ok(aspects & values::format(format)?.aspects())
+}
+
+unsafe fn depth_stencil_resolve(chain: *const c_void) -> Option<(u32, ImageAspects)> {
+    let info = chained::<vk::SubpassDescriptionDepthStencilResolve>(chain)?;
+    let mut aspects = ImageAspects::empty();
+    aspects.set(ImageAspects::DEPTH, !info.depth_resolve_mode.is_empty());
+    aspects.set(ImageAspects::STENCIL, !info.stencil_resolve_mode.is_empty());
+    Some((info.p_depth_stencil_resolve_attachment.as_ref()?.attachment, aspects))
+}
+
+fn refuse_multiview(mut view_masks: impl Iterator<Item = u32>) -> Result {
+    if view_masks.any(|mask| mask != 0) { Err(Error::unsupported("multiview")) } else { Ok(()) }
+}
+
+unsafe fn create_render_pass(
+    _: Unused,
+    info: &vk::RenderPassCreateInfo,
+    _: Unused,
+    out: Out<RenderPass>,
+) -> Result {
+    if let Some(views) = chained::<vk::RenderPassMultiviewCreateInfo>(info.p_next) {
+        refuse_multiview(slice(views.p_view_masks, views.subpass_count).iter().copied())?;
+    }
+    let resolve = |_| NO_RESOLVE;
+    out.create(render_pass!(info, resolve));
+    Ok(())
+}
+
+unsafe fn create_render_pass2(
+    _: Unused,
+    info: &vk::RenderPassCreateInfo2,
+    _: Unused,
+    out: Out<RenderPass>,
+) -> Result {
+    refuse_multiview(slice(info.p_subpasses, info.subpass_count).iter().map(|subpass| subpass.view_mask))?;
+    let resolve =
+        |subpass: &vk::SubpassDescription2| depth_stencil_resolve(subpass.p_next).unwrap_or(NO_RESOLVE);
+    out.create(render_pass!(info, resolve));
+    Ok(())
+}
+
+unsafe fn granularity(_: Unused, _: Unused, out: *mut vk::Extent2D) {
+    out.write(vk::Extent2D { width: 1, height: 1 });
+}
+
+unsafe fn views(handles: *const vk::ImageView, count: u32) -> Result<Vec<Arc<ImageView>>> {
+    slice(handles, count).iter().map(|view| object(*view)).collect()
+}
+
+unsafe fn create_framebuffer(
+    _: Unused,
+    info: &vk::FramebufferCreateInfo,
+    _: Unused,
+    out: Out<Framebuffer>,
+) -> Result {
+    let count =
+        if info.flags.contains(vk::FramebufferCreateFlags::IMAGELESS) { 0 } else { info.attachment_count };
+    views(info.p_attachments, count)
+        .map(|attachments| out.create(Framebuffer { attachments, layers: info.layers }))
+}
+
+unsafe fn instance(info: &vk::RenderPassBeginInfo) -> Result<Arc<RenderPassInstance>> {
+    let mut framebuffer = Framebuffer::clone(&*object(info.framebuffer)?);
+    if let Some(given) = chained::<vk::RenderPassAttachmentBeginInfo>(info.p_next) {
+        framebuffer.attachments.extend(views(given.p_attachments, given.attachment_count)?);
+    }
+    let pass = object::<RenderPass, _>(info.render_pass)?;
+    // Only the values of the attachments that are cleared have to exist.
+    let needed =
+        pass.cleared.iter().rposition(|aspects| !aspects.is_empty()).map_or(0, |last| last as u32 + 1);
+    let given = slice(info.p_clear_values, info.clear_value_count.min(needed));
+    let clear_values = given.iter().map(|value| clear_value(value)).collect();
+    Ok(Arc::new(RenderPassInstance { pass, framebuffer, area: info.render_area, clear_values }))
+}
+
+unsafe fn begin_render_pass(commands: Commands, info: &vk::RenderPassBeginInfo) {
+    let instance = instance(info);
+    commands.record(move |recorder| recorder.begin_subpass(instance.clone()?, 0));
+}
+
+fn next_subpass(commands: Commands) {
+    commands.record(Recorder::next_subpass);
+}
+
+/// A subpass dependency on `VK_SUBPASS_EXTERNAL` orders later commands as a barrier would.
+fn end_render_pass(commands: Commands) {
+    commands.record(Recorder::end_rendering);
+    commands.record(Recorder::barrier);
+}
+
+/// A pass that resumes another does not clear, and one that is to be suspended does not resolve.
+unsafe fn attachment(info: &vk::RenderingAttachmentInfo, flags: vk::RenderingFlags) -> Option<Attachment> {
+    let image = |view: vk::ImageView| Some(optional::<ImageView>(view)?.attachment.clone());
+    let clears = info.load_op == vk::AttachmentLoadOp::CLEAR && !flags.contains(vk::RenderingFlags::RESUMING);
+    let resolves = !info.resolve_mode.is_empty() && !flags.contains(vk::RenderingFlags::SUSPENDING);
+    Some(Attachment {
+        image: image(info.image_view)?,
+        clear: clears.then(|| clear_value(&info.clear_value)),
+        resolve: resolves.then(|| image(info.resolve_image_view)).flatten(),
+    })
+}
+
+unsafe fn begin_rendering(commands: Commands, info: &vk::RenderingInfo) {
+    let (view_mask, read) = (info.view_mask, |one: &vk::RenderingAttachmentInfo| attachment(one, info.flags));
+    let pass = Rendering {
+        area: info.render_area,
+        layers: info.layer_count,
+        colors: slice(info.p_color_attachments, info.color_attachment_count).iter().map(read).collect(),
+        depth: info.p_depth_attachment.as_ref().and_then(read),
+        stencil: info.p_stencil_attachment.as_ref().and_then(read),
+    };
+    commands.record(move |recorder| {
+        refuse_multiview([view_mask].into_iter())?;
+        recorder.begin_rendering(&pass)
+    });
+}
+
+fn end_rendering(commands: Commands) {
+    commands.record(Recorder::end_rendering);
+}
+
+commands! {
+    vkCreateRenderPass/4 => create_render_pass,
+    vkCreateRenderPass2/4 => create_render_pass2,
+    vkDestroyRenderPass/2 => destroy::<RenderPass>,
+    vkGetRenderAreaGranularity/3 => granularity,
+    vkCreateFramebuffer/4 => create_framebuffer,
+    vkDestroyFramebuffer/2 => destroy::<Framebuffer>,
+    vkCmdBeginRenderPass/2 => begin_render_pass,
+    vkCmdBeginRenderPass2/2 => begin_render_pass,
+    vkCmdNextSubpass/1 => next_subpass,
+    vkCmdNextSubpass2/1 => next_subpass,
+    vkCmdEndRenderPass/1 => end_render_pass,
+    vkCmdEndRenderPass2/1 => end_render_pass,
+    vkCmdBeginRendering/2 => begin_rendering,
+    vkCmdEndRendering/1 => end_rendering,
+}

@@ -1,0 +1,52 @@
+//! A failure: the code that the program gets, and the line that its user reads.
+
+use std::fmt::Display;
+
+use ash::vk;
+
+pub type Result<T = ()> = std::result::Result<T, Error>;
+
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub code: vk::Result,
+    pub message: String,
+}
+
+impl Error {
+    pub fn new(code: vk::Result, message: impl Display) -> Self {
+        Self { code, message: message.to_string() }
+    }
+
+    /// Vulkan allows `what`, and this driver does not have it.
+    pub fn unsupported(what: impl Display) -> Self {
+        Self::new(vk::Result::ERROR_FEATURE_NOT_PRESENT, format_args!("not supported: {what}"))
+    }
+
+    /// The program has broken one of Vulkan's rules.
+    pub fn invalid(message: impl Display) -> Self {
+        Self::new(vk::Result::ERROR_VALIDATION_FAILED_EXT, message)
+    }
+}
+
+impl From<zraster::Error> for Error {
+    fn from(error: zraster::Error) -> Self {
+        use zraster::Error as E;
+        let code = match error {
+            E::Unsupported(_) | E::LimitExceeded { .. } | E::Shader(_) => {
+                vk::Result::ERROR_FEATURE_NOT_PRESENT
+            }
+            E::OutOfMemory => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
+            E::NoAdapter(_) => vk::Result::ERROR_INITIALIZATION_FAILED,
+            E::DeviceLost | E::Fault(_) => vk::Result::ERROR_DEVICE_LOST,
+            E::Wgpu(_) => vk::Result::ERROR_UNKNOWN,
+            _ => vk::Result::ERROR_VALIDATION_FAILED_EXT,
+        };
+        Self::new(code, error)
+    }
+}
+
+impl From<zraster::ShaderError> for Error {
+    fn from(error: zraster::ShaderError) -> Self {
+        zraster::Error::from(error).into()
+    }
+}

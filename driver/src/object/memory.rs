@@ -1,0 +1,93 @@
+//! `VkDeviceMemory`: bytes on the host, which the program may map and change at any time.
+#![allow(unsafe_code, reason = "the program holds a pointer to these bytes")]
+
+use std::alloc::{self, Layout};
+use std::ops::Range;
+use std::ptr::{self, NonNull};
+use std::sync::Mutex;
+
+use ash::vk;
+
+use crate::error::{Error, Result};
+use crate::lock;
+
+/// Vulkan's `minMemoryMapAlignment`.
+pub const MAP_ALIGNMENT: usize = 64;
+
+pub struct Memory {
+    allocation: NonNull<u8>,
+    layout: Layout,
+    size: usize,
+    /// The range of each buffer and linear image that is bound here.
+    bound: Mutex<Vec<Range<usize>>>,
+}
+
+// SAFETY: the allocation belongs to no thread, and no reference into it outlives a method.
+unsafe impl Send for Memory {}
+// SAFETY: Vulkan has the program keep its own accesses apart from those of a submission.
+unsafe impl Sync for Memory {}
+
+impl Memory {
+    pub fn new(size: u64) -> Result<Self> {
+        let failed = || {
+            Error::new(vk::Result::ERROR_OUT_OF_DEVICE_MEMORY, format_args!("cannot allocate {size} bytes"))
+        };
+        // Aligned by hand: for a larger alignment `alloc_zeroed` writes the zeros itself, which commits every
+        // page. The pages of an image with optimal tiling are never used.
+        let padded = (size as usize).saturating_add(MAP_ALIGNMENT);
+        let layout = Layout::array::<u8>(padded).map_err(|_| failed())?;
+        // SAFETY: the layout is not empty.
+        let allocation = NonNull::new(unsafe { alloc::alloc_zeroed(layout) }).ok_or_else(failed)?;
+        Ok(Self { allocation, layout, size: size as usize, bound: Mutex::default() })
+    }
+
+    /// The address of `length` bytes. Panics unless they lie within the memory.
+    pub fn address(&self, offset: usize, length: usize) -> *mut u8 {
+        assert!(offset <= self.size && length <= self.size - offset, "a range lies outside its memory");
+        let start = self.allocation.as_ptr();
+        start.wrapping_add(start.align_offset(MAP_ALIGNMENT) + offset)
+    }
+
+    pub fn read(&self, offset: usize, bytes: &mut [u8]) {
+        // SAFETY: `address` has checked the range, and `bytes` is never mapped memory.
+        unsafe {
+            ptr::copy_nonoverlapping(self.address(offset, bytes.len()), bytes.as_mut_ptr(), bytes.len())
+        }
+    }
+
+    pub fn write(&self, offset: usize, bytes: &[u8]) {
+        // SAFETY: as in `read`.
+        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.address(offset, bytes.len()), bytes.len()) }
+    }
+
+    pub fn bind(&self, range: Range<usize>) -> Result {
+        if range.end > self.size {
+            return Err(Error::invalid(format_args!(
+                "bytes {range:?} are not within memory of {}",
+                self.size
+            )));
+        }
+        lock(&self.bound).push(range);
+        Ok(())
+    }
+
+    pub fn unbind(&self, range: &Range<usize>) {
+        let mut bound = lock(&self.bound);
+        if let Some(index) = bound.iter().position(|other| other == range) {
+            bound.swap_remove(index);
+        }
+    }
+
+    /// Whether a range that is bound shares bytes with another.
+    pub fn is_aliased(&self, range: &Range<usize>) -> bool {
+        lock(&self.bound).iter().filter(|other| other.start < range.end && range.start < other.end).count()
+            > 1
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        // SAFETY: `new` allocated this with the same layout.
+        unsafe { alloc::dealloc(self.allocation.as_ptr(), self.layout) }
+    }
+}

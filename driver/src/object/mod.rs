@@ -1,0 +1,14 @@
+//! What Vulkan's handles stand for. An object holds what it uses, so the order of destruction never matters.
+
+pub mod buffer;
+pub mod compute;
+pub mod compute_image;
+pub mod descriptor;
+pub mod image;
+pub mod memory;
+pub mod mirror;
+pub mod pipeline;
+pub mod query;
+pub mod render_pass;
+pub mod shader;
+pub mod state;

@@ -1,0 +1,86 @@
+//! `VkShaderModule`, and the specialization of its constants.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::sync::Mutex;
+
+use spirv::{Decoration, Op};
+use zraster::{Shader, ShaderInfo, ShaderStage};
+
+use crate::error::{Error, Result};
+use crate::lock;
+
+const HEADER_WORDS: usize = 5;
+
+/// An entry point's name, and the words of each specialization constant by its ID.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct EntryPoint {
+    pub name: String,
+    pub constants: BTreeMap<u32, [u32; 2]>,
+}
+
+pub struct ShaderModule {
+    words: Vec<u32>,
+    /// Many pipelines share a shader, which is translated once.
+    shaders: Mutex<HashMap<(ShaderStage, EntryPoint), Shader>>,
+}
+
+impl ShaderModule {
+    pub fn new(words: &[u32]) -> Result<Self> {
+        let end = instructions(words).last().map(|(_, operands)| operands.end);
+        if words.first() != Some(&spirv::MAGIC_NUMBER) || end != Some(words.len()) {
+            return Err(Error::invalid("the shader is not SPIR-V, or is cut short"));
+        }
+        Ok(Self { words: words.to_vec(), shaders: Mutex::default() })
+    }
+
+    pub fn shader(&self, stage: ShaderStage, entry: EntryPoint) -> Result<Shader> {
+        let key = (stage, entry);
+        if let Some(shader) = lock(&self.shaders).get(&key) {
+            return Ok(shader.clone());
+        }
+        let words = self.specialized(&key.1);
+        let name = format!("the {stage} shader");
+        let module = zraster::ShaderModule::from_spirv(&name, zraster::bytemuck::cast_slice(&words))?;
+        let info = if stage == ShaderStage::Vertex { ShaderInfo::vertex() } else { ShaderInfo::fragment() };
+        let shader = module.shader(&info.entry_point(&key.1.name))?;
+        lock(&self.shaders).insert(key, shader.clone());
+        Ok(shader)
+    }
+
+    /// The module with other defaults for its constants. Vulkan gives bits and no types, and this needs none.
+    pub fn specialized(&self, entry: &EntryPoint) -> Vec<u32> {
+        let (mut words, mut values) = (self.words.clone(), HashMap::new());
+        for (op, at) in instructions(&self.words) {
+            match (op, &self.words[at.clone()]) {
+                (Op::Decorate, &[id, decoration, number]) if decoration == Decoration::SpecId as u32 => {
+                    values.extend(entry.constants.get(&number).map(|value| (id, *value)));
+                }
+                (Op::SpecConstantTrue | Op::SpecConstantFalse, [_, id]) if values.contains_key(id) => {
+                    let op = if values[id][0] == 0 { Op::SpecConstantFalse } else { Op::SpecConstantTrue };
+                    words[at.start - 1] = 3 << 16 | op as u32;
+                }
+                (Op::SpecConstant, [_, id, ..]) if values.contains_key(id) => {
+                    words[at.start + 2..at.end]
+                        .iter_mut()
+                        .zip(values[id])
+                        .for_each(|(word, new)| *word = new);
+                }
+                _ => {}
+            }
+        }
+        words
+    }
+}
+
+/// Each instruction's opcode and the place of its operands, up to the first that is cut short.
+pub fn instructions(words: &[u32]) -> impl Iterator<Item = (Op, Range<usize>)> {
+    let mut next = HEADER_WORDS;
+    std::iter::from_fn(move || {
+        let first = *words.get(next)?;
+        let operands = next + 1..next + (first >> 16) as usize;
+        words.get(operands.clone())?;
+        next = operands.end;
+        Some((Op::from_u32(first & 0xffff).unwrap_or(Op::Nop), operands))
+    })
+}

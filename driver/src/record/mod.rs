@@ -1,0 +1,124 @@
+//! From a Vulkan command buffer to a [`Program`].
+//!
+//! A `vkCmd…` call only keeps a [`Command`]. When a primary buffer ends, its commands, and those of the
+//! secondary buffers that it executes, run on a [`Recorder`], which calls zraster's encoder. So every error of
+//! recording is returned when the primary buffer ends, and a second submission needs no translation.
+//!
+//! Most buffers become one [`Step`]. A new step begins where the host must act in between: at a dispatch, at a
+//! copy of query results, after a write to memory that two resources share, and where a pass has to be begun
+//! again within a query.
+
+mod bindings;
+mod command_buffer;
+mod pass;
+mod program;
+mod query;
+
+use std::sync::Arc;
+
+use zraster::{BufferSlice, CommandEncoder};
+
+use self::bindings::Bindings;
+pub use self::bindings::PUSH_CONSTANT_BYTES;
+use self::command_buffer::Command;
+pub use self::command_buffer::CommandBuffer;
+pub use self::program::Program;
+use self::program::Step;
+use crate::error::Result;
+use crate::object::buffer::BufferRange;
+use crate::object::image::Image;
+use crate::object::query::QueryPool;
+use crate::object::render_pass::{RenderPassInstance, Rendering};
+
+pub struct Recorder {
+    device: zraster::Device,
+    steps: Vec<Step>,
+    /// The step that is being recorded, and its encoder once it needs one.
+    step: Step,
+    encoder: Option<CommandEncoder>,
+    pub bindings: Bindings,
+    pass: Option<Rendering>,
+    /// The samples in a pixel, if the open pass has no attachment to say so.
+    samples_without_attachments: Option<zraster::SampleCount>,
+    /// The render pass, and the index of its open subpass.
+    render_pass: Option<(Arc<RenderPassInstance>, usize)>,
+    query: Option<(Arc<QueryPool>, u32)>,
+    /// Whether `query` began within the open pass.
+    query_in_pass: bool,
+}
+
+impl Recorder {
+    fn translate(device: &zraster::Device, commands: &[Command]) -> Result<Program> {
+        let mut recorder = Self {
+            device: device.clone(),
+            steps: Vec::new(),
+            step: Step::default(),
+            encoder: None,
+            bindings: Bindings::default(),
+            pass: None,
+            samples_without_attachments: None,
+            render_pass: None,
+            query: None,
+            query_in_pass: false,
+        };
+        recorder.execute(commands)?;
+        recorder.end_step()?;
+        Ok(Program { device: recorder.device, steps: recorder.steps })
+    }
+
+    pub fn execute(&mut self, commands: &[Command]) -> Result {
+        commands.iter().try_for_each(|command| command(self))
+    }
+
+    pub fn encoder(&mut self) -> &mut CommandEncoder {
+        self.encoder.get_or_insert_with(|| {
+            let mut encoder = self.device.begin_commands();
+            encoder.set_default_state();
+            encoder
+        })
+    }
+
+    pub fn reads(&mut self, range: &BufferRange) -> BufferSlice {
+        self.step.uses_buffer(range, false)
+    }
+
+    pub fn writes(&mut self, range: &BufferRange) -> BufferSlice {
+        self.step.uses_buffer(range, true)
+    }
+
+    pub fn reads_image(&mut self, image: &Image) -> &mut Self {
+        self.step.uses_image(image, false);
+        self
+    }
+
+    /// The encoder, for a transfer to `image`.
+    pub fn writes_image(&mut self, image: &Image) -> &mut CommandEncoder {
+        self.step.uses_image(image, true);
+        self.encoder()
+    }
+
+    /// Runs `action` on the host, once the device has done the rest of this step.
+    pub fn afterwards(&mut self, action: impl Fn() -> Result + Send + Sync + 'static) {
+        self.step.afterwards.push(Box::new(action));
+    }
+
+    /// zraster orders passes and transfers by itself, unless two resources share their memory.
+    pub fn barrier(&mut self) -> Result {
+        if self.pass.is_some() {
+            self.encoder().pipeline_barrier();
+        } else if self.step.writes_aliased_memory() {
+            self.end_step()?;
+        }
+        Ok(())
+    }
+
+    /// Must be called outside a pass. A query that is active goes on in the next step.
+    fn end_step(&mut self) -> Result {
+        self.pause_query()?;
+        let mut step = std::mem::take(&mut self.step);
+        step.commands = self.encoder.take().map(|encoder| encoder.end()).transpose()?;
+        self.steps.push(step);
+        self.bindings.forget_encoder();
+        self.resume_query()
+    }
+}

@@ -1,0 +1,8 @@
+//! The driver, used through the system's Vulkan loader. A loader reads its environment once, so each test runs
+//! a process of its own.
+#![cfg(target_os = "linux")]
+
+mod c_programs;
+mod golden_scenes;
+mod launch;
+mod wgpu_program;
