@@ -162,6 +162,32 @@ fn a_restart_begins_a_new_strip_or_fan_and_is_seen_before_the_vertex_offset() {
 }
 
 #[test]
+fn a_restart_that_a_shader_writes_is_seen_after_a_barrier() {
+    // The two instances face opposite ways, so that one survives culling.
+    let (vertex, fragment) = shaders(
+        "@group(0) @binding(0) var<storage, read_write> indices: array<u32>;
+        @vertex fn vertex(@builtin(vertex_index) i: u32, @builtin(instance_index) n: u32) -> @builtin(position) vec4f {
+            return vec4f(f32(i % 2) * (f32(n) - 0.5), f32(i / 2), 0.5, 1.0);
+        }
+        @fragment fn fragment() -> @location(0) vec4f { indices[4] = 0xffffffffu; return vec4f(); }",
+    );
+    assert_assembles(TriangleStrip, &[[0, 1, 2], [0, 1, 2], [4, 5, 6]], &[0], |cmd| {
+        // The last triangle's winding depends on a restart that only the table can tell it of.
+        let indices =
+            device().create_buffer(&[&[0_u32, 1, 2, 2, 2][..], &[4; 71], &[5, 6]].concat()).unwrap();
+        cmd.set_primitive_restart_enable(true);
+        cmd.bind_index_buffer(&indices, IndexType::Uint32).unwrap();
+        cmd.draw_indexed(0..3, 0, 0..1).unwrap();
+        cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
+        cmd.bind_buffer(0, 0, &indices).unwrap();
+        cmd.draw(0..3, 0..2).unwrap();
+        cmd.pipeline_barrier();
+        cmd.bind_shaders(&numbered().0, Some(&numbered().1)).unwrap();
+        cmd.draw_indexed(0..78, 0, 0..1).unwrap();
+    });
+}
+
+#[test]
 fn a_fan_remembers_a_restart_from_70_000_indices_before() {
     // All triangles but the last have no area.
     let indices = [&[7, u32::MAX, 3][..], &[5; 70_000], &[9]].concat();
@@ -174,6 +200,7 @@ fn a_fan_remembers_a_restart_from_70_000_indices_before() {
         bind_indices(cmd, &[5, 9, 3], IndexType::Uint32);
         cmd.draw_indexed(0..3, 0, 0..1).unwrap();
     });
+    assert!(expected[0].iter().any(|sum| sum[2] > 0.0), "the last triangle covers nothing");
     for batch in [u32::MAX, 9999] {
         assert!(
             sums(Options::new().max_batch_primitives(batch), TriangleFan, long) == expected,
@@ -249,4 +276,18 @@ fn indirect_arguments_are_read_at_each_submission_and_may_not_pass_the_limit() {
     }
     submit([[3, 60], [3, 40]]).unwrap();
     assert_eq!(target.colors(), [[100; 4]; 64]);
+}
+
+#[test]
+fn an_indirect_command_too_large_for_one_table_names_that_limit() {
+    let target = Target::small();
+    let commands = target.record(|cmd| {
+        cmd.bind_shaders(&alpha_as_viewport().0, Some(&alpha_as_viewport().1)).unwrap();
+        cmd.set_viewports(&[zraster::Viewport::new(8, 8); 16]).unwrap();
+        cmd.set_scissors(&[zraster::Rect2D::new(8, 8); 16]).unwrap();
+        bind_vertices(cmd, &vertices());
+        cmd.draw_indirect(&device().create_buffer(&vec![[0_u32; 4]; 16384]).unwrap(), 16384, 16).unwrap();
+    });
+    let error = device().submit(&commands).unwrap_err();
+    assert!(matches!(error, Error::LimitExceeded { what, .. } if what.contains("indirect")), "{error}");
 }

@@ -80,7 +80,7 @@ fn assert_layers(
     assert_eq!(image.read().unwrap().words().iter().position(|word| *word != expected), None);
 }
 
-/// That is 156,250 workgroups of 64.
+/// That is 156,250 workgroups of 64, and one axis of a dispatch ends at 65,535.
 #[test]
 fn ten_million_triangles_in_one_draw() {
     assert_layers(Options::new(), DEFAULT_BUDGET, 10, |_, cmd| cmd.draw(0..30_000_000, 0..1).unwrap());

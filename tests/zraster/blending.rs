@@ -27,8 +27,9 @@ fn blend(equation: ColorBlendEquation, [source, stored]: [[f32; 4]; 2], channel:
         OneMinusConstantColor => 1.0 - CONSTANT[channel],
         ConstantAlpha => CONSTANT[3],
         OneMinusConstantAlpha => 1.0 - CONSTANT[3],
-        _ if channel == 3 => 1.0,
-        _ => source[3].min(1.0 - stored[3]),
+        SrcAlphaSaturate if channel == 3 => 1.0,
+        SrcAlphaSaturate => source[3].min(1.0 - stored[3]),
+        other => unreachable!("{other:?} needs a second source colour"),
     };
     let (source_factor, stored_factor, op) = match channel {
         3 => (equation.src_alpha_blend_factor, equation.dst_alpha_blend_factor, equation.alpha_blend_op),
@@ -101,6 +102,16 @@ fn a_unorm_attachment_clamps_the_source_and_rounds_after_every_fragment() {
     assert_eq!(add(&[0.2, -5.0]), [51; 4]);
     assert_eq!(add(&[0.4 / 255.0; 10]), [0; 4]);
     assert_eq!(add(&[0.6 / 255.0; 10]), [10; 4]);
+}
+
+#[test]
+fn on_a_snorm_attachment_one_minus_a_negative_alpha_exceeds_one() {
+    // Khronos's reference renderer clamps the colours and not the factors.
+    let scale = ColorBlendEquation::new(Zero, OneMinusSrcAlpha, BlendOp::Add);
+    let target = Target::new(device(), [8, 8], Format::R8G8B8A8Snorm, Format::D32Sfloat);
+    let scaling = State { blend: Some(scale), ..ALWAYS };
+    target.paint(&[(ALWAYS, &flat(0.5), [32.0 / 127.0; 4]), (scaling, &flat(0.5), [-3.0; 4])]);
+    assert_eq!(target.color.read().unwrap().words(), [0x4040_4040; 64]);
 }
 
 #[test]
@@ -178,5 +189,78 @@ fn each_of_four_attachments_has_its_own_format_and_state() {
     let expected: [&[u32]; 4] = [&[0xff00_ff00], &[3_f32.to_bits()], &[0xffff_fffe], &[0, 0x3c00_0000]];
     for (image, words) in images.iter().zip(expected) {
         assert_eq!(image.read().unwrap().words(), words.repeat(64), "{:?}", image.format());
+    }
+}
+
+/// Blends one colour over another in an attachment of floats, and returns the stored bits.
+fn blended_bits(equation: ColorBlendEquation, source: [f32; 4], stored: [f32; 4]) -> Vec<u32> {
+    let target = Target::float(1, 1);
+    target.render_to(&RenderingInfo::new().clear_color(&target.color, stored), |cmd| {
+        target.bind(cmd, &State { shaders: flat_color, blend: Some(equation), ..ALWAYS }, Via::ShaderObjects);
+        draw(cmd, &flat(0.5), source);
+    });
+    target.color.read().unwrap().words().to_vec()
+}
+
+const QUIET_NAN: u32 = 0x7fc0_0000;
+
+#[test]
+fn min_and_max_prefer_a_number_to_nan_and_order_signed_zeros_and_denormals() {
+    let (tiny, nan) = (f32::from_bits(1), f32::from_bits(0xffc0_1234));
+    let rising = [f32::NEG_INFINITY, -2.0, -tiny, -0.0, 0.0, tiny, 0.5, f32::INFINITY];
+    for (low, high) in combinations!(low in 0..rising.len(), high in low..rising.len()) {
+        let (low, high) = (rising[low], rising[high]);
+        for (op, winner) in [(BlendOp::Min, low), (BlendOp::Max, high)] {
+            let bits = blended_bits(
+                ColorBlendEquation::new(One, One, op),
+                [low, high, nan, high],
+                [high, low, low, nan],
+            );
+            assert_eq!(bits, [winner, winner, low, high].map(f32::to_bits), "{op:?} of {low:e} and {high:e}");
+        }
+    }
+    assert_eq!(
+        blended_bits(ColorBlendEquation::new(One, One, BlendOp::Min), [nan; 4], [f32::NAN; 4]),
+        [QUIET_NAN; 4]
+    );
+}
+
+#[test]
+fn every_nan_that_blending_makes_has_the_same_bits() {
+    let (nan, infinity) = (f32::from_bits(0xffc0_1234), f32::INFINITY);
+    for op in [BlendOp::Add, BlendOp::Subtract] {
+        let other = if op == BlendOp::Add { -infinity } else { infinity };
+        let equation = ColorBlendEquation::new(One, One, op);
+        assert_eq!(
+            blended_bits(equation, [nan, 1.0, nan, infinity], [1.0, nan, f32::NAN, other]),
+            [QUIET_NAN; 4]
+        );
+    }
+}
+
+#[test]
+fn the_channels_that_an_output_lacks_are_zero() {
+    let (vertex, fragment) =
+        with_fragment("@fragment fn main() -> @location(0) vec2f { return vec2(0.0, 1.0); }");
+    let target = Target::small();
+    target.render_to(&RenderingInfo::new().clear_color(&target.color, [1.0; 4]), |cmd| {
+        cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
+        draw(cmd, &flat(0.5), RED);
+    });
+    assert_eq!(target.colors(), [[0, 255, 0, 0]; 64]);
+}
+
+#[test]
+fn the_presets_blend_as_their_names_say() {
+    let (source, stored) = ([0.5, 0.25, 0.0, 0.5], [0.5, 1.0, 0.25, 0.5]);
+    let presets = [
+        (ColorBlendEquation::REPLACE, source),
+        (ColorBlendEquation::ALPHA_BLENDING, [0.5, 0.625, 0.125, 0.75]),
+        (ColorBlendEquation::PREMULTIPLIED_ALPHA_BLENDING, [0.75, 0.75, 0.125, 0.75]),
+        (ColorBlendEquation::ADDITIVE, [1.0, 1.25, 0.25, 1.0]),
+        (ColorBlendEquation::MULTIPLY, [0.25, 0.25, 0.0, 0.25]),
+    ];
+    for (equation, expected) in presets {
+        assert_eq!(blended_bits(equation, source, stored), expected.map(f32::to_bits), "{equation:?}");
     }
 }

@@ -113,3 +113,35 @@ fn a_primitive_with_a_nan_or_infinite_position_is_dropped() {
         target.paint_via(Via::ShaderObjects, &layers).assert_rows("GGGGGGGG").assert_columns([0.5; 8]);
     }
 }
+
+/// A floor at `height` below the eye, of which one corner is `size` ahead. The near plane is at 1/8.
+fn huge_floor(height: f32, size: f32) -> [Position; 3] {
+    [(-4096.0, -size), (4096.0, -size), (0.0, size)].map(|(x, w)| [x, height, w - 0.125, w])
+}
+
+#[test]
+fn a_huge_floor_has_the_depth_and_the_varyings_of_its_plane() {
+    // The last row looks down by 15/16, and so meets the floor at w = 8/15.
+    let vertices = huge_floor(0.5, 4096.0).map(|position| [position, [position[3]; 4]]);
+    let target = Target::float(16, 16);
+    target.render(|cmd| draw_vertices(cmd, &vertices));
+    assert_eq!(target.depths()[15 * 16 + 8], 1.0 - 0.125 * 15.0 / 8.0);
+    assert_near(target.float_colors()[15 * 16 + 8][0].into(), 8.0 / 15.0, 5e-4, "w");
+}
+
+#[test]
+fn the_near_plane_cuts_a_huge_floor_where_it_should() {
+    // A row that looks down by more than 1/2 meets the floor before the near plane.
+    let picture = Target::sized(16, 16).paint(&[(ALWAYS, &huge_floor(0.0625, 512.0), RED)]).picture();
+    let column: String = picture.iter().map(|row| &row[8..9]).collect();
+    assert_eq!(column, "........RRRR....");
+}
+
+#[test]
+fn a_road_whose_far_end_snaps_to_one_point_is_still_drawn() {
+    let road = [[-1.0, 0.5, 0.0, 1e6], [1.0, 0.5, 0.0, 1e6], [0.0, 0.5, 0.0, -1e6]];
+    // Under the eye it is 1 wide, and so its sides are the two diagonals.
+    let picture =
+        Target::small().paint(&[(CLAMPED, &road.map(|[x, y, z, w]| [x * 1.01, y, z, w]), RED)]).picture();
+    assert_eq!(picture[3..], ["........", "...RR...", "..RRRR..", ".RRRRRR.", "RRRRRRRR"]);
+}

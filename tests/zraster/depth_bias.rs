@@ -101,3 +101,90 @@ fn triangles_are_biased_in_every_polygon_mode_and_true_lines_and_points_never() 
         );
     }
 }
+
+/// A triangle around the centre of each pixel of a 256x256 target, at the depth that `z` gives its number.
+fn one_triangle_a_pixel(z: impl Fn(u32) -> f32) -> Vec<Position> {
+    let corners = |pixel: u32| {
+        let [x, y] = [pixel % 256, pixel / 256].map(|n| n as f32 / 128.0 - 1.0);
+        [[0.0, 0.0], [0.01, 0.0], [0.0, 0.01]].map(|[right, down]| [x + right, y + down, z(pixel), 1.0])
+    };
+    (0..1 << 16).flat_map(corners).collect()
+}
+
+/// The stored depths with a bias of -1, 0 and 1 unit.
+fn depths_around(format: Format, positions: &[Position]) -> Vec<[u32; 3]> {
+    let target = Target::new(device(), [256, 256], Format::R8G8B8A8Unorm, format);
+    let [lower, plain, higher] = [bias(-1.0, 0.0, 0.0), None, bias(1.0, 0.0, 0.0)].map(|bias| {
+        target.render_to(&target.depth_only(), |cmd| {
+            target.draw_layers(cmd, Via::ShaderObjects, &[(State { bias, ..ALWAYS }, positions, RED)]);
+        });
+        target.depth.read().unwrap().raw_depth().unwrap()
+    });
+    (0..plain.len()).map(|pixel| [lower[pixel], plain[pixel], higher[pixel]]).collect()
+}
+
+#[track_caller]
+fn assert_one_code_apart(format: Format, positions: &[Position]) {
+    let most = unorm_max(format).unwrap() as u32;
+    for (pixel, [lower, code, higher]) in depths_around(format, positions).into_iter().enumerate() {
+        assert_eq!(
+            [lower, higher],
+            [code.saturating_sub(1), (code + 1).min(most)],
+            "{format:?}, pixel {pixel}"
+        );
+    }
+}
+
+/// The floats within 1,024 steps of each power of two from 1 down, where sums round differently.
+fn around_powers_of_two(index: u32) -> f32 {
+    f32::from_bits(((127 - index / 2048) << 23) + index % 2048 - 1024).min(1.0)
+}
+
+/// Spread over the floats from 2^-40 to 1.
+fn scattered(index: u32) -> f32 {
+    f32::from_bits(1_f32.to_bits() - index.wrapping_mul(0x9e37_79b9) % (40 << 23))
+}
+
+#[test]
+fn one_unit_moves_every_d16_code_by_one() {
+    // Each code's own depth, and the floats on each side of its boundary with the next.
+    let boundary = |code: u32| ((f64::from(code) + 0.5) / 65_535.0) as f32;
+    let depths: [&dyn Fn(u32) -> f32; 4] =
+        [&|code| code as f32 / 65_535.0, &boundary, &|code| boundary(code).next_down(), &|code| {
+            boundary(code).next_up()
+        }];
+    for z in depths {
+        assert_one_code_apart(Format::D16Unorm, &one_triangle_a_pixel(|code| z(code).min(1.0)));
+    }
+}
+
+#[test]
+fn one_unit_moves_a_d24_depth_by_one_code() {
+    for z in [around_powers_of_two, scattered] {
+        assert_one_code_apart(Format::X8D24Unorm, &one_triangle_a_pixel(z));
+    }
+}
+
+#[test]
+fn one_unit_moves_each_pixel_of_a_slope_by_one_code() {
+    for (format, size) in combinations!(f in [Format::D16Unorm, Format::X8D24Unorm], s in [0.25, 1e-3, 4e-6])
+    {
+        let slope = flat(0.0).map(|[x, y, _, w]| [x, y, 0.5 + (x + y / 256.0) * size / 2.0, w]);
+        assert_one_code_apart(format, &slope);
+    }
+}
+
+#[test]
+fn one_unit_moves_a_float_depth_by_a_step_of_its_exponent() {
+    for z in [around_powers_of_two, scattered] {
+        for (pixel, bits) in
+            depths_around(Format::D32Sfloat, &one_triangle_a_pixel(z)).into_iter().enumerate()
+        {
+            let z = z(pixel as u32);
+            let step = z.next_up() - z;
+            assert_eq!(bits.map(f32::from_bits), [z - step, z, (z + step).min(1.0)]);
+        }
+    }
+    // Zero has no exponent, and must still move.
+    assert!(depths_around(Format::D32Sfloat, &flat(0.0)).iter().all(|[_, plain, higher]| higher > plain));
+}

@@ -109,7 +109,8 @@ fn a_runaway_loop_is_an_error_and_the_device_goes_on() {
     assert_eq!(count_in_shader(1, 3.0).unwrap(), [3.0; 64]);
 }
 
-/// Where a driver runs fewer invocations in step than a workgroup has, one goes back to earlier items.
+/// Where a driver runs only part of a workgroup in step, an invocation's next ticket may be for earlier
+/// primitives than its last.
 #[test]
 fn tickets_give_each_primitive_the_state_of_its_own_draw() {
     let target = counter().with_options(Options::new().tile_shape(TileShape::Cpu));

@@ -118,3 +118,18 @@ fn a_pixel_or_image_that_is_not_drawn_to_is_refused() {
         assert!(matches!(device().explain(&commands, image, pixel), Err(Error::InvalidArgument(_))));
     }
 }
+
+#[test]
+fn a_pass_with_stencil_alone_has_no_depth_to_report() {
+    let target = target();
+    let info = target.color_only().stencil_only(&target.depth, zraster::LoadOp::Clear(7));
+    let mut cmd = device().begin_commands();
+    cmd.begin_rendering(&info).unwrap();
+    crate::common::bind_defaults(&mut cmd);
+    draw(&mut cmd, &flat(0.5), RED);
+    cmd.end_rendering().unwrap();
+    let explanation = device().explain(&cmd.end().unwrap(), &target.color, [3, 2]).unwrap();
+    let fragment = &explanation.fragments[0];
+    assert_eq!((fragment.stored_depth, fragment.stored_stencil), (None, Some(7)));
+    assert!(fragment.depth.is_none());
+}

@@ -57,6 +57,12 @@ fn comparison_is_bit_for_bit() {
 }
 
 #[test]
+fn a_signalling_nan_differs_from_the_quiet_one() {
+    let [signalling, quiet] = [0x7f80_0001, 0x7fc0_0001].map(|bits| floats([f32::from_bits(bits), 1.0]));
+    assert_eq!(signalling.difference_from(&quiet).map(|difference| difference.count()), Some(1));
+}
+
+#[test]
 fn an_npy_file_has_numpys_layout() {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("a.npy");

@@ -23,7 +23,8 @@ fn golden(name: &str) -> Values {
 #[test]
 #[cfg(feature = "cli")]
 fn every_scene_draws_its_golden_images_exactly() {
-    let report = concat!(env!("CARGO_TARGET_TMPDIR"), "/golden-images/index.html");
+    // Several adapters may be running this test at once.
+    let report = &format!("{}/golden-images-{}/index.html", env!("CARGO_TARGET_TMPDIR"), std::process::id());
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_zraster"));
     let output = command.args(["test", FOLDER, "--report", report]).output().unwrap();
     assert!(
@@ -33,6 +34,7 @@ fn every_scene_draws_its_golden_images_exactly() {
         zraster::golden::UPDATE_VARIABLE,
     );
     assert!(String::from_utf8_lossy(&output.stdout).contains(&format!("{} scenes", SCENES.len())));
+    fs::remove_dir_all(Path::new(report).parent().unwrap()).unwrap();
 }
 
 /// Checks a scene whose rows are all alike. `column` takes the clip-space z of the scene's ramp there.
@@ -73,12 +75,37 @@ fn queries_count_the_visible_part_of_each_square() {
     assert_eq!(golden("occlusion_queries.queries.npy"), Values::U32(vec![256, 0, 256 - 64, 0, 0, 0]));
 }
 
+/// The scenes that this driver cannot confirm, in order. Those that lavapipe cannot draw have worked-out
+/// values above, and lavapipe confirms all the others.
+#[cfg(feature = "native")]
+fn scenes_beyond(driver: &zraster::native::Adapter) -> Vec<&'static str> {
+    use zraster::Format;
+    use zraster::native::Features;
+
+    let is_swiftshader = driver.name.contains("SwiftShader");
+    let scenes = [
+        ("clamp_range_narrower", driver.features.contains(Features::DEPTH_CLAMP_CONTROL)),
+        ("clamp_range_wider", driver.features.contains(Features::DEPTH_CLAMP_CONTROL)),
+        ("depth_bounds", driver.features.contains(Features::DEPTH_BOUNDS)),
+        ("draw_parameters", !is_swiftshader),
+        ("dual_source_blend", !is_swiftshader),
+        ("layered_pass", !is_swiftshader),
+        ("logic_ops", !is_swiftshader),
+        ("negative_one_to_one_clamp", driver.depth_formats.contains(&Format::X8D24Unorm)),
+        ("stencil_faces", driver.depth_formats.contains(&Format::D24UnormS8Uint)),
+        ("strips_and_fans", driver.features.contains(Features::PRIMITIVE_INDEX)),
+        ("viewports", driver.features.contains(Features::VIEWPORT_INDEX)),
+        ("wide_lines_provoking_last", !is_swiftshader),
+    ];
+    scenes.into_iter().filter_map(|(name, can_draw)| (!can_draw).then_some(name)).collect()
+}
+
 #[test]
 #[cfg(feature = "native")]
 fn the_native_driver_confirms_every_scene_that_it_can_draw() {
     use zraster::native::{Error, Tolerance};
 
-    let (mut confirmed, mut faults) = (0, Vec::new());
+    let (mut unconfirmed, mut faults) = (Vec::new(), Vec::new());
     for path in SCENES.iter() {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let frame = zraster::scene::Scene::load(path).unwrap().record(crate::common::device()).unwrap();
@@ -87,17 +114,19 @@ fn the_native_driver_confirms_every_scene_that_it_can_draw() {
         let depth_counts = !(on_swiftshader && ["lines", "polygon_mode_line", "multisample"].contains(&name));
         let images = Vec::from_iter(frame.colors.iter().chain(frame.depth.iter().filter(|_| depth_counts)));
         match crate::native::driver().compare(&frame.commands, &images, Tolerance::new()) {
-            Err(Error::Unsupported { needs, .. }) => println!("{name} needs {needs}"),
+            Err(Error::Unsupported { needs, .. }) => {
+                println!("{name} needs {needs}");
+                unconfirmed.push(name);
+            }
             comparisons => {
                 let mut comparisons = comparisons.unwrap();
                 comparisons.iter().for_each(|comparison| println!("{name}: {comparison}"));
                 comparisons.retain(|image| !image.agrees() || image.near_edge() > image.samples() / 20);
                 faults.extend(comparisons.iter().map(|comparison| format!("{name}: {comparison}")));
-                confirmed += 1;
             }
         }
     }
     crate::native::assert_valid();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(confirmed >= 30, "the driver drew only {confirmed} scenes");
+    assert_eq!(unconfirmed, scenes_beyond(crate::native::driver().adapter()));
 }

@@ -46,9 +46,8 @@ fn changing_dynamic_state_compiles_nothing() {
 fn draw_in_turns(buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
     const DRAWS: usize = 64;
     let target = Target::new(device(), [DRAWS as u32, 2], Format::R8G8B8A8Unorm, Format::D32Sfloat);
-    let (_, reversed) = shaders(
-        "@vertex fn vertex() -> @builtin(position) vec4f { return vec4f(); }
-        @fragment fn fragment(@location(0) color: vec4f) -> @location(0) vec4f { return color.bgra; }",
+    let (_, reversed) = with_fragment(
+        "@fragment fn main(@location(0) color: vec4f) -> @location(0) vec4f { return color.bgra; }",
     );
     let shade = |buffer: usize| [buffer as f32 / 255.0, 0.0, 1.0, 1.0];
     let vertices: Vec<_> = (0..buffers)

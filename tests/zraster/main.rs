@@ -18,9 +18,11 @@ mod draw_order;
 mod explain;
 mod faults;
 mod fuzz;
+mod glsl;
 mod golden;
 #[cfg(feature = "scene")]
 mod golden_images;
+mod images;
 mod interpolation;
 mod kernel_variants;
 mod misuse;
@@ -30,10 +32,14 @@ mod native;
 mod passes;
 mod queries;
 mod reference;
+mod reproducible;
+mod sampling;
 #[cfg(feature = "scene")]
 mod scene;
+mod scheduling;
 mod shaders;
 mod shading_paths;
+mod state;
 mod stencil;
 mod textures;
 mod valid_usage;

@@ -100,7 +100,7 @@ fn attachments_that_do_not_fit_together_are_refused() {
 
 #[test]
 fn an_output_that_does_not_fit_its_attachment_is_refused() {
-    for output in ["vec4u", "vec2f"] {
+    for output in ["vec4u", "vec2i"] {
         let (vertex, fragment) =
             with_fragment(&format!("@fragment fn main() -> @location(0) {output} {{ return {output}(); }}"));
         let mut cmd = Target::small().begin();

@@ -13,7 +13,7 @@ fn loading(target: &Target) -> RenderingInfo {
 }
 
 #[test]
-fn a_pass_without_draws_clears_each_colour_format() {
+fn a_pass_without_draws_clears_the_usual_colour_formats() {
     let rgba = ClearColor::Float([1.0, 0.5, 0.25, 0.0]);
     let cases: [(_, _, &[u32]); 8] = [
         (Format::R8G8B8A8Unorm, rgba, &[0x0040_80ff]),

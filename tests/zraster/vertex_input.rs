@@ -92,6 +92,48 @@ fn normalized_formats_divide_by_their_largest_code() {
 }
 
 #[test]
+fn packed_formats_take_each_component_from_its_own_bits() {
+    let word = |word: u32| [word, 0, 0, 0];
+    let signed = word(0x200 | 511 << 10 | 0x3ff << 20 | 2 << 30);
+    assert_decodes(ALWAYS, &[(A2B10G10R10Snorm, 4)], signed, [-1.0, 1.0, -1.0 / 511.0, -1.0]);
+    assert_decodes(ALWAYS, &[(A8B8G8R8Unorm, 4)], word(0x00ff_6633), [0.2, 0.4, 1.0, 0.0]);
+    // An exponent of 15 stands for 1, and the least code of green is 2^-14 / 64.
+    let floats = word((15 << 6 | 32) | 1 << 11 | (17 << 5 | 8) << 22);
+    assert_decodes(ALWAYS, &[(B10G11R11Ufloat, 3)], floats, [1.5, 1.0 / 1_048_576.0, 5.0, 1.0]);
+    let state = State { shaders: unsigned, ..ALWAYS };
+    assert_decodes(
+        state,
+        &[(A2R10G10B10Uint, 4)],
+        word(1 | 2 << 10 | 1023 << 20 | 3 << 30),
+        [1023.0, 2.0, 1.0, 3.0],
+    );
+}
+
+#[test]
+fn narrow_formats_of_three_channels_leave_the_next_bytes_alone() {
+    assert_decodes(ALWAYS, &[(R8G8B8Unorm, 3)], [51_u8, 255, 102, 7], [0.2, 1.0, 0.4, 1.0]);
+    assert_decodes(ALWAYS, &[(R16G16B16Snorm, 3)], [i16::MIN, 0, i16::MAX, 7], [-1.0, 0.0, 1.0, 1.0]);
+    assert_decodes(ALWAYS, &[(R16G16B16Sfloat, 3)], [0xc100_u16, 0, 0x3800, 7], [-2.5, 0.0, 0.5, 1.0]);
+    let state = State { shaders: signed, ..ALWAYS };
+    assert_decodes(state, &[(R8G8B8Sint, 3)], [-128_i8, 127, -1, 7], [-128.0, 127.0, -1.0, 1.0]);
+}
+
+#[test]
+fn indices_of_one_byte_start_anywhere_and_restart_at_255() {
+    let halves = [quad([-1.0; 2], [-0.5, 1.0], 0.5), quad([0.5, -1.0], [1.0; 2], 0.5)].concat();
+    let indices = device().create_buffer(&[99_u8, 0, 1, 2, 5, 255, 6, 7, 8, 11]).unwrap();
+    let target = Target::small();
+    target.render(|cmd| {
+        bind_vertices(cmd, &colored(&halves, RED));
+        cmd.set_primitive_topology(zraster::PrimitiveTopology::TriangleStrip);
+        cmd.set_primitive_restart_enable(true);
+        cmd.bind_index_buffer(indices.slice(1..), IndexType::Uint8).unwrap();
+        cmd.draw_indexed(0..9, 0, 0..1).unwrap();
+    });
+    target.assert_rows("RR....RR");
+}
+
+#[test]
 fn float_formats_keep_their_values() {
     let halves = family([R16Sfloat, R16G16Sfloat, R16G16B16A16Sfloat]);
     assert_decodes(

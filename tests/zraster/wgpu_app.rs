@@ -188,3 +188,18 @@ fn futures_are_send_and_finish_without_the_caller_polling_wgpu() {
     finish(device().submit_async(&commands)).unwrap();
     assert_eq!(finish(target.depth.read_async()).unwrap().depth().unwrap(), [0.25; 64]);
 }
+
+#[test]
+fn narrow_texels_go_through_a_texture_from_one_layer_to_another() {
+    let info = zraster::ImageInfo::new(Format::R8Unorm, 3, 3).array_layers(2);
+    let (image, texels) = (device().create_image_with(&info).unwrap(), [1_u8, 2, 3, 4, 5, 6, 7, 8, 9]);
+    let [first, second] = [0, 1].map(|layer| image.layer(layer).unwrap());
+    let between = texture(wgpu::TextureFormat::R8Unorm, 3, Usage::COPY_SRC | Usage::COPY_DST);
+    first.write_texels(&texels).unwrap();
+    let mut encoder = encoder();
+    first.copy_to_texture(&mut encoder, &between).unwrap();
+    second.copy_from_texture(&mut encoder, &between).unwrap();
+    assert!(matches!(image.copy_to_texture(&mut encoder, &between), Err(Error::InvalidArgument(_))));
+    device().wgpu_queue().submit([encoder.finish()]);
+    assert_eq!(image.read_texels().unwrap(), texels.repeat(2));
+}

@@ -1,6 +1,7 @@
 //! `zraster bench`, `compare`, `explain` and `adapters`.
 
 use serde_json::Value;
+use zraster::native::{self, Features};
 
 use super::{scenes, zraster};
 use crate::common::device;
@@ -8,6 +9,12 @@ use crate::scene::{Folder, RAMP_SCENE, assert_mentions};
 
 fn json(folder: &Folder, arguments: &str) -> Value {
     serde_json::from_str(&zraster(folder, arguments, 0).stdout).unwrap()
+}
+
+/// ramp.json has a user clamp range. The shared test driver is not asked, as an old validation layer hides
+/// the extension from it.
+fn driver_can_draw_the_ramp() -> bool {
+    native::Device::new(device()).unwrap().adapter().features.contains(Features::DEPTH_CLAMP_CONTROL)
 }
 
 #[test]
@@ -19,8 +26,7 @@ fn bench_gives_a_time_for_each_side_that_drew() {
     };
     assert_eq!(timed("plain.json"), [true, true]);
     assert_eq!(timed("plain.json --backend compute"), [true, false]);
-    // A replay cannot set a user clamp range.
-    assert_eq!(timed("ramp.json"), [true, false]);
+    assert_eq!(timed("ramp.json"), [true, driver_can_draw_the_ramp()]);
     zraster(&folder, "bench plain.json --frames 0", 2);
 }
 
@@ -29,7 +35,11 @@ fn compare_exits_with_0_where_the_driver_agrees_and_3_where_it_cannot_draw() {
     let folder = scenes();
     assert_mentions(zraster(&folder, "compare plain.json", 0).stdout, &["color:", "depth:", " 0 different"]);
     assert!(!folder.path("difference.png").exists());
-    assert_mentions(zraster(&folder, "compare ramp.json", 3).stderr, &["cannot replay"]);
+    if driver_can_draw_the_ramp() {
+        zraster(&folder, "compare ramp.json", 0);
+    } else {
+        assert_mentions(zraster(&folder, "compare ramp.json", 3).stderr, &["cannot replay"]);
+    }
 }
 
 #[test]
@@ -77,7 +87,25 @@ fn explain_gives_each_fragments_way_through_the_depth_pipeline() {
 }
 
 #[test]
+fn explain_prints_an_index_of_0_unless_its_whole_column_is_0() {
+    let folder = Folder::new();
+    folder.write("twice.json", RAMP_SCENE.replace(r#""positions""#, r#""instance_count": 2, "positions""#));
+    let table = zraster(&folder, "explain twice.json --pixel 0,0", 0).stdout;
+    let rows = table.lines().take(3).map(|line| Vec::from_iter(line.split_whitespace().take(3)));
+    assert_eq!(Vec::from_iter(rows), [["draw", "instance", "primitive"], ["0", "0", "0"], ["0", "1", "0"]]);
+    for heading in ["indirect", "in viewport", "sample"] {
+        assert!(!table.lines().next().unwrap().contains(heading), "{table}");
+    }
+}
+
+#[test]
 fn adapters_marks_the_one_in_use() {
     let listing = zraster(&Folder::new(), "adapters", 0).stdout;
     assert_mentions(listing, &[&format!("{}  [in use]", device().adapter_info().name), "depth bounds"]);
+}
+
+#[test]
+fn the_adapter_check_prints_the_librarys_digest() {
+    let report = zraster::reproducible::check(device()).unwrap().to_string();
+    assert_mentions(zraster(&Folder::new(), "adapters --check", 0).stdout, &["digest", &report]);
 }

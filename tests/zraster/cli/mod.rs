@@ -2,6 +2,7 @@
 
 mod inspect;
 mod render;
+mod run;
 mod test;
 
 use std::fs;
@@ -74,6 +75,30 @@ fn bad_input_exits_with_2_names_the_cause_and_writes_nothing() {
 }
 
 #[test]
+fn a_scene_with_nothing_to_check_is_no_pass() {
+    let folder = Folder::new();
+    folder.write(
+        "bare.json",
+        r#"{"version": 1, "extent": [1, 1], "color": null, "images": {"i": {"format": "r8_unorm"}}, "commands": []}"#,
+    );
+    assert_mentions(zraster(&folder, "compare bare.json", 2).stderr, &["no attachment", "--all-images"]);
+    assert_mentions(zraster(&folder, "compare bare.json --all-images", 2).stderr, &["no attachment"]);
+    assert_mentions(zraster(&folder, "test .", 2).stderr, &["no attachment or query"]);
+}
+
+#[test]
+fn comparing_all_images_leaves_out_one_that_no_command_uses() {
+    let folder = Folder::new();
+    folder.write(
+        "spare.json",
+        r#"{"version": 1, "extent": [2, 2], "images": {"spare": {"format": "r8_unorm"}, "drawn": {"format": "r8_unorm"}},
+        "commands": [{"begin_rendering": {"color_attachments": [{"image": "drawn"}]}}, "end_rendering"]}"#,
+    );
+    let report = zraster(&folder, "compare spare.json --all-images", 0).stdout;
+    assert!(report.contains("drawn: ") && !report.contains("spare"), "{report}");
+}
+
+#[test]
 fn without_an_adapter_the_status_is_3_and_the_message_says_how_to_get_one() {
     let folder = scenes();
     for arguments in
@@ -86,16 +111,9 @@ fn without_an_adapter_the_status_is_3_and_the_message_says_how_to_get_one() {
 
 #[test]
 fn help_names_every_subcommand_and_exit_status() {
-    let parts = [
-        "demo",
-        "render",
-        "explain",
-        "bench",
-        "compare",
-        "test",
-        "adapters",
-        "schema",
-        "3  no usable device",
-    ];
-    assert_mentions(zraster(&Folder::new(), "--help", 0).stdout, &parts);
+    let help = zraster(&Folder::new(), "--help", 0).stdout;
+    for name in ["demo", "render", "explain", "bench", "compare", "test", "run", "adapters", "schema"] {
+        assert_mentions(&help, &[&format!("\n  {name} ")]);
+    }
+    assert_mentions(help, &["3  no usable device"]);
 }

@@ -17,7 +17,8 @@ fn golden_images_change_only_on_request() {
 
     let before = fs::read(&golden).unwrap();
     folder.write("scenes/deep/ramp.v2.json", RAMP_SCENE.replace("0.625", "0.6"));
-    assert_mentions(zraster(&folder, "test scenes", 1).stderr, &["8 of 64 pixels differ"]);
+    assert_mentions(zraster(&folder, "test scenes", 1).stderr, &["8 of 64 pixels differ", "--reproducible"]);
+    assert!(!zraster(&folder, "test scenes --reproducible", 1).stderr.contains("reproducible"));
     assert_eq!(fs::read(&golden).unwrap(), before);
     assert!(folder.path("zraster-report/deep/ramp.v2.depth.difference.png").exists());
     // One image of the colour, and three of the depth.

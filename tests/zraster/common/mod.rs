@@ -1,5 +1,6 @@
 //! What the test modules share: one device, a pair of shaders, and a small target to draw on.
 
+mod digest;
 mod expect;
 mod programs;
 mod random;
@@ -8,6 +9,7 @@ mod state;
 
 use std::sync::LazyLock;
 
+pub use digest::*;
 pub use expect::*;
 pub use programs::*;
 pub use random::*;
@@ -52,8 +54,18 @@ pub fn device() -> &'static Device {
     &DEVICE
 }
 
+/// A device of the library's own choosing, which has subgroups and binding arrays where the adapter does.
+pub fn device_with_features() -> &'static Device {
+    static DEVICE: LazyLock<Device> = LazyLock::new(|| Device::new().unwrap());
+    &DEVICE
+}
+
 pub fn unrestricted_device() -> Device {
     device().with_options(Options::new().depth_range_unrestricted(true))
+}
+
+pub fn reproducible_device() -> Device {
+    device().with_options(Options::new().reproducible(true))
 }
 
 /// The vertex and fragment entry points of a WGSL source.

@@ -1,4 +1,4 @@
-//! Fragment shaders that expose the depth pipeline, behind the pass-through vertex shader.
+//! Shaders that several modules use, and ways to pair one with a pass-through shader of the other stage.
 
 use zraster::{Shader, ShaderModule};
 
@@ -34,6 +34,13 @@ const EARLY: &str = "@early_depth_test(force)";
 programs! {
     /// Writes the alpha of the vertices' colour as the fragment's depth, and the colour as opaque.
     pub fn alpha_as_depth = with_fragment(&ALPHA_AS_DEPTH.replace("EARLY", ""));
+    pub fn early_alpha_as_depth = with_fragment(&ALPHA_AS_DEPTH.replace("EARLY", EARLY));
+    /// Passes on the bits of the provoking vertex's colour, without interpolating them.
+    pub fn flat_color = super::shaders(
+        "struct Vertex { @builtin(position) position: vec4f, @location(0) @interpolate(flat) color: vec4f }
+        @vertex fn vertex(@location(0) position: vec4f, @location(1) color: vec4f) -> Vertex { return Vertex(position, color); }
+        @fragment fn fragment(input: Vertex) -> @location(0) vec4f { return input.color; }",
+    );
     /// Writes the fragment's position as its colour.
     pub fn frag_coord = with_fragment(&FRAG_COORD.replace("EARLY", ""));
     pub fn early_frag_coord = with_fragment(&FRAG_COORD.replace("EARLY", EARLY));

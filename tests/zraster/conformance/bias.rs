@@ -32,6 +32,7 @@ fn large_constants() {
     }
 }
 
+/// The suite's tolerance is far above a unit of 24 or 32 bits. The `depth_bias` module checks those exactly.
 #[test]
 fn one_unit_shifts_a_ramp() {
     let cases = [

@@ -159,6 +159,7 @@ fn depth_bounds_1() {
 #[test]
 fn depth_bounds_2() {
     let target = Target::new(device(), [128, 128], Format::R8G8B8A8Unorm, Format::D16Unorm);
+    // The first row repeats 0, 0.1, … 1. All other rows are 1.
     let code = |pixel: u32| {
         ((f64::from(pixel / 128 * 128 + pixel % 128 % 11) / 10.0).min(1.0) * 65_535.0).round() as u32
     };

@@ -1,6 +1,6 @@
 //! Our reconstructions of the depth groups of Khronos's Vulkan CTS. docs/conformance.md lists them.
 //!
-//! Parameters, expected values and tolerances are the suite's; each test asserts its number of cases.
+//! Parameters, expected values and tolerances are the suite's, except where that page says otherwise.
 
 mod bias;
 mod clamp;

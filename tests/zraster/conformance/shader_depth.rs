@@ -14,12 +14,6 @@ programs! {
             return Output(vec4f(1.0), (16.0 * pixel.y + pixel.x) / 256.0 * color.r + color.g);
         }",
     );
-    fn early_with_depth_output = with_fragment(
-        "struct Output { @location(0) color: vec4f, @builtin(frag_depth) depth: f32 }
-        @fragment @early_depth_test(force) fn main(@location(0) color: vec4f) -> Output {
-            return Output(vec4f(color.rgb, 1.0), color.a);
-        }",
-    );
 }
 
 #[test]
@@ -68,7 +62,7 @@ fn early_fragment_tests_ignore_the_shaders_depth() {
     assert_eq!(cases.len(), 6);
     for (op, z, written) in cases {
         let (target, state) =
-            (Target::small().cleared_to(0.5), State { shaders: early_with_depth_output, ..ALWAYS });
+            (Target::small().cleared_to(0.5), State { shaders: early_alpha_as_depth, ..ALWAYS });
         target.paint_via(Via::StaticPipeline, &[(state.comparing(op), &whole(z), [1.0, 0.0, 0.0, written])]);
         assert_every_depth(target.assert_rows("RRRRRRRR"), z.into(), 0.0, op);
     }

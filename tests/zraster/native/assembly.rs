@@ -5,16 +5,11 @@ use zraster::{CullMode, IndexType, PrimitiveTopology, Shader, VertexBinding, Ver
 
 use super::check::{assert_agrees, target, vertices};
 use crate::common::{
-    Target, bind_vertices, combinations, device, draw_vertices, programs, shaders, vertex_input,
+    Target, bind_vertices, combinations, device, draw_vertices, flat_color, programs, vertex_input,
     with_fragment, with_vertex,
 };
 
 programs! {
-    fn flat_color = shaders(
-        "struct Out { @builtin(position) at: vec4f, @location(0) @interpolate(flat) color: vec4f }
-        @vertex fn vertex(@location(0) at: vec4f, @location(1) color: vec4f) -> Out { return Out(at, color); }
-        @fragment fn fragment(in: Out) -> @location(0) vec4f { return in.color; }"
-    );
     fn instanced = with_vertex(
         "struct Out { @builtin(position) at: vec4f, @location(0) color: vec4f }
         @vertex fn main(
@@ -117,7 +112,7 @@ fn attribute_points(ty: &str, as_color: &str) -> (Shader, Shader) {
 }
 
 #[test]
-fn every_vertex_format_decodes_alike() {
+fn every_vertex_format_that_vulkan_requires_decodes_alike() {
     use VertexFormat::*;
     let floats = [
         R8Unorm,
@@ -127,6 +122,8 @@ fn every_vertex_format_decodes_alike() {
         R8G8B8A8Unorm,
         R8G8B8A8Snorm,
         B8G8R8A8Unorm,
+        A8B8G8R8Unorm,
+        A8B8G8R8Snorm,
         A2B10G10R10Unorm,
         R16Unorm,
         R16Snorm,
@@ -146,6 +143,7 @@ fn every_vertex_format_decodes_alike() {
         R8Uint,
         R8G8Uint,
         R8G8B8A8Uint,
+        A8B8G8R8Uint,
         R16Uint,
         R16G16Uint,
         R16G16B16A16Uint,
@@ -158,6 +156,7 @@ fn every_vertex_format_decodes_alike() {
         R8Sint,
         R8G8Sint,
         R8G8B8A8Sint,
+        A8B8G8R8Sint,
         R16Sint,
         R16G16Sint,
         R16G16B16A16Sint,

@@ -55,7 +55,8 @@ pub fn compare(
     found
 }
 
-/// The samples that were compared and are not all zeros, at the least.
+/// A lower bound on the samples that were compared and are not all zeros. A sample that was only cleared,
+/// to anything but zeros, counts too.
 pub fn drawn_and_compared(found: &Comparison) -> usize {
     let words = found.native().words();
     let samples = words.chunks_exact(words.len() / found.samples());

@@ -92,7 +92,7 @@ fn every_write_mask_agrees() {
 }
 
 #[test]
-fn every_colour_format_clears_stores_and_blends_alike() {
+fn the_usual_colour_formats_clear_store_and_blend_alike() {
     use Format::*;
     let eight_bit =
         [R8G8B8A8Unorm, R8G8B8A8Srgb, B8G8R8A8Unorm, B8G8R8A8Srgb].map(|format| (format, 2.0 / 255.0));

@@ -8,8 +8,8 @@ use zraster::{
 
 use super::check::{SIDE, pick, target, vertices};
 use crate::common::{
-    GREEN, RED, bind_defaults, device, draw, draw_vertices, flat, pass_through, programs, quad, shaders,
-    sloped_quad, vertex_input,
+    ALWAYS, GREEN, RED, bind_defaults, device, draw, draw_vertices, flat, pass_through, programs, quad,
+    shaders, sloped_quad, vertex_input,
 };
 
 programs! {
@@ -81,6 +81,42 @@ fn state_outlasts_a_pass_and_the_default_viewport_follows_the_target() {
     let commands = cmd.end().unwrap();
     large.assert_native("large", &commands, 2304);
     small.assert_native("small", &commands, 288);
+}
+
+#[test]
+fn a_sample_mask_that_a_pipeline_has_overwritten_does_not_come_back() {
+    let target = target();
+    let commands = target.record(|cmd| {
+        cmd.set_sample_mask(0);
+        for dynamic in [S::empty(), S::SAMPLE_MASK] {
+            let info = ALWAYS.pipeline_info([SIDE; 2]).dynamic(dynamic);
+            cmd.bind_pipeline(&device().create_pipeline(&info).unwrap()).unwrap();
+        }
+        draw(cmd, &flat(0.5), RED);
+    });
+    target.assert_native("overwritten", &commands, 4096);
+    target.assert_rows(&"R".repeat(64));
+}
+
+#[test]
+fn a_sample_mask_reaches_neither_into_a_secondary_buffer_nor_out_of_it() {
+    let info = ALWAYS.pipeline_info([SIDE; 2]).dynamic(S::SAMPLE_MASK);
+    let pipeline = device().create_pipeline(&info).unwrap();
+    let mut secondary = device().begin_secondary_commands();
+    secondary.bind_pipeline(&pipeline).unwrap();
+    draw(&mut secondary, &quad([-1.0; 2], [0.0, 1.0], 0.5), GREEN);
+    secondary.set_sample_mask(0);
+    let secondary = secondary.end().unwrap();
+
+    let target = target();
+    let commands = target.record(|cmd| {
+        cmd.set_sample_mask(0);
+        cmd.execute_commands(&secondary).unwrap();
+        cmd.bind_pipeline(&pipeline).unwrap();
+        draw(cmd, &quad([0.0, -1.0], [1.0; 2], 0.5), RED);
+    });
+    target.assert_native("secondary", &commands, 4096);
+    target.assert_rows(&["G", "R"].map(|letter| letter.repeat(32)).concat());
 }
 
 /// A state with two values: its flag, its static form and its setter.

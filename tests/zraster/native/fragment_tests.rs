@@ -55,7 +55,7 @@ fn every_stencil_op_and_comparison_agree_on_both_faces() {
     }
 }
 
-/// SwiftShader runs the two failure ops on a sample outside the bounds, which Vulkan forbids, so they keep.
+/// Both failure ops are `Keep`: SwiftShader runs them on a sample outside the bounds, which Vulkan forbids.
 #[test]
 fn only_samples_within_the_depth_bounds_are_drawn_and_counted_in_stencil() {
     let target = target();

@@ -1,6 +1,6 @@
 //! Seeded random scenes under random state.
 //!
-//! `ZRASTER_NATIVE_CASES=N` runs the first N seeds, and `ZRASTER_NATIVE_SEED=N` runs that one alone.
+//! `ZRASTER_NATIVE_CASES=N` runs the first N seeds (at least 32), and `ZRASTER_NATIVE_SEED=N` runs that one alone.
 
 use fastrand::Rng;
 use zraster::native::Features;

@@ -4,7 +4,7 @@ use zraster::native::{self, Comparison, Features, Tolerance};
 use zraster::{DepthClampRange, Format, LoadOp, Pixels, RenderingInfo, SampleCount, Viewport};
 
 use super::{assert_unsupported, assert_valid, driver, has, replay};
-use crate::common::{GREEN, RAMP, RED, Target, bind_defaults, device, draw, flat, unrestricted_device};
+use crate::common::{ADD, GREEN, RAMP, RED, Target, bind_defaults, device, draw, flat, unrestricted_device};
 
 fn first_row(target: &Target, commands: &zraster::CommandBuffer) -> Vec<f32> {
     replay(commands).read(&target.depth).unwrap().depth().unwrap()[..8].to_vec()
@@ -14,6 +14,8 @@ fn first_row(target: &Target, commands: &zraster::CommandBuffer) -> Vec<f32> {
 fn the_driver_is_among_the_listed_adapters() {
     let names: Vec<_> = native::adapters().unwrap().into_iter().map(|adapter| adapter.name).collect();
     assert!(names.contains(&driver().adapter().name), "{names:?}");
+    assert_eq!(native::Device::on_adapter(&names[0].to_uppercase(), false).unwrap().adapter().name, names[0]);
+    assert!(matches!(native::Device::on_adapter("no such adapter", false), Err(native::Error::NoDriver(_))));
 }
 
 #[test]
@@ -59,13 +61,12 @@ fn a_replay_starts_from_the_images_contents_and_never_writes_them() {
 
 #[test]
 fn each_submission_runs_the_commands_again() {
-    use zraster::{BlendFactor::One, BlendOp, ColorBlendEquation};
     let image = device().create_image(Format::R8G8B8A8Unorm, 2, 2).unwrap();
     let mut cmd = device().begin_commands();
     cmd.begin_rendering(&RenderingInfo::new().color(&image, LoadOp::Load)).unwrap();
     bind_defaults(&mut cmd);
     cmd.set_color_blend_enable(0, true).unwrap();
-    cmd.set_color_blend_equation(0, ColorBlendEquation::new(One, One, BlendOp::Add)).unwrap();
+    cmd.set_color_blend_equation(0, ADD).unwrap();
     draw(&mut cmd, &flat(0.5), [0.2; 4]);
     cmd.end_rendering().unwrap();
     let replay = replay(&cmd.end().unwrap());
@@ -96,7 +97,7 @@ fn single_samples_are_read_back_at_their_standard_positions() {
 }
 
 #[test]
-fn a_user_clamp_range_is_refused_unless_it_is_the_viewports() {
+fn a_user_clamp_range_is_applied_or_refused_unless_it_is_the_viewports() {
     let target = Target::small();
     let record = |min| {
         target.record(|cmd| {
@@ -108,7 +109,11 @@ fn a_user_clamp_range_is_refused_unless_it_is_the_viewports() {
     };
     let row = first_row(&target, &record(0.25));
     assert_eq!([row[0], row[7]], [0.75, 0.25]);
-    assert_unsupported(&record(0.5), "VK_EXT_depth_clamp_control");
+    if has(Features::DEPTH_CLAMP_CONTROL) {
+        assert_eq!(first_row(&target, &record(0.5))[7], 0.5);
+    } else {
+        assert_unsupported(&record(0.5), "VK_EXT_depth_clamp_control");
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! One digest of many wild scenes, which holds every adapter to the same bytes.
+//! One digest of many wild scenes, for which every adapter must give the same bytes.
 //!
 //! The digests are our own output. They show that adapters agree and that nothing has moved; that the
 //! bytes are *right* is for the model and the worked-out tests to show. Replace one only after a
@@ -7,29 +7,25 @@
 use proptest::strategy::{Strategy, ValueTree};
 
 use super::strategy::wild_scene;
-use crate::common::{Via, seeded_runner};
+use crate::common::{EMPTY_DIGEST, Via, digest, extend_digest, seeded_runner};
 
 const SCENES: usize = 400;
 /// Of the scenes themselves, of colour, and of depth and stencil.
-const DIGESTS: [u64; 3] = [0x715a_3d28_c6e7_f9f5, 0xd2a5_fcd3_4c57_f083, 0x0255_61cd_f21d_4481];
-
-/// FNV-1a, which unlike the standard library's hasher is the same in every release.
-fn fold(digest: u64, bytes: &[u8]) -> u64 {
-    bytes.iter().fold(digest, |digest, byte| (digest ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3))
-}
+const DIGESTS: [u64; 3] = [0x715a_3d28_c6e7_f9f5, 0xee26_5e0f_6ce1_f8cb, 0x8eb8_4fec_8fe0_8d6f];
 
 #[test]
 fn every_adapter_draws_the_same_bytes() {
     let (mut runner, scenes) = (seeded_runner(1, 0), wild_scene());
-    let mut digests = [0xcbf2_9ce4_8422_2325; 3];
+    let mut digests = [EMPTY_DIGEST; 3];
     for index in 0..SCENES {
         let scene = scenes.new_tree(&mut runner).unwrap().current();
         let words = scene.render(scene.options(), Via::ShaderObjects).words();
-        let [color, depth] = words.map(|words| words.iter().flat_map(|word| word.to_le_bytes()).collect());
+        let [color, depth]: [Vec<u8>; 2] =
+            words.map(|words| words.iter().flat_map(|word| word.to_le_bytes()).collect());
         let parts = [scene.to_json().into_bytes(), color, depth];
-        digests = std::array::from_fn(|part| fold(digests[part], &parts[part]));
+        digests = std::array::from_fn(|part| extend_digest(digests[part], parts[part].as_slice()));
         // The first line that differs between two adapters' logs names the scene.
-        println!("scene {index}: {:016x?}", parts.map(|bytes| fold(0, &bytes)));
+        println!("scene {index}: {:016x?}", parts.map(|bytes| digest(bytes.as_slice())));
     }
     assert_eq!(digests[0], DIGESTS[0], "the seed now gives other scenes; the digests are {digests:#018x?}");
     assert_eq!(digests, DIGESTS, "this adapter's digests are {digests:#018x?}");

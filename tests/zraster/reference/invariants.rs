@@ -7,7 +7,7 @@ use super::scene::{Draw, Scene};
 use super::strategy::wild_scene;
 use crate::common::{Target, Via};
 
-/// Holds `other` against the ordinary way of drawing, at the samples that `counts` picks.
+/// Compares `other` with the ordinary way of drawing, at the samples that `counts` picks.
 fn same_where(name: &str, counts: impl Fn([f64; 2]) -> bool, other: impl Fn(&Scene) -> Target) {
     check(name, 60, wild_scene(), |scene| {
         let (plain, other) =

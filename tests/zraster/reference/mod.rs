@@ -6,9 +6,11 @@
 //! `ZRASTER_CASES` sets the number of scenes for each property, and `ZRASTER_SEED` chooses others. A
 //! failure is shrunk, and written as a scene file under the target directory.
 
+mod camera;
 mod digest;
 mod invariants;
 mod model;
+mod perspective;
 mod raster;
 mod scene;
 mod strategy;
@@ -41,17 +43,41 @@ fn check(
     }
 }
 
-/// At least `least_decided` of the samples that a triangle may reach must really be compared.
-fn agrees_with_the_model(geometry: Geometry, least_decided: f64) {
-    let (reached, decided) = (Cell::new(0), Cell::new(0));
+/// Counts the samples that primitives may reach, and those of them that leave the model in no doubt.
+#[derive(Default)]
+struct Tally {
+    reached: Cell<usize>,
+    compared: Cell<usize>,
+}
+
+impl Tally {
+    /// The share that docs/conformance.md promises.
+    const LEAST_COMPARED: f64 = 0.98;
+
+    fn count(&self, compared: bool) {
+        self.reached.set(self.reached.get() + 1);
+        self.compared.set(self.compared.get() + usize::from(compared));
+    }
+
+    #[track_caller]
+    fn assert_enough(&self, name: &str) {
+        let (reached, compared) = (self.reached.get(), self.compared.get());
+        println!("{name}: compared {compared} of {reached} samples that primitives reach");
+        assert!(compared as f64 > Self::LEAST_COMPARED * reached as f64, "only {compared} of {reached}");
+    }
+}
+
+fn agrees_with_the_model(geometry: Geometry) {
+    let tally = Tally::default();
     check(&format!("model-{geometry:?}"), 200, strategy::modelled_scene(geometry), |scene| {
         let target = scene.render(scene.options(), Via::ShaderObjects);
         let ([colors, _], depths) = (target.words(), target.exact_depths());
         let stencils = if scene.format.has_stencil() { target.stencils() } else { vec![0; depths.len()] };
         for (index, expected) in model::render(scene).into_iter().enumerate() {
-            reached.set(reached.get() + usize::from(expected.is_none_or(|sample| sample.reached)));
+            if expected.is_none_or(|sample| sample.reached) {
+                tally.count(expected.is_some());
+            }
             let Some(expected) = expected else { continue };
-            decided.set(decided.get() + usize::from(expected.reached));
             let (color, depth, stencil) = (colors[index].to_le_bytes(), depths[index], stencils[index]);
             if color != expected.color || stencil != expected.stencil || !expected.depth.contains(depth) {
                 let place = scene.sample_position(index);
@@ -62,37 +88,40 @@ fn agrees_with_the_model(geometry: Geometry, least_decided: f64) {
         }
         Ok(())
     });
-    let (reached, decided) = (reached.get(), decided.get());
-    println!("{geometry:?}: compared {decided} of {reached} samples that triangles reach");
-    assert!(decided > 0 && decided as f64 >= least_decided * reached as f64, "only {decided} of {reached}");
+    tally.assert_enough(&format!("{geometry:?}"));
 }
 
 #[test]
 fn plain_triangles_agree_with_the_model() {
-    agrees_with_the_model(Geometry::Plain, 0.95);
+    agrees_with_the_model(Geometry::Plain);
 }
 
 #[test]
 fn triangles_with_edges_through_samples_agree_with_the_model() {
-    agrees_with_the_model(Geometry::Lattice, 0.9);
+    agrees_with_the_model(Geometry::Lattice);
 }
 
 #[test]
 fn small_and_thin_triangles_agree_with_the_model() {
-    agrees_with_the_model(Geometry::Thin, 0.9);
+    agrees_with_the_model(Geometry::Thin);
 }
 
 #[test]
 fn triangles_around_the_guard_band_agree_with_the_model() {
-    agrees_with_the_model(Geometry::GuardBand, 0.9);
+    agrees_with_the_model(Geometry::GuardBand);
 }
 
 #[test]
 fn triangles_behind_the_eye_agree_with_the_model() {
-    agrees_with_the_model(Geometry::BehindTheEye, 0.9);
+    agrees_with_the_model(Geometry::BehindTheEye);
 }
 
 #[test]
 fn triangles_of_huge_and_tiny_magnitudes_agree_with_the_model() {
-    agrees_with_the_model(Geometry::Extreme, 0.8);
+    agrees_with_the_model(Geometry::Extreme);
+}
+
+#[test]
+fn what_real_cameras_see_agrees_with_the_model() {
+    agrees_with_the_model(Geometry::Camera);
 }

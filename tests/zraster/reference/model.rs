@@ -31,6 +31,13 @@ impl Interval {
         Self([self.0[0].min(other.0[0]), self.0[1].max(other.0[1])])
     }
 
+    /// The values that both allow.
+    pub fn overlap(self, other: Self) -> Self {
+        let common = [self.0[0].max(other.0[0]), self.0[1].min(other.0[1])];
+        assert!(common[0] <= common[1], "the model contradicts itself: {self:?} and {other:?}");
+        Self(common)
+    }
+
     pub fn plus(self, other: Self) -> Self {
         Self([self.0[0] + other.0[0], self.0[1] + other.0[1]])
     }

@@ -1,7 +1,8 @@
 //! The model's rasterizer: whether one triangle covers one sample, and at what depth.
 //!
-//! Vertices within the guard band are snapped as the docs promise, and an edge between two of them is
-//! exact. Any other edge, and the near and far planes, are real half-planes with a margin of doubt.
+//! A triangle that lies wholly within the guard band is snapped as the docs promise, and its edges are exact.
+//! Any other is taken just as it is given, and the device is allowed a small shift of the image. The model must
+//! not snap such a triangle too: it would then share any error that snapping causes, and accept it.
 
 use zraster::{CullMode, Format, FrontFace, Viewport};
 
@@ -12,6 +13,8 @@ use crate::common::{Position, State, unorm_max};
 /// In pixels.
 const GUARD_BAND: f64 = 16384.0;
 const SUBPIXEL: f64 = 1.0 / 256.0;
+/// How far the image of a triangle may be shifted, in pixels.
+pub const SHIFT: f64 = 1.0 / 128.0;
 /// A few roundings of an `f32`, relative to the values that went in.
 const ROUNDING: f64 = 4.0 * f32::EPSILON as f64;
 
@@ -26,6 +29,11 @@ impl Plane {
 
     fn slope(self) -> f64 {
         self.0[0].abs().max(self.0[1].abs())
+    }
+
+    /// The values within `distance` of a point.
+    fn near(self, point: [f64; 2], distance: f64) -> Interval {
+        Interval::around(self.at(point), self.0[0].hypot(self.0[1]) * distance)
     }
 
     fn sum(planes: [Self; 3], weights: [f64; 3]) -> Self {
@@ -82,40 +90,46 @@ fn snap([x, y, _, w]: Position, viewport: &Viewport) -> Option<[i128; 2]> {
 pub struct Triangle {
     state: State,
     format: Format,
-    snapped: [Option<[i128; 2]>; 3],
-    /// With the snapped positions, and with the given ones. Depth may follow either, unless all are snapped.
-    corners: [Corners; 2],
+    /// Only if all three corners can be snapped.
+    snapped: Option<[[i128; 2]; 3]>,
+    given: Corners,
+    /// The snapped corners if there are any, and else the given ones.
+    drawn: Corners,
 }
 
 impl Triangle {
     pub fn new(positions: [Position; 3], state: State, format: Format) -> Self {
         let viewport = state.viewport(EXTENT);
         let (center, half) = center_and_half_size(&viewport);
-        let snapped = positions.map(|position| snap(position, &viewport));
+        let [a, b, c] = positions.map(|position| snap(position, &viewport));
+        let snapped = a.zip(b).zip(c).map(|((a, b), c)| [a, b, c]);
         let given = positions.map(|position| position.map(f64::from));
         let moved = [0, 1, 2].map(|corner| {
-            let Some(snapped) = snapped[corner] else { return given[corner] };
-            let [x, y] = [0, 1].map(|axis| (snapped[axis] as f64 / 256.0 - center[axis]) / half[axis]);
+            let Some(snapped) = snapped else { return given[corner] };
+            let [x, y] =
+                [0, 1].map(|axis| (snapped[corner][axis] as f64 / 256.0 - center[axis]) / half[axis]);
             [x, y, given[corner][2] / given[corner][3], 1.0]
         });
-        Self { state, format, snapped, corners: [moved, given].map(|clip| Corners::new(clip, &viewport)) }
-    }
-
-    fn all_snapped(&self) -> Option<[[i128; 2]; 3]> {
-        Some([self.snapped[0]?, self.snapped[1]?, self.snapped[2]?])
+        Self {
+            state,
+            format,
+            snapped,
+            given: Corners::new(given, &viewport),
+            drawn: Corners::new(moved, &viewport),
+        }
     }
 
     pub fn faces_front(&self) -> bool {
-        (self.corners[0].winding > 0.0) == (self.state.front_face == FrontFace::Clockwise)
+        (self.drawn.winding > 0.0) == (self.state.front_face == FrontFace::Clockwise)
     }
 
     /// The biased depth at `sample`, or `None` if the triangle leaves no fragment there.
     pub fn fragment(&self, sample: [f64; 2]) -> Result<Option<Interval>, Doubt> {
-        let no_area = self.all_snapped().is_some_and(|[a, b, c]| cross(a, b, c) == 0);
-        if no_area || self.corners[1].clip.iter().all(|corner| corner[3] <= 0.0) {
+        let no_area = self.snapped.is_some_and(|[a, b, c]| cross(a, b, c) == 0);
+        if no_area || self.given.clip.iter().all(|corner| corner[3] <= 0.0) {
             return Ok(None);
         }
-        if self.corners[0].winding == 0.0 {
+        if self.drawn.winding == 0.0 {
             return Err(Doubt);
         }
         let kept = match self.state.cull_mode {
@@ -141,12 +155,36 @@ impl Triangle {
         Ok(Some(self.biased(self.depth(sample))))
     }
 
-    fn inside_edge(&self, opposite: usize, sample: [f64; 2]) -> Result<bool, Doubt> {
-        let [Some(from), Some(to)] = [1, 2].map(|step| self.snapped[(opposite + step) % 3]) else {
-            let weight = self.corners[0].weights[opposite];
-            return Interval::around(weight.at(sample), weight.slope() * SUBPIXEL).is_positive();
+    /// A value that the corners have, interpolated with perspective. There is doubt next to the horizon.
+    pub fn varying(&self, values: [f32; 3], sample: [f64; 2]) -> Result<Interval, Doubt> {
+        let values = values.map(f64::from);
+        let [value, inverse_w] = [values, [1.0; 3]].map(|values| Plane::sum(self.given.weights, values));
+        if self.given.winding == 0.0 || !inverse_w.near(sample, 2.0 * SHIFT).is_positive()? {
+            return Err(Doubt);
+        }
+        // A ratio of two planes has its extremes at the corners of a square.
+        let at = |[x, y]: [f64; 2]| {
+            let point = [sample[0] + x * SHIFT, sample[1] + y * SHIFT];
+            let size = values.into_iter().map(f64::abs).fold(0.0, f64::max);
+            Interval::around(value.at(point) / inverse_w.at(point), 2.0 * size * ROUNDING)
         };
-        let (from, to) = if self.corners[0].winding > 0.0 { (from, to) } else { (to, from) };
+        Ok([[-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(at).into_iter().fold(at([-1.0; 2]), Interval::hull))
+    }
+
+    /// Whether a clip distance with these values at the corners keeps `sample`.
+    pub fn inside_clip_distance(&self, values: [f32; 3], sample: [f64; 2]) -> Result<bool, Doubt> {
+        if values.iter().all(|value| *value >= 0.0) {
+            return Ok(true);
+        }
+        Plane::sum(self.given.weights, values.map(f64::from)).near(sample, SHIFT).is_positive()
+    }
+
+    fn inside_edge(&self, opposite: usize, sample: [f64; 2]) -> Result<bool, Doubt> {
+        let Some(snapped) = self.snapped else {
+            return self.given.weights[opposite].near(sample, SUBPIXEL).is_positive();
+        };
+        let [from, to] = [1, 2].map(|step| snapped[(opposite + step) % 3]);
+        let (from, to) = if self.drawn.winding > 0.0 { (from, to) } else { (to, from) };
         let top_or_left = to[1] < from[1] || (to[1] == from[1] && to[0] > from[0]);
         let side = cross(from, to, sample.map(|pixels| (pixels * 256.0) as i128));
         Ok(side > 0 || (side == 0 && top_or_left))
@@ -158,15 +196,11 @@ impl Triangle {
         sample: [f64; 2],
     ) -> Result<bool, Doubt> {
         let clip = self.state.clip.unwrap_or(!self.state.clamp);
-        if !clip || self.corners[1].clip.iter().all(|corner| distance(*corner) >= 0.0) {
+        if !clip || self.given.clip.iter().all(|corner| distance(*corner) >= 0.0) {
             return Ok(true);
         }
-        let [snapped, given] = self.corners.each_ref().map(|corners| {
-            let plane = corners.plane(distance);
-            let size = corners.plane(|[.., z, w]| z.abs() + w.abs()).at(sample).abs();
-            Interval::around(plane.at(sample), plane.slope() * SUBPIXEL + size * ROUNDING)
-        });
-        snapped.hull(given).is_positive()
+        // Near either plane, z / w is at most 1.
+        self.drawn.plane(distance).near(sample, SUBPIXEL).plus(Interval::around(0.0, ROUNDING)).is_positive()
     }
 
     /// The scale and offset of the viewport's depth transform.
@@ -179,30 +213,37 @@ impl Triangle {
         }
     }
 
-    fn depth_planes(&self) -> [Plane; 2] {
+    fn depth_plane(&self, corners: &Corners) -> Plane {
         let (scale, offset) = self.depth_transform();
-        self.corners.each_ref().map(|corners| corners.plane(|[.., z, w]| scale * z + offset * w))
+        let [a, b, c] = corners.plane(|[.., z, _]| scale * z).0;
+        Plane([a, b, c + offset])
     }
 
+    /// Any triangle's depth follows the plane through its given corners. A snapped one's is known more closely.
     fn depth(&self, sample: [f64; 2]) -> Interval {
-        let ((scale, offset), [snapped, given]) = (self.depth_transform(), self.depth_planes());
-        let size = |[.., z, w]: [f64; 4]| (scale * z).abs() + (offset.abs() + scale.abs()) * w.abs();
-        if self.all_snapped().is_some() {
-            let largest = self.corners[0].clip.map(size).into_iter().fold(0.0, f64::max);
-            return Interval::around(snapped.at(sample), (largest + snapped.slope() / 16.0) * ROUNDING);
+        let ((scale, offset), given) = (self.depth_transform(), self.depth_plane(&self.given));
+        // For depths within [0, 1], this is under 1.5e-6.
+        let rounding = (given.at(sample).abs() + scale.abs() + offset.abs()) * ROUNDING;
+        let promised = given.near(sample, SHIFT).plus(Interval::around(0.0, rounding));
+        if self.snapped.is_none() {
+            return promised;
         }
-        // The corners' depths may be unbounded, so the error goes by the depths across the target.
-        let across = snapped.slope() * f64::from(EXTENT[0] + EXTENT[1]);
-        let error =
-            (self.corners[0].plane(size).at(sample).abs() + across) * ROUNDING + snapped.slope() * SUBPIXEL;
-        Interval::around(snapped.at(sample), error).hull(Interval::around(given.at(sample), error))
+        let snapped = self.depth_plane(&self.drawn);
+        let size = |[.., z, _]: [f64; 4]| (scale * z).abs() + offset.abs() + scale.abs();
+        let largest = self.drawn.clip.map(size).into_iter().fold(0.0, f64::max);
+        let close = Interval::around(snapped.at(sample), (largest + snapped.slope() / 16.0) * ROUNDING);
+        if self.given.winding == 0.0 { close } else { close.overlap(promised) }
     }
 
     fn biased(&self, depth: Interval) -> Interval {
         let Some(bias) = self.state.bias else { return depth };
-        let [snapped, given] =
-            self.depth_planes().map(|plane| Interval::around(plane.slope(), plane.slope() * 1e-4));
-        let slope = if self.all_snapped().is_some() { snapped } else { snapped.hull(given) };
+        let steepness = self.depth_plane(&self.drawn).slope();
+        // A triangle in front of the eye has those corners snapped that can be, which tilts it a little.
+        let partly_snapped = self.snapped.is_none() && self.given.clip.iter().all(|corner| corner[3] >= 0.0);
+        let steepest_weight =
+            (0..3).map(|corner| self.given.weights[corner].slope() * self.given.clip[corner][3]);
+        let tilt = if partly_snapped { steepest_weight.sum::<f64>() * SHIFT } else { 0.0 };
+        let slope = Interval::around(steepness, steepness * (1e-4 + tilt));
         let times =
             |factor: f32| move |value: f64| if factor == 0.0 { 0.0 } else { value * f64::from(factor) };
         let offset =
@@ -219,20 +260,19 @@ impl Triangle {
         if let Some(max) = unorm_max(self.format) {
             return Interval([1.0 / (max + 1.0), 1.0 / max]);
         }
-        // Vulkan does not say which depths count once a triangle is clipped.
-        if self.all_snapped().is_none() {
-            return Interval([0.0, f64::INFINITY]);
-        }
-        let (scale, offset) = self.depth_transform();
-        let depths = self.corners[0].clip.map(|[.., z, _]| (scale * z + offset).abs());
-        let largest =
-            Interval::around(depths.into_iter().fold(0.0, f64::max), (scale.abs() + offset.abs()) * ROUNDING);
         let clip = self.state.clip.unwrap_or(!self.state.clamp);
         let reach = if clip { Interval(self.state.depth_range.map(f64::from)).size() } else { f64::INFINITY };
+        let unit = |depth: f64| (depth.max(0.0).log2().floor() - 23.0).max(-103.0).exp2();
+        // Vulkan does not say which depths count once a triangle is clipped.
+        if self.snapped.is_none() {
+            return Interval([0.0, unit(reach)]);
+        }
+        let (scale, offset) = self.depth_transform();
+        let depths = self.drawn.clip.map(|[.., z, _]| (scale * z + offset).abs());
+        let largest =
+            Interval::around(depths.into_iter().fold(0.0, f64::max), (scale.abs() + offset.abs()) * ROUNDING);
         // So the depths past the near and far planes may count or not.
-        largest
-            .hull(largest.map(|depth| depth.min(reach)))
-            .map(|depth| (depth.max(0.0).log2().floor() - 23.0).exp2())
+        largest.hull(largest.map(|depth| depth.min(reach))).map(unit)
     }
 }
 

@@ -12,6 +12,7 @@ use zraster::{
     Rect2D, StencilOps,
 };
 
+use super::camera::shot;
 use super::scene::{Draw, EXTENT, Scene};
 use crate::common::*;
 
@@ -29,6 +30,8 @@ pub enum Geometry {
     BehindTheEye,
     /// With coordinates and w from 1e-30 to 1e30.
     Extreme,
+    /// Large, and seen by a real camera from close by.
+    Camera,
 }
 
 /// Shrinks toward 0, or the end that is nearest to it.
@@ -83,6 +86,7 @@ fn triangle(geometry: Geometry) -> BoxedStrategy<[Position; 3]> {
             ];
             uniform3(vertex).boxed()
         }
+        Geometry::Camera => shot().prop_map(|shot| shot.positions()).boxed(),
     }
 }
 

@@ -1,10 +1,13 @@
 //! A mesh that fills the view covers each sample exactly once, however it is clipped.
 
+use std::cell::Cell;
+
 use proptest::array::{uniform2, uniform4};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use zraster::Format;
 
+use super::camera::{Camera, Projection, magnitude};
 use super::check;
 use super::scene::{Draw, EXTENT, Scene};
 use super::strategy::{power_of_two, real};
@@ -115,4 +118,64 @@ fn a_grid_with_its_vertices_on_samples_has_no_gap_or_overlap() {
         })
     });
     covers_once("grid", grids);
+}
+
+#[test]
+fn a_floor_and_a_ceiling_meet_at_the_horizon_without_a_gap() {
+    // A low hall, whose floor and ceiling are fans from far behind the eye to the foot of a distant wall. The whole
+    // wall lies within a subpixel or two of a row of samples, so snapping bends its edges as far as it can.
+    const POSTS: usize = 16;
+    let posts = vec((real(-0.45, 0.45), real(-0.01, 0.01)), POSTS + 1);
+    let halls = (magnitude(11, 14), real(-0.0001, 0.0001), real(-0.008, 0.008), real(-0.3, 0.3), posts);
+    let scenes = halls.prop_map(|(distance, roll, lift, hub, posts)| {
+        let camera =
+            Camera { turns: [0.0, 0.0, roll.into()], focal_length: 1.0, projection: Projection::Infinite };
+        let post = |index: usize, height: f64| {
+            let (aside, back) = posts[index];
+            let x = (index as f64 + f64::from(aside)) / POSTS as f64 * 4.0 - 2.0;
+            let wide = if index.is_multiple_of(POSTS) { 1e5 } else { 1.0 };
+            camera.project([x * wide * distance, height, distance * (1.0 + f64::from(back))])
+        };
+        let mut mesh = Vec::new();
+        for index in 0..POSTS {
+            let [floor, ceiling] = [1.0, -1.0].map(|height| {
+                [
+                    post(index, height),
+                    post(index + 1, height),
+                    camera.project([f64::from(hub) * distance, height, -distance]),
+                ]
+            });
+            mesh.extend(
+                [floor, ceiling, [floor[0], floor[1], ceiling[0]], [ceiling[0], floor[1], ceiling[1]]]
+                    .as_flattened(),
+            );
+        }
+        let state =
+            State { clamp: true, area: Some([0.0, 0.5, EXTENT[0] as f32, EXTENT[1] as f32]), ..ADDITIVE };
+        let lifted: Vec<_> =
+            mesh.iter().map(|&[x, y, z, w]: &Position| [x, y + lift / 18.0 * w, z, w]).collect();
+        Scene {
+            format: Format::D32SfloatS8Uint,
+            multisampled: false,
+            unrestricted: false,
+            clear_depth: 1.0,
+            draws: vec![Draw { state, vertices: colored(&lifted, ONE_STEP) }],
+        }
+    });
+    let (on_horizon, overlapped) = (Cell::new(0), Cell::new(0));
+    check("hall", 200, scenes, |scene| {
+        let [counts, _] = scene.render(scene.options(), Via::ShaderObjects).words();
+        for (index, count) in counts.iter().map(|count| count & 0xff).enumerate() {
+            let position = scene.sample_position(index);
+            let horizon = position[1] == f64::from(EXTENT[1]) / 2.0 + 0.5;
+            on_horizon.set(on_horizon.get() + usize::from(horizon));
+            overlapped.set(overlapped.get() + usize::from(count > 1));
+            // Snapping can fold a sliver of the wall over its neighbours, as it does in any rasterizer.
+            if count == 0 || (count > 1 && !horizon) {
+                return Err(format!("{count} fragments at {position:?}"));
+            }
+        }
+        Ok(())
+    });
+    assert!(overlapped.get() * 100 <= on_horizon.get(), "{overlapped:?} of {on_horizon:?} samples overlap");
 }

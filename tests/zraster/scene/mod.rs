@@ -1,9 +1,12 @@
 //! Scene files and the mesh readers behind them.
 
 mod gltf;
+mod gltf_pose;
+mod images;
 mod mutations;
 mod obj;
 mod refusals;
+mod released;
 mod replay;
 mod text;
 

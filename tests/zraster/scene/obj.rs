@@ -62,3 +62,17 @@ fn a_broken_statement_is_refused_with_its_line() {
     }
     assert_mentions(Folder::new().mesh("mesh.obj", SQUARE).unwrap_err(), &["no faces"]);
 }
+
+#[test]
+fn skipped_geometry_and_unknown_statements_get_a_warning_for_each_keyword() {
+    let text = format!("{SQUARE}vw 0 0 1.0\nf 1 2 3\nl 1 2\nvt 0 0\nl 2 3\np 4\nt crease 2/1/0 0 1 2.0\n");
+    let mesh = Folder::new().mesh("mesh.obj", text).unwrap();
+    assert_eq!((mesh.positions.len(), &mesh.indices[..]), (4, &[0, 1, 2][..]));
+    let expected = [(5, "1 `vw`"), (7, "2 `l` statement(s): lines"), (10, "points"), (11, "1 `t`")];
+    assert_eq!(mesh.warnings.len(), expected.len());
+    for (warning, (line, part)) in mesh.warnings.iter().zip(expected) {
+        assert_mentions(warning, &[&format!("mesh.obj, line {line}"), part]);
+    }
+    let only_lines = Folder::new().mesh("mesh.obj", format!("{SQUARE}l 1 2")).unwrap_err();
+    assert_mentions(only_lines, &["no faces", "lines are not drawn"]);
+}

@@ -34,6 +34,19 @@ fn a_broken_usage_rule_has_its_vuid_and_its_commands_line() {
 }
 
 #[test]
+fn only_an_image_that_is_declared_under_images_is_reported_there() {
+    for (keys, json_path) in [
+        ("", None),
+        (r#""color": null, "depth": {},"#, None),
+        (r#""color": null, "images": {"color": {"format": "r8_unorm"}},"#, Some("images.color")),
+    ] {
+        let error = refusal(scene(keys, "").replace("[4, 1]", "[0, 0]"));
+        assert_eq!(error.json_path(), json_path, "{error}");
+        assert_eq!(error.vuid(), Some("VUID-VkImageCreateInfo-extent-00944"));
+    }
+}
+
+#[test]
 fn depth_outside_zero_to_one_needs_the_opt_in() {
     let command = r#"{"set_viewport": {"max_depth": 2}}"#;
     assert_eq!(refusal(scene("", command)).vuid(), Some("VUID-VkViewport-maxDepth-01235"));
@@ -52,6 +65,27 @@ fn an_unknown_name_is_answered_with_the_nearest_known_one() {
         (r#"{"bind_texture": {"binding": 0, "texture": "colr"}}"#, "one is `color`"),
     ]);
     assert_mentions(refusal(RAMP_SCENE.replace("extent", "extend")), &["`extend`", "one is `extent`"]);
+}
+
+#[test]
+fn what_vulkan_has_and_scenes_lack_is_called_unsupported() {
+    for (command, parts) in [
+        (r#"{"dispatch": [1, 1, 1]}"#, &["`dispatch`"][..]),
+        (r#"{"vkCmdDrawMeshTasksEXT": {}}"#, &["`draw_mesh_tasks`"]),
+        (r#"{"wait_events2": {}}"#, &["leave it out"]),
+        (r#""next_subpass""#, &["`next_subpass`", "begin another"]),
+        (r#"{"set_primitive_topology": "patch_list"}"#, &["`patch_list`"]),
+        (
+            r#"{"set_vertex_input": [{"stride": 8, "attributes": [{"format": "r64_sfloat"}]}]}"#,
+            &["`r64_sfloat`"],
+        ),
+    ] {
+        let message = refusal(scene("", command)).to_string();
+        assert_mentions(&message, &[parts, &["unsupported"]].concat());
+        assert!(!message.contains("unknown") && !message.contains("nearest"), "{message}");
+    }
+    let message = refusal(scene("", r#"{"make_tea": true}"#)).to_string();
+    assert!(message.ends_with("unknown name `make_tea`"), "{message}");
 }
 
 #[test]
@@ -93,9 +127,11 @@ fn a_draw_that_is_ambiguous_or_has_a_key_without_effect_is_refused() {
 #[test]
 fn buffers_of_an_inline_draw_never_serve_a_later_one() {
     let inline = r#"{"draw": {"positions": [[0, 0, 0, 1]], "indices": [0], "colors": [[0, 0, 0, 1]]}}"#;
+    let layout = r#"{"set_vertex_input": [{"stride": 16, "attributes": [{"location": 0, "format": "r32_sfloat"}, {"location": 1, "format": "r32_sfloat"}]}]}"#;
     assert_commands_refused(&[
         (&format!(r#"{inline}, {{"draw_indexed": {{"index_count": 1}}}}"#), "no index buffer"),
         (&format!(r#"{inline}, {{"draw": {{"vertex_count": 1}}}}"#), "VUID-vkCmdDraw-Input-07939"),
+        (&format!(r#"{inline}, {layout}, {{"draw": {{"vertex_count": 1}}}}"#), "VUID-vkCmdDraw-None-04007"),
     ]);
 }
 

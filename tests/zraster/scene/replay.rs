@@ -73,6 +73,21 @@ fn vertex_index_starts_at_zero_in_every_draw() {
 }
 
 #[test]
+fn base_vertex_is_zero_in_every_inline_draw() {
+    let folder = Folder::new();
+    let shader = "#version 460
+        layout(location = 0) in vec4 position;
+        layout(location = 0) out vec4 color;
+        void main() { gl_Position = position; color = vec4(float(gl_BaseVertex), 1.0, 0.0, 1.0); }";
+    folder.write("base.vert", shader);
+    let commands = format!(
+        r#"{{"bind_shaders": {{"vertex": "base.vert"}}}},
+        {{"draw": {{{FIRST_PIXEL}}}}}, {{"draw": {{{FIRST_PIXEL}, {MOVE}}}}}"#
+    );
+    assert_eq!(colors(&folder.render(scene("", &commands))), [GREEN, BLACK, GREEN, BLACK]);
+}
+
+#[test]
 fn the_scenes_vertex_buffers_come_back_after_an_inline_draw() {
     let buffers =
         r#""buffers": {"v": [{"float32": [0.5, -1, 1, -1, 0.75, 3]}, {"uint8": [0, 0, 255, 255]}]},"#;
@@ -100,6 +115,19 @@ fn the_scenes_attachments_keep_their_contents_across_another_pass() {
         Folder::new().render(scene(r#""images": {"other": {"format": "r8g8b8a8_unorm"}},"#, &commands));
     assert_eq!(colors(&frame), [RED, BLACK, BLUE, BLACK]);
     assert_eq!(frame.queries.unwrap().read().unwrap(), [0, 1]);
+}
+
+#[test]
+fn clearing_depth_clears_stencil_unless_it_is_loaded() {
+    for (keys, stencil) in [("", 0), (r#", "stencil_load_op": "load""#, 7), (r#", "clear_stencil": 3"#, 3)] {
+        let pass = format!(
+            r#"{{"begin_rendering": {{"depth_attachment": {{"image": "depth", "clear": 0.75{keys}}}}}}}, "end_rendering""#
+        );
+        let frame = Folder::new()
+            .render(scene(r#""depth": {"format": "d32_sfloat_s8_uint", "clear_stencil": 7},"#, &pass));
+        assert_eq!(depths(&frame), [0.75; 4]);
+        assert_eq!(frame.depth.unwrap().read().unwrap().stencil().unwrap(), [stencil; 4], "{keys}");
+    }
 }
 
 #[test]

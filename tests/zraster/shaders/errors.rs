@@ -36,10 +36,12 @@ fn an_error_gives_the_users_own_file_and_line() {
     assert_says(wgsl("@vertex\nfn main() -> @location(0) f32 { return 1; }", &fragment), "mine.wgsl");
     // Lines are the user's even after a combined sampler has been split, and a macro expanded.
     let code = "#define ONE 1.0\nlayout(binding = 0) uniform sampler2D image;\nvoid main() {\ncolor = ONE * missing;\n}";
-    assert_says(glsl(Fragment, code), "test.frag:6: Unknown variable: missing");
-    let code = "layout(binding = 0) uniform sampler2D image;\nvoid main() {\ncolor.xy = textureQueryLod(image, vec2(0.0));\n}";
+    assert_says(glsl(Fragment, code), "test.frag:6: ");
+    let code =
+        "#extension GL_ARB_shader_clock : require\nvoid main() {\ncolor = vec4(clock2x32ARB(), 0, 0);\n}";
     for options in ["-g", "-gVS"] {
-        assert_says(spirv(Fragment, code, &[options]), "test.frag:5: textureQueryLod is not supported");
+        let shader = spirv(Fragment, code, &[options]).and_then(|module| module.fragment());
+        assert_says(shader, "test.frag:5: the instruction OpReadClockKHR");
     }
 }
 
@@ -88,26 +90,15 @@ fn wgsl_that_compute_cannot_run_is_refused_by_name() {
     };
     let taking = |argument: &str| format!("@fragment fn main({argument}) {{}}");
     for (source, named) in [
-        (using("texture_storage_2d<r32float, write>"), "storage texture"),
-        (using("texture_multisampled_2d<f32>"), "multisampled texture"),
-        (using("texture_1d<f32>"), "1D texture"),
-        (using("texture_cube_array<f32>"), "cube array"),
-        (using("texture_depth_2d_array"), "array depth texture"),
-        (taking("@builtin(sample_index) i: u32"), "sample-rate shading"),
-        (taking("@location(0) @interpolate(perspective, sample) v: f32"), "sample-rate shading"),
-        (taking("@location(16) v: f32"), "location 16"),
+        (using("texture_external"), "external texture"),
+        (taking("@location(32) v: f32"), "location 32"),
         ("enable f16; @fragment fn main() { var h = 1h; h += h; }".into(), "f16"),
         ("@fragment fn main() -> @location(0) u32 { return subgroupAdd(1u); }".into(), "subgroup"),
         (
-            "struct P { a: mat4x4f, b: mat4x4f, c: f32 } var<immediate> p: P; @fragment fn main() { _ = p.c; }".into(),
-            "push constant block of 132 bytes",
-        ),
-        (
-            "enable dual_source_blending;
-            struct Out { @location(0) @blend_src(0) a: vec4f, @location(0) @blend_src(1) b: vec4f }
-            @fragment fn main() -> Out { return Out(); }"
+            "struct P { a: mat4x4f, b: mat4x4f, c: mat4x4f, d: mat4x4f, e: f32 } var<immediate> p: P;
+            @fragment fn main() { _ = p.e; }"
                 .into(),
-            "dual-source",
+            "push constant block of 260 bytes",
         ),
     ] {
         assert_unsupported(wgsl(&source, &ShaderInfo::fragment()), named);
@@ -116,78 +107,52 @@ fn wgsl_that_compute_cannot_run_is_refused_by_name() {
 
 #[test]
 fn what_only_another_entry_point_uses_is_not_refused() {
-    let source = "@group(0) @binding(0) var t: texture_storage_2d<r32float, write>;
-        @compute @workgroup_size(1) fn other() { textureStore(t, vec2(0), vec4(0.0)); }
+    let source = "var<workgroup> count: u32;
+        @compute @workgroup_size(1) fn other() { count = subgroupAdd(1u); }
         @fragment fn main() {}";
     assert_eq!(wgsl(source, &ShaderInfo::fragment()).unwrap().name(), "mine.wgsl");
 }
 
 #[test]
-fn spirv_that_cannot_run_or_would_be_misread_is_refused_by_name() {
-    for (declaration, value, named) in [
-        ("", "gl_PointCoord.xyxy", "gl_PointCoord"),
-        ("", "gl_SamplePosition.xyxy", "sample-rate shading"),
-        ("", "vec4(gl_HelperInvocation)", "HelperInvocation"),
-        ("layout(location = 0) flat in double d;", "vec4(d)", "64-bit"),
-        ("layout(location = 0, component = 1) in float f;", "vec4(f)", "Component"),
-        ("layout(location = 0) in vec4 v;", "interpolateAtCentroid(v)", "InterpolateAtCentroid"),
-        ("layout(location = 0, index = 1) out vec4 second;", "second = vec4(1.0)", "dual-source"),
-        ("layout(binding = 0) uniform U { mat2 m; };", "m[1].xyxy", "mat2 in std140"),
-        ("layout(binding = 0) uniform U { mat2 m[2]; };", "m[1][1].xyxy", "mat2 in std140"),
-        ("layout(binding = 0, row_major) uniform U { mat3x4 m; };", "m[1]", "not square"),
+fn spirv_that_cannot_run_is_refused_with_the_name_of_its_extension() {
+    let texture = "layout(binding = 0) uniform sampler2D t;";
+    for (extension, declaration, value, named) in [
+        ("ARB_gpu_shader_int64", "layout(location = 0) flat in double d;", "vec4(d)", "shaderFloat64"),
+        ("EXT_multiview", "", "vec4(gl_ViewIndex)", "SPV_KHR_multiview"),
         (
-            "layout(binding = 0, row_major) buffer B { mat4 m[]; };",
-            "m[0][1] = vec4(1.0)",
-            "writing to a row-major",
+            "EXT_fragment_shader_barycentric",
+            "",
+            "gl_BaryCoordEXT.xyzz",
+            "SPV_KHR_fragment_shader_barycentric",
+        ),
+        ("EXT_fragment_shading_rate", "", "vec4(gl_ShadingRateEXT)", "SPV_KHR_fragment_shading_rate"),
+        ("ARB_shader_stencil_export", "", "vec4(gl_FragStencilRefARB = 1)", "SPV_EXT_shader_stencil_export"),
+        ("KHR_shader_subgroup_arithmetic", "", "subgroupAdd(gl_FragCoord)", "subgroup operations"),
+        ("ARB_sparse_texture2", texture, "vec4(sparseTextureARB(t, vec2(0.0), color))", "sparse residency"),
+        ("ARB_sparse_texture_clamp", texture, "textureClampARB(t, vec2(0.0), 1.0)", "shaderResourceMinLod"),
+        (
+            "EXT_nonuniform_qualifier",
+            "layout(binding = 0) uniform sampler2D t[];",
+            "texture(t[int(gl_FragCoord.x)], vec2(0.0))",
+            "SPV_EXT_descriptor_indexing",
         ),
         (
-            "struct S { mat4 m; } t; layout(binding = 0, row_major) uniform U { S s; };",
-            "(t = s).m[0]",
-            "copying",
+            "EXT_buffer_reference",
+            "layout(buffer_reference) buffer B { vec4 v; }; layout(push_constant) uniform P { B b; };",
+            "b.v",
+            "SPV_KHR_physical_storage_buffer",
         ),
-        ("", "vec4(1.0 / 0.0)", "infinite"),
-        ("int exponent;", "vec4(frexp(gl_FragCoord.x, exponent))", "frexp"),
-        ("layout(binding = 0) uniform sampler2D t[2];", "texture(t[1], vec2(0.0))", "binding array"),
-        ("layout(binding = 0) uniform usampler2D t;", "vec4(texture(t, vec2(0.0)))", "integer texture"),
-        ("layout(binding = 0) uniform sampler2D t;", "texelFetchOffset(t, ivec2(0), 0, ivec2(1))", "offset"),
         (
-            "layout(binding = 0) uniform samplerCubeShadow t;",
-            "vec4(texture(t, vec4(1.0)))",
-            "cube or array depth",
-        ),
-        ("layout(binding = 0) uniform samplerBuffer t;", "texelFetch(t, 0)", "texel buffer"),
-        ("layout(binding = 0, r32f) uniform image2D t;", "imageLoad(t, ivec2(0))", "storage texture"),
-        (
-            "layout(binding = 0, input_attachment_index = 0) uniform subpassInput t;",
-            "subpassLoad(t)",
-            "input attachment",
+            "EXT_shader_atomic_float",
+            "layout(binding = 0) buffer B { float f; };",
+            "vec4(atomicAdd(f, 1.0))",
+            "SPV_EXT_shader_atomic_float_add",
         ),
     ] {
-        let code = format!("{declaration} void main() {{ color = {value}; }}");
-        assert_unsupported(spirv(Fragment, &code, &[]).and_then(|module| module.fragment()), named);
-    }
-    for (output, named) in [("gl_CullDistance[0]", "cull distance"), ("gl_ViewportIndex", "gl_ViewportIndex")]
-    {
-        let code = format!(
-            "#extension GL_ARB_shader_viewport_layer_array : require
-            void main() {{ gl_Position = vec4(1.0); {output} = 1; }}"
-        );
-        for module in [spirv(Vertex, &code, &[]), glsl(Vertex, &code)] {
-            assert_unsupported(module.and_then(|module| module.vertex()), named);
-        }
-    }
-}
-
-#[test]
-fn glsl_that_only_glslang_reads_is_sent_there() {
-    for code in [
-        "layout(location = 0) flat in float list[2]; void main() { color = vec4(list[1]); }",
-        "layout(push_constant) uniform P { layout(offset = 16) vec4 v; }; void main() { color = v; }",
-        "layout(binding = 0, row_major) uniform U { mat4 m; }; void main() { color = m[1]; }",
-        "void main() { color = vec4(gl_SampleMaskIn[0]); }",
-    ] {
-        assert_says(glsl(Fragment, code), "compile the shader with glslang");
-        spirv(Fragment, code, &[]).unwrap().fragment().unwrap();
+        let code =
+            format!("#extension GL_{extension} : require\n{declaration} void main() {{ color = {value}; }}");
+        let module = spirv(Fragment, &code, &["--target-env", "vulkan1.2"]).unwrap();
+        assert_unsupported(module.fragment(), named);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use zraster::{CompareOp, Fault, ShaderInfo, ShaderModule, ShaderStage::Fragment};
 
+use super::assembly::Assembly;
 use super::canvas::{Canvas, source_and_spirv, spirv, test_and_write_depth, wgsl};
 use crate::common::device;
 
@@ -116,6 +117,21 @@ fn early_fragment_tests_write_depth_even_where_the_shader_discards() {
             Canvas::new(&module.fragment().unwrap(), |cmd| test_and_write_depth(cmd, CompareOp::Less));
         canvas.expect(|x, _| [f32::from(x < 4.0); 4]);
         assert_eq!(canvas.target.depths(), [0.5; 64]);
+    }
+}
+
+#[test]
+fn early_and_late_tests_are_early_ones_unless_the_shader_replaces_depth() {
+    for (mode, depth) in [("", 0.5), ("OpExecutionMode %main DepthReplacing", 1.0)] {
+        let discards = Assembly {
+            extensions: "OpExtension \"SPV_AMD_shader_early_and_late_fragment_tests\"",
+            decorations: &format!("OpExecutionMode %main EarlyAndLateFragmentTestsAMD {mode}"),
+            body: "OpKill  %never = OpLabel",
+            ..Assembly::default()
+        };
+        let canvas = Canvas::new(&discards.shader(), |cmd| test_and_write_depth(cmd, CompareOp::Less));
+        // Few drivers have AMD's extension.
+        assert_eq!(canvas.without_native().expect(|_, _| [0.0; 4]).target.depths(), [depth; 64]);
     }
 }
 

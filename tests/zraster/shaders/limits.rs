@@ -49,6 +49,19 @@ fn comments_and_long_lists_do_not_count_as_nesting() {
 }
 
 #[test]
+fn an_else_counts_as_nesting_only_until_its_statement_ends() {
+    let braced = "if (v > 0.5) { v -= 1.0; } else { v += 0.25; } // next\n".repeat(1100);
+    assert_eq!(wgsl("", &format!("var v = x; {braced} return v;")).unwrap().stage(), Fragment);
+    let bare = "if (color.x > 0.5) color.x -= 1.0; else color.x += 0.25;\n".repeat(1100);
+    let code = format!("void main() {{ color = gl_FragCoord; {bare} }}");
+    assert_eq!(glsl(Fragment, &code).unwrap().fragment().unwrap().stage(), Fragment);
+    for branch in ["x;", "do {} while (x);", "int y[] = {1}, z;", "struct S { int y; } iffy;"] {
+        let code = format!("void main() {{ {} x; }}", format!("if (x) {branch} else ").repeat(2000));
+        assert_unsupported(glsl(Fragment, &code), "nesting of brackets");
+    }
+}
+
+#[test]
 fn macros_cannot_expand_without_bound() {
     let doubling = chain(40, |this, last| format!("#define M{this} M{last} M{last}\n"));
     assert_unsupported(glsl(Fragment, &format!("{doubling} M40")), "macros");
@@ -75,10 +88,8 @@ fn code_that_a_driver_would_choke_on_is_refused() {
         wgsl("var<private> big: array<f32, 100000>;", "return big[u32(x)];"),
         "variable's size",
     );
-    let derivatives = format!("var v = x; while v < 9 {{ {} }} return v;", "v += dpdx(v);".repeat(129));
-    assert_unsupported(wgsl("", &derivatives), "derivatives");
     let branches = format!("void main() {{ {} color = vec4(1.0); }}", "if (color.x > 0.0) ".repeat(200));
-    assert_unsupported(spirv(Fragment, &branches, &[]), "nesting of statements");
+    assert_unsupported(spirv(Fragment, &branches, &[]).unwrap().fragment(), "nesting of statements");
 }
 
 #[test]

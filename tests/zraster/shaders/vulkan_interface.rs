@@ -120,3 +120,16 @@ fn the_sample_mask_is_read_and_written() {
     let code = "void main() { color = vec4(gl_SampleMaskIn[0]); gl_SampleMask[0] = int(gl_FragCoord.x); }";
     Canvas::new(&spirv(Fragment, code, &[]).unwrap().fragment().unwrap(), |_| ()).expect(|x, _| [x % 2.0; 4]);
 }
+
+#[test]
+fn locations_up_to_31_pass_between_the_stages() {
+    let declare =
+        |way| format!("layout(location = 16) {way} vec2 low; layout(location = 31) {way} vec2 high;");
+    let vertex = format!("{} void main() {{ {COVER} low = uv; high = -uv; }}", declare("out"));
+    let fragment = declare("in") + "void main() { color = vec4(low, high) * 8.0; }";
+    let vertex = spirv(Vertex, &vertex, &[]).unwrap().vertex().unwrap();
+    // Vulkan requires only 16 of a driver.
+    Canvas::with_vertex(&vertex, &spirv(Fragment, &fragment, &[]).unwrap().fragment().unwrap(), |_| ())
+        .without_native()
+        .expect(|x, y| [x + 0.5, y + 0.5, -x - 0.5, -y - 0.5]);
+}

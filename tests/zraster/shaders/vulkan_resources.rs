@@ -81,7 +81,7 @@ fn an_array_layer_is_rounded_and_clamped_and_counted_in_the_size() {
     };
     let expected = |x: f32, _| [((x + 0.5) * 0.5 - 1.0).round().clamp(0.0, 2.0), 1.0, 3.0, 9.0];
     draw(spirv(Fragment, code, &[]).unwrap()).expect(expected);
-    // GLSL source reaches the driver through naga, which truncates the layer.
+    // Without glslang, GLSL source reaches the driver through naga, which truncates the layer.
     draw(glsl(Fragment, code).unwrap()).without_native().expect(expected);
 }
 

@@ -2,12 +2,13 @@
 
 use zraster::VertexFormat::{R32G32B32A32Sfloat, R32G32B32A32Uint};
 use zraster::{
-    Buffer, CommandEncoder, Filter, Format, IndexType, LoadOp, RenderingInfo, Result, Sampled, Sampler,
-    TextureInfo, VertexBinding,
+    Buffer, CommandEncoder, CompareOp, Filter, Format, ImageInfo, IndexType, LoadOp, RenderingInfo, Result,
+    SampleCount, Sampled, Sampler, SamplerAddressMode, TextureInfo, VertexBinding,
 };
 
 use super::{in_pass, in_pass_of, triangle};
 use crate::common::*;
+use crate::sampling::glsl;
 
 fn buffer() -> Buffer {
     device().create_buffer(&[0_u8; 512]).unwrap()
@@ -114,7 +115,7 @@ fn indirect_arguments_are_aligned_and_lie_within_their_buffer() {
 fn push_constants_are_whole_words_within_the_limit_and_set_before_use() {
     assert_breaks(in_pass(|cmd| cmd.push_constants(2, &[0_u32])), "vkCmdPushConstants-offset-00368");
     assert_breaks(in_pass(|cmd| cmd.push_constants(0, &[0_u16])), "vkCmdPushConstants-size-00369");
-    assert_breaks(in_pass(|cmd| cmd.push_constants(124, &[0_u64])), "vkCmdPushConstants-size-00371");
+    assert_breaks(in_pass(|cmd| cmd.push_constants(252, &[0_u64])), "vkCmdPushConstants-size-00371");
     let result = in_pass(|cmd| {
         bind_reading(cmd, "var<immediate> color: vec4f;", "color").and_then(|()| triangle(cmd))
     });
@@ -141,11 +142,13 @@ fn a_shaders_buffer_is_bound_and_aligned() {
 #[test]
 fn a_texture_fits_its_declaration_and_its_sampler_and_is_not_being_drawn_to() {
     let target = Target::small();
+    let multisampled =
+        device().create_multisampled_image(Format::R8G8B8A8Unorm, 1, 1, SampleCount::Four).unwrap();
     let texture = |info| Sampled::from(&device().create_texture(&info, &[0_u32]).unwrap());
     let cases = [
         (texture(TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1).depth(1)), "vkCmdDraw-viewType-07752"),
         (texture(TextureInfo::new(Format::R32Uint, 1, 1)), "vkCmdDraw-format-07753"),
-        (Sampled::from(&Target::small().depth), "vkCmdDraw-magFilter-04553"),
+        (Sampled::from(&multisampled), "RuntimeSpirv-samples-08725"),
         (Sampled::from(&target.color), "vkCmdDraw-None-12338"),
     ];
     for (sampled, id) in cases {
@@ -158,8 +161,76 @@ fn a_texture_fits_its_declaration_and_its_sampler_and_is_not_being_drawn_to() {
         });
         assert_breaks(result, id);
     }
-    let reversed = Sampler::new(Filter::Linear).lod_range(2.0, 1.0);
-    assert_breaks(in_pass(|cmd| cmd.bind_sampler(0, 0, reversed)), "VkSamplerCreateInfo-maxLod-01973");
+}
+
+#[test]
+fn the_depth_attachment_may_be_sampled_only_by_a_draw_that_does_not_write_it() {
+    let target = Target::small();
+    let draw = |writes| {
+        in_pass_of(&target, |cmd| {
+            bind_reading(cmd, "@group(0) @binding(0) var t: texture_2d<f32>;", "textureLoad(t, vec2(0), 0)")?;
+            cmd.bind_texture(0, 0, &target.depth)?;
+            cmd.set_depth_test_enable(true);
+            cmd.set_depth_write_enable(writes);
+            triangle(cmd)
+        })
+    };
+    draw(false).unwrap();
+    assert_breaks(draw(true), "vkCmdDraw-None-12338");
+}
+
+#[test]
+fn a_samplers_state_is_consistent() {
+    let (linear, texels) =
+        (Sampler::new(Filter::Linear), Sampler::new(Filter::Linear).unnormalized_coordinates());
+    let cases = [
+        (linear.lod_range(2.0, 1.0), "VkSamplerCreateInfo-maxLod-01973"),
+        (linear.mip_lod_bias(f32::NAN), "VkSamplerCreateInfo-mipLodBias-01069"),
+        (linear.max_anisotropy(17.0), "VkSamplerCreateInfo-anisotropyEnable-01071"),
+        (texels.min_filter(Filter::Nearest), "VkSamplerCreateInfo-unnormalizedCoordinates-01072"),
+        (texels.mipmap_mode(Filter::Linear), "VkSamplerCreateInfo-unnormalizedCoordinates-01073"),
+        (texels.lod_range(0.0, 1.0), "VkSamplerCreateInfo-unnormalizedCoordinates-01074"),
+        (
+            texels.address_mode(SamplerAddressMode::Repeat),
+            "VkSamplerCreateInfo-unnormalizedCoordinates-01075",
+        ),
+        (texels.max_anisotropy(2.0), "VkSamplerCreateInfo-unnormalizedCoordinates-01076"),
+        (texels.compare_op(CompareOp::Less), "VkSamplerCreateInfo-unnormalizedCoordinates-01077"),
+    ];
+    for (sampler, id) in cases {
+        assert_breaks(in_pass(|cmd| cmd.bind_sampler(0, 0, sampler)), id);
+    }
+}
+
+#[test]
+fn what_a_shader_does_with_an_image_suits_its_format_and_its_sampler() {
+    let flat = |format| ImageInfo::new(format, 1, 1);
+    let (floats, integers) = (flat(Format::R32Sfloat), flat(Format::R16G16Uint));
+    let cases = [
+        ("sampler2DMS", &floats, "texelFetch(t, at, 0)", "RuntimeSpirv-samples-08726"),
+        ("usampler2D", &integers, "textureLod(t, p, 0)", "vkCmdDraw-magFilter-04553"),
+        (
+            "sampler2DArray",
+            &floats.clone().array_layers(2),
+            "textureLod(t, p.xyy, 0)",
+            "vkCmdDraw-None-08609",
+        ),
+        ("sampler2D", &floats, "texture(t, p)", "vkCmdDraw-None-08610"),
+        ("sampler2D", &floats, "textureLodOffset(t, p, 0, ivec2(1))", "vkCmdDraw-None-08611"),
+        ("layout(r32ui) uimage2D", &integers, "imageAtomicAdd(t, at, 1)", "vkCmdDraw-None-02691"),
+        ("layout(r32ui) uimageBuffer", &integers, "imageAtomicAdd(t, 0, 1)", "vkCmdDraw-None-07888"),
+    ];
+    for (ty, info, read, id) in cases {
+        let shader = glsl(&format!("layout(binding = 0) uniform {ty} t;"), &format!("color = vec4({read});"));
+        let result = in_pass(|cmd| {
+            cmd.bind_shaders(&pass_through().0, Some(&shader))?;
+            cmd.bind_texture(0, 0, &device().create_image_with(info)?)?;
+            cmd.bind_texel_buffer(0, 0, 0, &buffer(), Format::R16G16Uint)?;
+            cmd.bind_sampler(0, 0, Sampler::new(Filter::Linear).unnormalized_coordinates())?;
+            triangle(cmd)
+        });
+        assert_breaks(result, id);
+    }
 }
 
 #[test]

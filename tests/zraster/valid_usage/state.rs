@@ -1,8 +1,8 @@
 //! Static against dynamic state: what a draw needs to be defined, and what makes it undefined.
 
 use zraster::{
-    BlendFactor, BlendOp, ColorBlendEquation, CommandEncoder, CompareOp, DynamicState as S, Result,
-    StencilFace, StencilOp,
+    BlendFactor, BlendOp, ColorBlendEquation, CommandEncoder, CompareOp, DynamicState as S, PipelineInfo,
+    PolygonMode, ProvokingVertexMode, Result, Shader, StencilFace, StencilOp,
 };
 
 use super::{in_pass, triangle};
@@ -50,6 +50,26 @@ const RULES: [(S, &str, bool); 28] = [
     (S::BLEND_CONSTANTS, "vkCmdDraw-None-07835", false),
 ];
 
+/// Gives a state a value other than its default.
+type Change = fn(PipelineInfo) -> PipelineInfo;
+
+/// The states that need no setter while they hold their default, each with its rule.
+const OPTIONAL: [(S, &str, Change); 9] = [
+    (S::RASTERIZER_DISCARD_ENABLE, "vkCmdDraw-None-04876", |info| info.rasterizer_discard_enable(true)),
+    (S::LINE_WIDTH, "vkCmdDraw-None-07833", |info| info.polygon_mode(PolygonMode::Line).line_width(2.0)),
+    (S::PROVOKING_VERTEX_MODE, "vkCmdDraw-None-07636", |info| {
+        info.provoking_vertex_mode(ProvokingVertexMode::LastVertex)
+    }),
+    (S::SAMPLE_MASK, "vkCmdDraw-None-07623", |info| info.sample_mask(1)),
+    (S::ALPHA_TO_COVERAGE_ENABLE, "vkCmdDraw-None-07624", |info| info.alpha_to_coverage_enable(true)),
+    (S::SAMPLE_SHADING_ENABLE, "vkCmdDraw-None-02859", |info| info.sample_shading_enable(true)),
+    (S::MIN_SAMPLE_SHADING, "vkCmdDraw-None-02859", |info| {
+        info.sample_shading_enable(true).min_sample_shading(0.5)
+    }),
+    (S::LOGIC_OP_ENABLE, "vkCmdDraw-None-07626", |info| info.logic_op_enable(true)),
+    (S::LOGIC_OP, "vkCmdDraw-logicOp-04878", |info| info.logic_op_enable(true)),
+];
+
 fn bind(cmd: &mut CommandEncoder, state: State, dynamic: S) -> Result<()> {
     cmd.bind_pipeline(&device().create_pipeline(&state.pipeline_info([8, 8]).dynamic(dynamic))?)
 }
@@ -65,7 +85,8 @@ fn after_a_static_pipeline(state: State, dynamic: S) -> Result<()> {
 
 #[test]
 fn a_static_pipeline_makes_earlier_dynamic_values_undefined() {
-    assert_eq!(RULES.iter().map(|rule| rule.0).collect::<S>(), S::all());
+    let optional = OPTIONAL.iter().map(|rule| rule.0);
+    assert_eq!(RULES.iter().map(|rule| rule.0).chain(optional).collect::<S>(), S::all());
     for (dynamic, id, _) in RULES {
         assert_breaks(after_a_static_pipeline(ALL_ON, dynamic), id);
     }
@@ -144,4 +165,87 @@ fn a_secondary_buffer_inherits_no_state_and_leaves_none() {
         triangle(cmd)
     });
     assert_breaks(result, "vkCmdDraw-None-07831");
+}
+
+#[test]
+fn an_optional_state_needs_its_setter_only_after_another_value() {
+    for (dynamic, id, change) in OPTIONAL {
+        after_a_static_pipeline(ALL_ON, dynamic).expect(id);
+        let changed = change(ALWAYS.pipeline_info([8, 8]));
+        let result = in_pass(|cmd| {
+            cmd.bind_pipeline(&device().create_pipeline(&changed)?)?;
+            cmd.bind_pipeline(&device().create_pipeline(&changed.clone().dynamic(dynamic))?)?;
+            triangle(cmd)
+        });
+        assert_breaks(result, id);
+    }
+}
+
+#[test]
+fn the_default_state_may_be_set_over_a_pipeline_that_leaves_only_optional_states_static() {
+    let result = in_pass(|cmd| {
+        bind(cmd, ALWAYS, RULES.iter().map(|rule| rule.0).collect())?;
+        cmd.set_default_state();
+        cmd.set_vertex_input(&vertex_input())?;
+        triangle(cmd)
+    });
+    result.unwrap();
+}
+
+#[test]
+fn rasterizer_discard_needs_no_state_of_later_stages() {
+    let discarding = ALL_ON.pipeline_info([8, 8]).rasterizer_discard_enable(true);
+    let result = in_pass(|cmd| {
+        bind(cmd, ALL_ON, S::empty())?;
+        let later = S::CULL_MODE | S::DEPTH_BIAS | S::STENCIL_OP | S::COLOR_WRITE_MASK;
+        cmd.bind_pipeline(&device().create_pipeline(&discarding.dynamic(later))?)?;
+        triangle(cmd)
+    });
+    result.unwrap();
+}
+
+#[test]
+fn errors_name_the_pipeline_by_its_label() {
+    let info = ALL_ON.pipeline_info([8, 8]).label("decals");
+    let pipeline = device().create_pipeline(&info.clone().dynamic(S::DEPTH_BIAS)).unwrap();
+    assert_eq!(pipeline.label(), Some("decals"));
+    let at_draw = in_pass(|cmd| {
+        bind(cmd, ALL_ON, S::empty())?;
+        cmd.bind_pipeline(&pipeline)?;
+        triangle(cmd)
+    });
+    for error in [at_draw.unwrap_err(), device().create_pipeline(&info.line_width(f32::NAN)).unwrap_err()] {
+        assert!(error.to_string().starts_with("in the pipeline `decals`, "), "{error}");
+    }
+}
+
+#[test]
+fn alpha_to_coverage_needs_an_alpha() {
+    let (vertex, fragment) = with_fragment("@fragment fn main() -> @location(0) vec3f { return vec3f(); }");
+    let result = in_pass(|cmd| {
+        cmd.bind_shaders(&vertex, Some(&fragment))?;
+        cmd.set_alpha_to_coverage_enable(true);
+        triangle(cmd)
+    });
+    assert_breaks(result, "vkCmdDraw-alphaToCoverageEnable-08919");
+}
+
+#[test]
+fn dual_source_blending_needs_a_second_color_and_no_other_attachment() {
+    let blend_with = |(vertex, fragment): &(Shader, Shader)| {
+        in_pass(|cmd| {
+            cmd.bind_shaders(vertex, Some(fragment))?;
+            cmd.set_color_blend_enable(0, true)?;
+            cmd.set_color_blend_equation(
+                0,
+                ColorBlendEquation::new(BlendFactor::One, BlendFactor::Src1Color, BlendOp::Add),
+            )?;
+            triangle(cmd)
+        })
+    };
+    let two_locations = with_fragment(
+        "struct Out { @location(0) a: vec4f, @location(1) b: vec4f } @fragment fn main() -> Out { return Out(); }",
+    );
+    assert_breaks(blend_with(&two_locations), "vkCmdDraw-maxFragmentDualSrcAttachments-09239");
+    assert!(blend_with(pass_through()).unwrap_err().to_string().contains("second source colour"));
 }

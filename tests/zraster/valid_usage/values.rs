@@ -161,7 +161,7 @@ fn a_static_value_that_is_ignored_may_be_anything() {
 }
 
 #[test]
-fn a_scissor_starts_in_the_target_and_ends_within_an_i32() {
+fn a_scissor_has_no_negative_start_and_ends_within_an_i32() {
     let cases = [
         (Rect2D { x: -1, ..Rect2D::new(8, 8) }, "vkCmdSetScissor-x-00595"),
         (Rect2D { y: -1, ..Rect2D::new(8, 8) }, "vkCmdSetScissor-x-00595"),
@@ -217,4 +217,13 @@ fn bias_factors_and_blend_constants_are_finite() {
         in_pass(|cmd| cmd.set_blend_constants([0.0, f32::NAN, 0.0, 0.0])),
     ];
     assert!(results.iter().all(|result| matches!(result, Err(Error::InvalidArgument(_)))), "{results:?}");
+}
+
+#[test]
+fn min_sample_shading_is_a_share() {
+    for share in [-0.1, 1.1, f32::NAN] {
+        const ID: &str = "VkPipelineMultisampleStateCreateInfo-minSampleShading-00786";
+        assert_breaks(in_pass(|cmd| cmd.set_min_sample_shading(share)), ID);
+        assert_breaks(create(&Target::small(), |info| info.min_sample_shading(share)), ID);
+    }
 }

@@ -1,0 +1,4 @@
+// For a pass that draws only depth.
+
+@fragment
+fn main() {}

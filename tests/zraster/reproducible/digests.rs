@@ -1,0 +1,58 @@
+//! Every adapter gives the same bits, and these tests would notice if one did not.
+
+use zraster::{Device, Options, TileShape};
+
+use super::accuracy::{self, EXACT, INPUTS, RESULTS};
+use super::{evaluate, reproducible_device, shade};
+use crate::common::{device, digest};
+use crate::glsl::generator::{self, COLUMNS, Floats};
+use crate::glsl::with_naga;
+
+#[test]
+fn every_function_gives_the_same_bits_on_every_adapter() {
+    assert_eq!(digest(&RESULTS.concat()), 0xe57ffab639869a48);
+}
+
+/// Through naga, whose output does not change with the version of glslang that is installed.
+fn generated_programs(device: &Device, seeds: std::ops::Range<u64>) -> u64 {
+    let extent = [COLUMNS, (seeds.end - seeds.start) as u32];
+    let shader = with_naga(&generator::shader(seeds, Floats::Any)).unwrap();
+    digest(shade(device, extent, &shader).unwrap().words())
+}
+
+#[test]
+fn generated_programs_with_floats_give_the_same_bits_on_every_adapter() {
+    let gpu_shape = device().with_options(Options::new().reproducible(true).tile_shape(TileShape::Gpu));
+    assert_eq!(
+        [generated_programs(&reproducible_device(), 0..3), generated_programs(&gpu_shape, 3..6)],
+        [0x6af6e86daca771f2, 0x7ad695e4009709b8]
+    );
+}
+
+/// Run it on two adapters, and compare what they print.
+#[test]
+#[ignore = "prints digests of many programs, for comparing adapters"]
+fn print_digests_of_many_generated_programs() {
+    for first in (6..106).step_by(5) {
+        println!("digest {first}: {:016x}", generated_programs(&reproducible_device(), first..first + 5));
+    }
+}
+
+#[test]
+fn a_fused_multiply_add_or_the_adapters_own_sine_would_be_noticed() {
+    let fused: Vec<u32> = INPUTS.iter().map(|&[a, b, c]| a.mul_add(b, c).to_bits()).collect();
+    let ordinary = INPUTS.len() - 4096..;
+    assert_eq!(EXACT[0].0, "a * b + c");
+    assert_ne!(digest(&fused[ordinary.clone()]), digest(&RESULTS[0][ordinary.clone()]));
+
+    let sine = accuracy::expressions().iter().position(|&name| name == "sin(a)").unwrap();
+    let adapters_own = evaluate(device(), "", &["sin(a)"], &INPUTS).remove(0);
+    assert_ne!(digest(&adapters_own[ordinary.clone()]), digest(&RESULTS[sine][ordinary]));
+}
+
+#[test]
+fn the_adapter_meets_the_assumptions_and_gives_the_usual_digest() {
+    let report = zraster::reproducible::check(device()).unwrap();
+    assert!(report.holds(), "{report}");
+    assert_eq!(report.digest, 0x31b74df8ab97764f);
+}

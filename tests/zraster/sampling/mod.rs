@@ -1,0 +1,9 @@
+//! Descriptors and samplers. Derivatives are tested in `shaders/derivatives.rs`.
+
+mod blocks;
+mod images;
+mod model;
+mod own_sampler;
+mod stored;
+
+pub use images::glsl;
