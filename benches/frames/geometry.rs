@@ -12,7 +12,7 @@ pub const NEAR: f32 = 1.0;
 pub const FAR: f32 = 50.0;
 /// In pixels, for a vertical field of view of 53 degrees.
 const FOCAL_LENGTH: f32 = EXTENT[1] as f32;
-const SIZE: Vec2 = Vec2::new(EXTENT[0] as f32, EXTENT[1] as f32);
+pub const SIZE: Vec2 = Vec2::new(EXTENT[0] as f32, EXTENT[1] as f32);
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -144,7 +144,12 @@ pub fn tiles(side: usize) -> Vec<[u8; 4]> {
         let [x, y] = [index % side, index / side].map(|at| (at as f32 * TAU / 64.0).sin());
         [x * y, x, y, 1.0].map(|value| (127.5 + 127.5 * value) as u8)
     };
-    let mut texels: Vec<_> = (0..side * side).map(texel).collect();
+    mip_chain((0..side * side).map(texel).collect())
+}
+
+/// Adds all smaller levels to a square of texels.
+pub fn mip_chain(mut texels: Vec<[u8; 4]>) -> Vec<[u8; 4]> {
+    let side = texels.len().isqrt();
     for level in 1..=side.ilog2() {
         let (half, above) = (side >> level, texels.len() - (side >> (level - 1)).pow(2));
         for index in 0..half * half {

@@ -5,13 +5,14 @@
 //! ```
 //!
 //! A name keeps the rows that contain it, and `--stages` profiles our side in place of comparing.
-//! `cargo test --bench frames -- --frames N` does the same
-//! without a release build.
+//! `cargo test --bench frames -- --frames N` does the same without a release build.
 
+mod applications;
 mod geometry;
 mod lights;
 mod measure;
 mod profile;
+mod reproducible;
 mod tables;
 mod workloads;
 
@@ -80,7 +81,11 @@ fn run() -> Result<()> {
     let rows = if bench.stages {
         profile::stages(&bench)?
     } else {
-        tables::against_native(&bench)? + tables::depth_bounds(&bench)? + tables::scaling(&bench)?
+        tables::against_native(&bench, "Application frame", &applications::FRAMES, &[])?
+            + tables::against_native(&bench, "Workload", &tables::OPAQUE, &tables::SHADED)?
+            + tables::depth_bounds(&bench)?
+            + tables::scaling(&bench)?
+            + reproducible::table(&bench)?
     };
     if rows == 0 {
         return Err(format!("no row's name contains any of {:?}", bench.names).into());

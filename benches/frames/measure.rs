@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use zraster::native::{Comparison, Replay};
+use zraster::native::{self, Comparison, Replay};
 
 use crate::workloads::Frame;
 use crate::{Bench, Result};
@@ -16,6 +16,14 @@ const MOST_DIFFERENT: f64 = 0.001;
 pub enum Side<'a> {
     Ours(&'a Frame),
     Native(&'a Replay),
+}
+
+/// `None` if the driver lacks a feature or a format that the frame needs.
+pub fn replay_if_supported(bench: &Bench, frame: &Frame) -> Result<Option<Replay>> {
+    match bench.driver.prepare(&frame.commands) {
+        Err(native::Error::Unsupported { .. }) => Ok(None),
+        prepared => Ok(Some(prepared?)),
+    }
 }
 
 /// Each side's median time from submission to completion, in milliseconds. The sides take turns,
@@ -40,11 +48,17 @@ fn median(times: &mut [f64]) -> f64 {
     f64::midpoint(times[(times.len() - 1) / 2], times[times.len() / 2])
 }
 
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+}
+
+pub fn share_different(found: &Comparison) -> f64 {
+    found.different() as f64 / found.samples() as f64
+}
+
 /// The share of pixels that differ, in colour or in depth, whichever is larger. Both sides have drawn.
 pub fn check_same_image(bench: &Bench, name: &str, frame: &Frame, replay: &Replay) -> Result<f64> {
-    let share = |pair: &[Comparison]| {
-        pair.iter().map(|found| found.different() as f64 / found.samples() as f64).fold(0.0, f64::max)
-    };
+    let share = |pair: &[Comparison]| pair.iter().map(share_different).fold(0.0, f64::max);
     let images = [&frame.color, &frame.depth];
     let mut pair = Vec::new();
     for image in images {

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use zraster::Stage;
 
+use crate::applications::FRAMES;
 use crate::lights::Lights;
 use crate::tables::{OPAQUE, SHADED, header};
 use crate::workloads::Frame;
@@ -22,11 +23,15 @@ const STAGES: [Stage; 7] = [
 /// Prints the table, and returns how many rows it had.
 pub fn stages(bench: &Bench) -> Result<usize> {
     header(
-        &[&["Workload"], &STAGES.map(Stage::name)[..], &["Sum", "First frame", "Kernels", "Scratch MiB"]]
-            .concat(),
+        &[
+            &["Workload"],
+            &STAGES.map(Stage::name)[..],
+            &["Sum", "First frame", "Kernels", "Dispatches", "Scratch MiB"],
+        ]
+        .concat(),
     );
     let mut rows = 0;
-    for (name, _, build) in OPAQUE.iter().chain(&SHADED).filter(|row| bench.wants(row.0)) {
+    for (name, _, build) in FRAMES.iter().chain(&OPAQUE).chain(&SHADED).filter(|row| bench.wants(row.0)) {
         row(bench, name, &build(&bench.device)?)?;
         rows += 1;
     }
@@ -43,7 +48,8 @@ pub fn stages(bench: &Bench) -> Result<usize> {
 /// plans, and compiles the kernels that earlier rows did not need.
 fn row(bench: &Bench, name: &str, frame: &Frame) -> Result<()> {
     let (start, kernels) = (Instant::now(), bench.device.kernel_count());
-    let scratch = bench.device.submit_with_statistics(&frame.commands)?.scratch_bytes >> 20;
+    let statistics = bench.device.submit_with_statistics(&frame.commands)?;
+    let (dispatches, scratch) = (statistics.dispatches, statistics.scratch_bytes >> 20);
     let (first, kernels) = (start.elapsed().as_millis(), bench.device.kernel_count() - kernels);
     let mut least = [f64::INFINITY; STAGES.len()];
     for _ in 0..bench.frames {
@@ -54,6 +60,6 @@ fn row(bench: &Bench, name: &str, frame: &Frame) -> Result<()> {
         }
     }
     let (cells, sum) = (least.map(|time| format!("{time:.1}")).join(" | "), least.iter().sum::<f64>());
-    println!("| {name} | {cells} | {sum:.1} | {first} | {kernels} | {scratch} |");
+    println!("| {name} | {cells} | {sum:.1} | {first} | {kernels} | {dispatches} | {scratch} |");
     Ok(())
 }

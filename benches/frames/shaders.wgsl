@@ -16,6 +16,7 @@ struct Surface {
 struct Light {
     // The volume's corners on the target, in clip space.
     corners: vec4f,
+    // w is how fast the light falls off with the square of the distance.
     position: vec4f,
     color: vec4f,
 }

@@ -1,16 +1,13 @@
-//! The three tables. Each function prints one, and returns how many rows it had.
+//! The tables. Each function prints one, and returns how many rows it had.
 
-use zraster::{Device, native};
+use zraster::Device;
 
 use crate::lights::Lights;
-use crate::measure::{Side, check_same_image, medians};
-use crate::workloads::{self, EXTENT, Frame};
-use crate::{Bench, Result};
+use crate::measure::{Side, check_same_image, geometric_mean, medians, replay_if_supported};
+use crate::workloads::{self, EXTENT, Frame, Row};
+use crate::{Bench, Result, applications};
 
-type Build = fn(&Device) -> Result<Frame>;
-
-/// A name, what it draws, and how.
-pub const OPAQUE: [(&str, &str, Build); 6] = [
+pub const OPAQUE: [Row; 6] = [
     ("tiny", "500,000 triangles, 2 px wide", |device| workloads::tiny(device, 500_000)),
     ("medium", "40,000 triangles, 24 px wide", workloads::medium),
     ("large", "200 triangles, 600 px wide", |device| workloads::large(device, EXTENT)),
@@ -18,7 +15,7 @@ pub const OPAQUE: [(&str, &str, Build); 6] = [
     ("draws", "5,000 cubes, each with its own depth state", |device| workloads::draws(device, 5000)),
     ("clipping", "30,000 triangles that cross a clip plane", workloads::clipping),
 ];
-pub const SHADED: [(&str, &str, Build); 3] = [
+pub const SHADED: [Row; 3] = [
     ("blended", "10,000 triangles, 60 px wide", workloads::blended),
     ("textured", "4,000 triangles, 80 px wide, trilinear", workloads::textured),
     ("expensive", "a long fragment shader, 10x overdraw", workloads::expensive),
@@ -28,31 +25,39 @@ pub fn header(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
-pub fn against_native(bench: &Bench) -> Result<usize> {
-    let [opaque, shaded]: [Vec<_>; 2] =
-        [&OPAQUE[..], &SHADED].map(|rows| rows.iter().filter(|row| bench.wants(row.0)).collect());
-    if opaque.len() + shaded.len() > 0 {
-        header(&["Workload", "Draws", "zraster", "Native", "Ratio", "Pixels that differ"]);
+/// The rows of `averaged` have a geometric mean, and those of `others` come after it.
+pub fn against_native(bench: &Bench, title: &str, averaged: &[Row], others: &[Row]) -> Result<usize> {
+    let [averaged, others]: [Vec<_>; 2] =
+        [averaged, others].map(|rows| rows.iter().filter(|row| bench.wants(row.0)).collect());
+    if averaged.len() + others.len() > 0 {
+        header(&[title, "Draws", "zraster", "Native", "Ratio", "Pixels that differ"]);
     }
-    let ratios: Vec<f64> = opaque.iter().map(|row| native_row(bench, row)).collect::<Result<_>>()?;
+    let ratios: Vec<f64> =
+        averaged.iter().filter_map(|row| native_row(bench, row).transpose()).collect::<Result<_>>()?;
     if ratios.len() > 1 {
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-        println!("| **geometric mean** | of the {} opaque rows | | | **{mean:.2}** | |", ratios.len());
+        let mean = geometric_mean(&ratios);
+        let which = if ratios.len() == averaged.len() { "above" } else { "that have a ratio" };
+        println!("| **geometric mean** | of the {} rows {which} | | | **{mean:.2}** | |", ratios.len());
     }
-    for row in &shaded {
+    for row in &others {
         native_row(bench, row)?;
     }
-    Ok(opaque.len() + shaded.len())
+    Ok(averaged.len() + others.len())
 }
 
-fn native_row(bench: &Bench, (name, description, build): &(&str, &str, Build)) -> Result<f64> {
+/// Prints the row, and returns its ratio if the driver can draw it.
+fn native_row(bench: &Bench, (name, description, build): &Row) -> Result<Option<f64>> {
     let frame = build(&bench.device)?;
-    let replay = bench.driver.prepare(&frame.commands)?;
+    let Some(replay) = replay_if_supported(bench, &frame)? else {
+        let ours = medians(bench, &[Side::Ours(&frame)])?[0];
+        println!("| {name} | {description} | {ours:.1} | unsupported | | |");
+        return Ok(None);
+    };
     let times = medians(bench, &[Side::Ours(&frame), Side::Native(&replay)])?;
     let percent = check_same_image(bench, name, &frame, &replay)? * 100.0;
     let (ours, native, ratio) = (times[0], times[1], times[0] / times[1]);
     println!("| {name} | {description} | {ours:.1} | {native:.1} | {ratio:.2} | {percent:.3}% |");
-    Ok(ratio)
+    Ok(Some(ratio))
 }
 
 pub fn depth_bounds(bench: &Bench) -> Result<usize> {
@@ -61,11 +66,9 @@ pub fn depth_bounds(bench: &Bench) -> Result<usize> {
     }
     let Lights { bounded, unbounded, rejected } = Lights::new(&bench.device)?;
     let native_unbounded = bench.driver.prepare(&unbounded.commands)?;
-    let native_bounded = match bench.driver.prepare(&bounded.commands) {
-        Err(native::Error::Unsupported { .. }) => None,
-        prepared => Some(prepared?),
-    };
-    // Both frames draw to one image, so ours ends with the frame that the driver can be held against.
+    let native_bounded = replay_if_supported(bench, &bounded)?;
+    // Both of our frames draw to one image. The unbounded one goes last, so that it is there to compare,
+    // because every driver can draw that one.
     let mut sides = vec![Side::Ours(&bounded), Side::Ours(&unbounded), Side::Native(&native_unbounded)];
     sides.extend(native_bounded.iter().map(Side::Native));
     let times = medians(bench, &sides)?;
@@ -84,26 +87,47 @@ pub fn depth_bounds(bench: &Bench) -> Result<usize> {
 }
 
 pub fn scaling(bench: &Bench) -> Result<usize> {
-    type Scaled = fn(&Device, u32) -> Result<Frame>;
-    let all: [(&str, &str, Scaled); 3] = [
-        ("scale-triangles", "100,000 tiny triangles", |device, times| {
-            workloads::tiny(device, 100_000 * times)
+    /// Builds the second frame if its argument is true.
+    type Pair = fn(&Device, bool) -> Result<Frame>;
+    const SMALL: [u32; 2] = [960, 540];
+    const LARGE: [u32; 2] = [3840, 2160];
+    let all: [(&str, &str, Pair); 7] = [
+        ("scale-triangles", "100,000 tiny triangles, and ten times as many", |device, more| {
+            workloads::tiny(device, if more { 1_000_000 } else { 100_000 })
         }),
-        ("scale-commands", "2,000 draws", |device, times| workloads::draws(device, 2000 * times)),
-        ("scale-pixels", "a tenth of the pixels", |device, times| {
-            let side = |full: u32| (f64::from(full) * (f64::from(times) / 10.0).sqrt()).round() as u32;
-            workloads::large(device, EXTENT.map(side))
+        ("scale-commands", "2,000 draws, and ten times as many", |device, more| {
+            workloads::draws(device, if more { 20_000 } else { 2000 })
+        }),
+        ("scale-pixels", "a tenth of the pixels, and all of them", |device, more| {
+            workloads::large(device, if more { EXTENT } else { [607, 342] })
+        }),
+        (
+            "scale-opaque",
+            "200,000 triangles in 10 draws and in 1,000, each with its own bindings",
+            |device, more| applications::divided(device, if more { 1000 } else { 10 }, false),
+        ),
+        ("scale-blended", "the same, blended", |device, more| {
+            applications::divided(device, if more { 1000 } else { 10 }, true)
+        }),
+        (
+            "scale-target",
+            "a small draw with no clear, on 960x540 and on 16 times the area",
+            |device, more| applications::small_draw(device, if more { LARGE } else { SMALL }, SMALL),
+        ),
+        ("scale-viewport", "the same, with a viewport that grows with the target", |device, more| {
+            let extent = if more { LARGE } else { SMALL };
+            applications::small_draw(device, extent, extent)
         }),
     ];
     let rows: Vec<_> = all.iter().filter(|row| bench.wants(row.0)).collect();
     if !rows.is_empty() {
-        header(&["zraster alone", "From", "Once", "Ten times", "Ratio"]);
+        header(&["zraster alone", "Draws", "First", "Second", "Ratio"]);
     }
     for (name, description, build) in &rows {
-        let (once, tenfold) = (build(&bench.device, 1)?, build(&bench.device, 10)?);
-        let times = medians(bench, &[Side::Ours(&once), Side::Ours(&tenfold)])?;
+        let (first, second) = (build(&bench.device, false)?, build(&bench.device, true)?);
+        let times = medians(bench, &[Side::Ours(&first), Side::Ours(&second)])?;
         println!(
-            "| {name} | {description} | {:.1} | {:.1} | {:.1} |",
+            "| {name} | {description} | {:.1} | {:.1} | {:.2} |",
             times[0],
             times[1],
             times[1] / times[0]

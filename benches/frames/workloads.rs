@@ -15,6 +15,15 @@ use crate::geometry::{self, Vertex, WideVertex, any_pixel, between};
 
 pub const EXTENT: [u32; 2] = [1920, 1080];
 
+/// How far a colour may differ from the driver's, in steps of 1/255.
+pub const PLAIN: f32 = 2.0;
+/// The same with textures or blending. Vulkan lets a driver approximate the level of detail, and filter and
+/// blend in 8 bits.
+pub const FILTERED: f32 = 4.0;
+
+/// A name, what it draws, and how.
+pub type Row = (&'static str, &'static str, fn(&Device) -> Result<Frame>);
+
 /// A command buffer, and what it draws to.
 pub struct Frame {
     pub commands: CommandBuffer,
@@ -45,7 +54,7 @@ impl Frame {
             commands: cmd.end()?,
             color,
             depth,
-            tolerance: Tolerance::new().color(2.0 / 255.0).depth(1e-4),
+            tolerance: Tolerance::new().color(PLAIN / 255.0).depth(1e-4),
         })
     }
 }
@@ -162,8 +171,7 @@ pub fn blended(device: &Device) -> Result<Frame> {
     let frame = Frame::record(device, TARGET, &pipeline, |cmd| {
         draw_list(device, cmd, &geometry::scatter(10_000, 60.0))
     })?;
-    // A driver may blend in 8 bits, so that each layer adds a rounding error.
-    Ok(Frame { tolerance: frame.tolerance.color(4.0 / 255.0), ..frame })
+    Ok(Frame { tolerance: frame.tolerance.color(FILTERED / 255.0), ..frame })
 }
 
 /// The texture is laid on in world space, so that distance picks the mip level.
@@ -178,8 +186,7 @@ pub fn textured(device: &Device) -> Result<Frame> {
         cmd.bind_sampler(0, 2, Sampler::new(Filter::Linear).address_mode(SamplerAddressMode::Repeat))?;
         draw_list(device, cmd, &vertices)
     })?;
-    // Vulkan lets a driver approximate the level of detail, and filter in 8 bits.
-    Ok(Frame { tolerance: frame.tolerance.color(4.0 / 255.0), ..frame })
+    Ok(Frame { tolerance: frame.tolerance.color(FILTERED / 255.0), ..frame })
 }
 
 pub fn expensive(device: &Device) -> Result<Frame> {
