@@ -19,6 +19,7 @@ fn box_vertex(
     @location(1) high: vec3<f32>,
     @location(2) color: vec3<f32>,
 ) -> Surface {
+    // The constant lists the corners of a face's two triangles, in two bits each: 0, 1, 2, 2, 1, 3.
     let corner = (0xda4u >> (index % 6u * 2u)) & 3u;
     let unit = vec3(index / 6u % 2u, corner % 2u, corner / 2u) == vec3(1u);
     // Mirrored on the lower face, so that both wind the same way from outside.

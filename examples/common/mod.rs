@@ -61,7 +61,7 @@ impl Boxes {
             .attribute(2, vec3, 24);
         cmd.set_vertex_input(&[layout])?;
         cmd.bind_vertex_buffer(0, &self.instances)?;
-        cmd.push_constants(0, &camera.to_cols_array())
+        cmd.push_constant_block(&camera)
     }
 
     pub fn draw(&self, cmd: &mut CommandEncoder) -> Result<()> {

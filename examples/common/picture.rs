@@ -1,4 +1,4 @@
-//! Holds an example to the picture beside it.
+//! Compares what an example draws with the picture beside it.
 
 use zraster::image::RgbaImage;
 

@@ -8,20 +8,25 @@
 mod common;
 
 use common::{ASPECT, Boxes, SKY, look};
-use glam::Vec3;
 use glam::camera::rh::proj::vulkan::perspective;
-use zraster::{
-    BlendFactor, BlendOp, ColorBlendEquation, Device, Format, Image, LoadOp, RenderingInfo, Result,
-    ShaderInfo,
-};
+use glam::{Vec3, vec3};
+use zraster::encase::ShaderType;
+use zraster::{ColorBlendEquation, Device, Format, Image, LoadOp, RenderingInfo, Result, ShaderInfo};
 
 const RADIUS: f32 = 2.6;
-/// Position and colour.
-const LIGHTS: [([f32; 3], [f32; 3]); 3] = [
-    ([-0.9, 1.0, 1.5], [1.0, 0.3, 0.05]),
-    ([1.0, 1.0, -4.5], [0.1, 0.9, 0.4]),
-    ([-1.0, 1.0, -11.0], [0.2, 0.4, 1.0]),
+const LIGHTS: [Light; 3] = [
+    Light { position: vec3(-0.9, 1.0, 1.5), color: vec3(1.0, 0.3, 0.05), radius: RADIUS },
+    Light { position: vec3(1.0, 1.0, -4.5), color: vec3(0.1, 0.9, 0.4), radius: RADIUS },
+    Light { position: vec3(-1.0, 1.0, -11.0), color: vec3(0.2, 0.4, 1.0), radius: RADIUS },
 ];
+
+/// The twin of the struct in shader.wgsl. `encase` adds the padding.
+#[derive(ShaderType)]
+struct Light {
+    position: Vec3,
+    color: Vec3,
+    radius: f32,
+}
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let device = Device::new()?;
@@ -60,19 +65,16 @@ fn render(device: &Device, light_shader: &str, depth_bounds: bool) -> Result<(Im
     cmd.bind_texture(0, 0, &worlds)?;
     cmd.bind_texture(0, 1, &normals)?;
     cmd.set_color_blend_enable(0, true)?;
-    cmd.set_color_blend_equation(
-        0,
-        ColorBlendEquation::new(BlendFactor::One, BlendFactor::One, BlendOp::Add),
-    )?;
+    cmd.set_color_blend_equation(0, ColorBlendEquation::ADDITIVE)?;
     cmd.set_depth_test_enable(false);
     cmd.set_depth_bounds_test_enable(depth_bounds);
     cmd.begin_query(&shaded, 0)?;
-    for (position, [red, green, blue]) in LIGHTS {
-        let centre = view.transform_point3(position.into());
+    for light in &LIGHTS {
+        let centre = view.transform_point3(light.position);
         let [min, max] =
             [RADIUS, -RADIUS].map(|toward_eye| projection.project_point3(centre + toward_eye * Vec3::Z).z);
         cmd.set_depth_bounds(min, max)?;
-        cmd.push_constants(0, &[[position[0], position[1], position[2], RADIUS], [red, green, blue, 0.0]])?;
+        cmd.push_constant_block(light)?;
         cmd.draw(0..3, 0..1)?;
     }
     cmd.end_query()?;

@@ -11,8 +11,8 @@ fn store(surface: Surface) -> Geometry {
 
 struct Light {
     position: vec3<f32>,
+    color: vec3<f32>,
     radius: f32,
-    color: vec4<f32>,
 }
 
 var<immediate> light: Light;
@@ -23,10 +23,10 @@ var<immediate> light: Light;
 fn shine(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     let to_light = light.position - textureLoad(worlds, vec2<i32>(position.xy), 0).xyz;
     let facing = max(dot(textureLoad(normals, vec2<i32>(position.xy), 0).xyz, to_light), 0.0) / length(to_light);
-    return light.color * facing * max(1.0 - length(to_light) / light.radius, 0.0);
+    return vec4(light.color * facing * max(1.0 - length(to_light) / light.radius, 0.0), 0.0);
 }
 
 @fragment
 fn mark() -> @location(0) vec4<f32> {
-    return 0.4 * light.color;
+    return vec4(0.4 * light.color, 0.0);
 }

@@ -1,6 +1,6 @@
 //! Shadow casters kept by depth clamp.
 //!
-//! The sun's depth range is fitted to the ground that is seen, so the slab overhead lies before its
+//! The sun's depth range is fitted to the ground that is seen, so the beam overhead lies before its
 //! near plane. Left: it is clipped, and casts no shadow. Right: depth clamp flattens it onto that plane.
 
 #[path = "../common/mod.rs"]
@@ -36,7 +36,7 @@ fn render(device: &Device, depth_clamp: bool) -> Result<(Image, Image)> {
     let (color, _) = common::begin_frame(device, &mut cmd, 1.0)?;
     let camera = perspective(0.9, ASPECT, 0.5, 60.0) * look([1.0, 6.0, 9.0], [0.0, 0.0, -3.0]);
     boxes.bind(&mut cmd, Some("shadowed"), camera)?;
-    cmd.bind_buffer(0, 0, &device.create_buffer(&sun.to_cols_array())?)?;
+    cmd.bind_buffer(0, 0, &device.create_uniform_buffer(&sun)?)?;
     cmd.bind_texture(0, 1, &shadow_map)?;
     cmd.bind_sampler(0, 2, Sampler::new(Filter::Linear).compare_op(CompareOp::LessOrEqual))?;
     boxes.draw(&mut cmd)?;
@@ -46,7 +46,7 @@ fn render(device: &Device, depth_clamp: bool) -> Result<(Image, Image)> {
 }
 
 #[test]
-fn only_with_clamp_is_the_slab_on_the_near_plane() -> Result<()> {
+fn only_with_clamp_is_the_beam_on_the_near_plane() -> Result<()> {
     let device = Device::new()?;
     let (clipped, clamped) = (render(&device, false)?, render(&device, true)?);
     assert!(!clipped.1.read()?.depth()?.contains(&0.0));

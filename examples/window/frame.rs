@@ -2,8 +2,8 @@
 
 use glam::camera::rh::proj::vulkan::perspective;
 use zraster::{
-    BlendFactor, BlendOp, ColorBlendEquation, CommandBuffer, CommandEncoder, CompareOp, DepthClampRange,
-    Device, Format, Image, LoadOp, RenderingInfo, Result, ShaderInfo, Viewport,
+    ColorBlendEquation, CommandBuffer, CommandEncoder, CompareOp, DepthClampRange, Device, Format, Image,
+    LoadOp, RenderingInfo, Result, ShaderInfo, Viewport,
 };
 
 use crate::common::{self, Boxes, SKY, look};
@@ -82,10 +82,7 @@ impl Renderer {
         cmd.set_default_state();
         cmd.set_depth_test_enable(false);
         cmd.set_color_blend_enable(0, true)?;
-        cmd.set_color_blend_equation(
-            0,
-            ColorBlendEquation::new(BlendFactor::One, BlendFactor::One, BlendOp::Add),
-        )
+        cmd.set_color_blend_equation(0, ColorBlendEquation::ADDITIVE)
     }
 }
 
