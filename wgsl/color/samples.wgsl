@@ -1,27 +1,38 @@
 // Writes a fragment's colours to the samples of a pixel.
 
-import package::color::output::{color_address, color_words, store_sample, write_outputs};
+import package::color::output::{Colors, color_words};
 import package::config::attachments::SAMPLES;
 import package::config::color_outputs::{ColorOutput, OUTPUTS, OUTPUT_COUNT};
 import package::config::fragment::BLENDS;
 import package::math::bits::has;
+import package::memory::color_attachments::{color_address, load_destination, store_sample};
 import package::memory::draw_entry::Blend;
 
 // `samples` has a bit for each sample that is written.
-fn write_samples(state: Blend, pixel: vec2<i32>, samples: u32) {
+fn write_samples(state: Blend, at: vec2<u32>, samples: u32, colors: Colors) {
     @if(BLENDS) {
         @if(SAMPLES > 1) {
             for (var left: u32 = samples; left != 0u; left &= left - 1u) {
-                write_outputs(state, pixel, firstTrailingBit(left));
+                blend_sample(state, at, firstTrailingBit(left), colors);
             }
         } @else if samples != 0u {
-            write_outputs(state, pixel, 0u);
+            blend_sample(state, at, 0u, colors);
         }
     } @else {
         @unroll for (var index: u32 = 0u; index < OUTPUT_COUNT; index++) {
             const output: ColorOutput = OUTPUTS[index];
-            store_samples(output, color_address(output, pixel, 0u), samples, color_words(output, state, vec4(0u)));
+            let words = color_words(output, state, colors.outputs[index], colors.second, vec4(0u));
+            store_samples(output, color_address(output, at, 0u), samples, words);
         }
+    }
+}
+
+fn blend_sample(state: Blend, at: vec2<u32>, sample: u32, colors: Colors) {
+    @unroll for (var index: u32 = 0u; index < OUTPUT_COUNT; index++) {
+        const output: ColorOutput = OUTPUTS[index];
+        let address = color_address(output, at, sample);
+        let stored = load_destination(output, address);
+        store_sample(output, address, color_words(output, state, colors.outputs[index], colors.second, stored));
     }
 }
 

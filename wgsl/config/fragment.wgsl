@@ -18,15 +18,17 @@ struct Varying {
 override FRAGMENT_SHADER: bool;
 // Whether the tests run before the shader, because it asks for that or because the order cannot show.
 override EARLY_TESTS: bool;
-// Whether the shader is compiled once for each of four pixels: see shade_pixels.wgsl.
+// Whether the shader is compiled once for each of four pixels: see cpu/shade_pixels.wgsl.
 override SHADES_TOGETHER: bool;
-// The same for four stamps: see subgroup/draw_half.wgsl.
+// The same for four stamps: see cpu/subgroup/draw_half.wgsl.
 override UNROLLS_STAMPS: bool;
 
 // Whether the shader's depth and sample mask take effect, and whether it reads its position.
 override REPLACES_DEPTH: bool;
 override WRITES_SAMPLE_MASK: bool;
 override READS_POSITION: bool;
+// Whether it calls any of the `interpolateAt…` functions.
+override INTERPOLATES_AT: bool;
 // Whether anything needs the weights of the vertices, or the primitive's depth, at a pixel.
 override INTERPOLATES: bool;
 override NEEDS_DEPTH_PLANE: bool;

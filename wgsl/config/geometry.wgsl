@@ -33,7 +33,7 @@ override VERTEX_BUFFERS: u32;
 
 // The texels of a shaded vertex. A fragment kernel counts only as far as the last that it reads.
 override VERTEX_TEXELS: u32;
-// For each word of those texels, the word of `shader_out` that it comes from. A word past its end gives 0.
+// For each word of those texels, the word of the shader's outputs that it comes from. A word past its end gives 0.
 override OUTPUT_WORDS: array<vec4<u32>, VERTEX_TEXELS>;
 
 // Which of restart_scan.wgsl's three dispatches this is, and the corners of a primitive.

@@ -8,6 +8,7 @@ import package::depth::depth_clamp_range::{depth_clamp_range, unorm_depth_clamp_
 import package::math::exact::rounded;
 import package::math::unorm::to_unorm;
 import package::memory::draw_entry::Tests;
+import package::raster::depth_plane::{DepthPlane, unbiased_depth};
 
 // `depth` is not yet biased. Returns a key: see depth_format.wgsl.
 fn fragment_depth_key(depth: f32, bias: f32, tests: Tests) -> i32 {
@@ -19,4 +20,9 @@ fn fragment_depth_key(depth: f32, bias: f32, tests: Tests) -> i32 {
     } @else {
         return depth_clamp(depth + bias, depth_clamp_range(tests));
     }
+}
+
+// The same, where a primitive's plane has the value `fixed`.
+fn plane_depth_key(tests: Tests, plane: DepthPlane, fixed: vec2<i32>) -> i32 {
+    return fragment_depth_key(unbiased_depth(plane, fixed), plane.bias, tests);
 }

@@ -5,17 +5,12 @@ import package::memory::params::params;
 
 @group(0) @binding(7) var<storage, read_write> queries: array<atomic<u32>>;
 
-var<private> samples_passed: u32;
-
-fn report_samples_passed() {
-    @if(QUERY) {
-        if samples_passed != 0u {
-            let before = atomicAdd(&queries[params.query], samples_passed);
-            // A result has 64 bits.
-            if before + samples_passed < before {
-                atomicAdd(&queries[params.query + 1u], 1u);
-            }
-            samples_passed = 0u;
+fn report_samples_passed(count: u32) {
+    @if(QUERY) if count != 0u {
+        let before = atomicAdd(&queries[params.query], count);
+        // A result has 64 bits.
+        if before + count < before {
+            atomicAdd(&queries[params.query + 1u], 1u);
         }
     }
 }

@@ -1,8 +1,10 @@
 // The stencil test, and the operations that follow it.
 
 import package::depth::compare_op::{COMPARE_OP_ALWAYS, passes_one_compare};
+import package::depth::test_order::{Outcomes, samples_with_outcome};
 import package::math::bits::has;
 import package::memory::draw_entry::{STENCIL_TEST, Tests};
+import package::raster::mask::Mask;
 
 struct StencilFace {
     ops: u32,
@@ -52,4 +54,14 @@ fn stencil_update(face: StencilFace, which: u32, stored: u32) -> u32 {
     let op = stencil_op(face, which);
     let value = select(low, high, op >= 4u) >> (op % 4u * 8u);
     return (stored & ~face.write_mask) | (value & face.write_mask);
+}
+
+// The VkStencilOp for each outcome, in the order of `Outcomes`.
+fn stencil_ops(face: StencilFace) -> vec3<u32> {
+    return vec3(stencil_op(face, FAIL_OP), stencil_op(face, DEPTH_FAIL_OP), stencil_op(face, PASS_OP));
+}
+
+// The samples whose value an operation may change.
+fn samples_with_effect(face: StencilFace, outcomes: Outcomes) -> Mask {
+    return samples_with_outcome(outcomes, (stencil_ops(face) != vec3(STENCIL_OP_KEEP)) & vec3(face.write_mask != 0u));
 }

@@ -1,11 +1,11 @@
 // Primitive assembly: from a slot to its instance and vertices.
 
 import package::config::geometry::RESTARTS;
-import package::geometry::index_fetch::fetch_index;
+import package::geometry::index_fetch::{IndexRange, fetch_index};
 import package::geometry::restart_table::{
     RESTART_GROUP, RestartEntry, after_last_restart, restart_entries, whole_primitives,
 };
-import package::math::bits::has;
+import package::math::bits::{has, usually_zero_quotient};
 import package::memory::draw_entry::{
     Assembly, INDEXED, LAST_VERTEX_PROVOKES, POLYGON_MODE_FILL, PRIMITIVE_RESTART, TRIANGLE_FAN,
     TRIANGLE_STRIP, corners_of, is_list, slots_per_primitive,
@@ -28,19 +28,11 @@ struct Primitive {
     whole: bool,
 }
 
-// Most draws have one instance, and a CPU divides slowly.
-fn instance_of(item: u32, items_per_instance: u32) -> u32 {
-    if item < items_per_instance {
-        return 0u;
-    }
-    return item / items_per_instance;
-}
-
 // `slot` counts from the draw's first in this batch.
 fn assemble(assembly: Assembly, slot: u32) -> Primitive {
     var primitive: Primitive;
     let in_draw = assembly.skipped_slots + slot;
-    primitive.instance = instance_of(in_draw, assembly.slots_per_instance);
+    primitive.instance = usually_zero_quotient(in_draw, assembly.slots_per_instance);
     let in_instance = in_draw - primitive.instance * assembly.slots_per_instance;
     primitive.index = select(in_instance / 3u, in_instance, assembly.polygon_mode == POLYGON_MODE_FILL);
     primitive.part = in_instance - primitive.index * slots_per_primitive(assembly.polygon_mode);
@@ -93,9 +85,9 @@ fn strip_at(element: u32, corners: u32) -> Strip {
     );
 }
 
-fn vertex_index_of(assembly: Assembly, element: u32) -> u32 {
+fn vertex_index_of(assembly: Assembly, range: IndexRange, element: u32) -> u32 {
     if has(assembly.flags, INDEXED) {
-        return fetch_index(element) + u32(assembly.vertex_offset);
+        return fetch_index(range, element) + u32(assembly.vertex_offset);
     }
     return element;
 }
@@ -107,16 +99,16 @@ fn base_vertex(assembly: Assembly) -> u32 {
 
 // The first instance that has a slot in this batch.
 fn first_instance_in_batch(assembly: Assembly) -> u32 {
-    return instance_of(assembly.skipped_slots, assembly.slots_per_instance);
+    return usually_zero_quotient(assembly.skipped_slots, assembly.slots_per_instance);
 }
 
 // Where the vertex pass put a primitive's vertices.
-fn vertex_addresses(assembly: Assembly, slot: u32, primitive: Primitive) -> vec3<u32> {
+fn vertex_addresses(assembly: Assembly, range: IndexRange, slot: u32, primitive: Primitive) -> vec3<u32> {
     let corners = corners_of(assembly.topology);
     var vertices = slot * corners + min(vec3(0u, 1u, 2u), vec3(corners - 1u));
     if assembly.shared_vertices != 0u {
         let elements = primitive.elements;
-        let wanted = vec3(fetch_index(elements.x), fetch_index(elements.y), fetch_index(elements.z));
+        let wanted = vec3(fetch_index(range, elements.x), fetch_index(range, elements.y), fetch_index(range, elements.z));
         // The last shared vertex lies past every buffer's end, and stands for all that do.
         let within = min(wanted + u32(assembly.vertex_offset), vec3(assembly.shared_vertices - 1u));
         vertices = (primitive.instance - first_instance_in_batch(assembly)) * assembly.shared_vertices + within;

@@ -5,11 +5,11 @@ import package::schedule::bindings::{BINDINGS_GROUP, binding_texel};
 
 @group(0) @binding(4) var<storage, read> indices: array<u32>;
 
-// The first byte of the current draw's indices, and how many there are.
-var<private> index_range: vec2<u32>;
+// The first byte of a draw's indices, and how many there are.
+alias IndexRange = vec2<u32>;
 
-fn load_index_range(entry: u32) {
-    index_range = binding_texel(entry, BINDINGS_GROUP).zw;
+fn load_index_range(entry: u32) -> IndexRange {
+    return binding_texel(entry, BINDINGS_GROUP).zw;
 }
 
 fn restart_index() -> u32 {
@@ -17,8 +17,8 @@ fn restart_index() -> u32 {
 }
 
 // Zero past the buffer's end, as with robustBufferAccess2.
-fn fetch_index(element: u32) -> u32 {
-    let inside = element < index_range.y;
-    let byte = index_range.x + (select(0u, element, inside) << params.index_shift);
+fn fetch_index(range: IndexRange, element: u32) -> u32 {
+    let inside = element < range.y;
+    let byte = range.x + (select(0u, element, inside) << params.index_shift);
     return select(0u, (indices[byte / 4u] >> (byte % 4u * 8u)) & restart_index(), inside);
 }

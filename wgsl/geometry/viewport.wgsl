@@ -8,7 +8,7 @@ import package::math::soft_float::{
 };
 import package::memory::draw_entry::{IDENTITY_DEPTH, Rasterization, StoredSoft};
 import package::memory::params::params;
-import package::memory::primitive::SUBPIXELS;
+import package::memory::primitive::{Box, SUBPIXELS};
 
 // In subpixels, to each side of the target's origin. No pixel lies near its edge.
 const GUARD_BAND: i32 = 1 << 22u;
@@ -54,19 +54,9 @@ fn viewport_depth_slope(slope: Soft, rasterization: Rasterization) -> Soft {
     return soft_multiply(slope, unstore(rasterization.depth_scale));
 }
 
-// Pixels from `first` to `last`, both included.
-struct Box {
-    first: vec2<i32>,
-    last: vec2<i32>,
-}
-
 // The pixels that have a sample between two points. The viewport's sides clip as a scissor does.
 fn pixels_between(low: vec2<i32>, high: vec2<i32>, rasterization: Rasterization) -> Box {
     let first = (low - params.sample_reach + SUBPIXELS / 2 - 1) >> vec2(8u);
     let last = (high + params.sample_reach - SUBPIXELS / 2) >> vec2(8u);
     return Box(max(first, rasterization.first_pixel), min(last, rasterization.last_pixel));
-}
-
-fn is_empty(box: Box) -> bool {
-    return any(box.first > box.last);
 }

@@ -20,8 +20,6 @@ struct Params {
     // In the table of draws: where the entries' bindings begin, and the texels of each.
     first_binding_texel: u32,
     binding_texels: u32,
-    // The layer of the attachments that is drawn.
-    layer: u32,
 
     // Where each part of `scratch.words` begins. The heads of the cells' lists come first.
     tails: u32,
@@ -34,7 +32,7 @@ struct Params {
 
     // A slot owns 2^link_shift links.
     link_shift: u32,
-    // How binning is divided up: see passes/binning/bin.wgsl.
+    // How binning is divided up: see lists/bin.wgsl.
     chunks: u32,
     sections: u32,
     row_sets: u32,
@@ -45,10 +43,12 @@ struct Params {
     tiles: u32,
     element_words: u32,
 
-    // The region: the rows of the target that this dispatch covers.
+    // The region that this dispatch covers: see schedule/region.wgsl.
     width: u32,
-    first_row: u32,
     rows: u32,
+    first_row: u32,
+    first_layer: u32,
+    layer_rows: u32,
 
     // Of all levels of bins together.
     cells: u32,

@@ -10,7 +10,7 @@ import package::memory::texels::{primitive_texel, store_primitive_texel};
 
 // One cache line.
 const RECORD_TEXELS: u32 = 4u;
-// The first and last pixel that can be covered, as x | y << 16, and then two words of the depth plane.
+// The pixels that can be covered and their layer, as `pack_box` gives them, and then two words of the depth plane.
 // A slot that is dropped has only this texel, all DROPPED.
 const RECORD_BOX: u32 = 0u;
 // See depth_plane.wgsl.
@@ -22,6 +22,7 @@ const RECORD_SHAPE: u32 = 2u;
 // The addresses of the three shaded vertices, of which the first provokes, and the primitive's index.
 const RECORD_VERTICES: u32 = 3u;
 
+// As a box, it lies in a layer that no pass has.
 const DROPPED: u32 = 0xffffffffu;
 
 // The info word: the entry in the table of draws, flags, and from bit 28 the edge count of a general primitive.
@@ -55,6 +56,33 @@ struct Edge {
     a: i32,
     b: i32,
     c: Int64,
+}
+
+// Pixels from `first` to `last`, both included.
+struct Box {
+    first: vec2<i32>,
+    last: vec2<i32>,
+}
+
+fn is_empty(box: Box) -> bool {
+    return any(box.first > box.last);
+}
+
+// A word for each corner: 13 bits of x, 13 of y, and then six bits of the layer.
+fn pack_box(box: Box, layer: u32) -> vec2<u32> {
+    let x = vec2<u32>(vec2(box.first.x, box.last.x));
+    let y = vec2<u32>(vec2(box.first.y, box.last.y));
+    return x | (y << vec2(13u)) | (vec2(layer, layer >> 6u) << vec2(26u));
+}
+
+// `words` is the record's box texel, here and below.
+fn unpack_box(words: vec4<u32>) -> Box {
+    let corners = vec4<i32>((words.xxyy >> vec4(0u, 13u, 0u, 13u)) & vec4(0x1fffu));
+    return Box(corners.xy, corners.zw);
+}
+
+fn layer_of(words: vec4<u32>) -> u32 {
+    return (words.x >> 26u) | ((words.y >> 26u) << 6u);
 }
 
 fn record_of(slot: u32) -> u32 {

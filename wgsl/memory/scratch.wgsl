@@ -7,9 +7,9 @@ struct Scratch {
     next_ticket: atomic<u32>,
 
     // From here on, the header is zeroed for each run of draws.
-    // See passes/binning/place_segments.wgsl.
+    // See lists/place_segments.wgsl.
     next_segment: atomic<u32>,
-    // See schedule/touched.wgsl.
+    // See lists/touched.wgsl.
     touched: array<atomic<u32>, 4>,
     // See schedule/tile_lists.wgsl.
     list_lengths: array<atomic<u32>, MAX_TILE_LISTS>,

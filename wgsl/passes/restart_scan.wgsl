@@ -2,7 +2,7 @@
 
 import package::config::geometry::{CORNERS, PHASE};
 import package::config::shape::WORKGROUP_SIZE;
-import package::geometry::index_fetch::{fetch_index, index_range, restart_index};
+import package::geometry::index_fetch::{IndexRange, fetch_index, restart_index};
 import package::geometry::restart_table::{
     RESTART_GROUP, RestartEntry, after_last_restart, restart_entries, whole_primitives,
 };
@@ -14,7 +14,6 @@ import package::schedule::items::{Invocation, number_of};
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     let item = number_of(invocation);
-    index_range = vec2(params.index_offset, params.index_count);
     let entries = restart_entries(params.index_count);
     let groups = (entries + RESTART_GROUP - 1u) / RESTART_GROUP;
     if (PHASE == 0u) & (item < entries) {
@@ -27,9 +26,10 @@ fn main(invocation: Invocation) {
 }
 
 fn mark_restarts(entry: u32) {
+    let range = IndexRange(params.index_offset, params.index_count);
     var restarts = 0u;
     for (var bit: u32 = 0u; bit < 32u; bit++) {
-        restarts |= u32(fetch_index(32u * entry + bit) == restart_index()) << bit;
+        restarts |= u32(fetch_index(range, 32u * entry + bit) == restart_index()) << bit;
     }
     restart_table[entry].restarts = restarts;
 }

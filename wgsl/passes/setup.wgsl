@@ -9,16 +9,16 @@ import package::config::shape::WORKGROUP_SIZE;
 import package::geometry::assembly::{assemble, vertex_addresses};
 import package::geometry::clip::{EDGE_PLANES, all_finite, outcode};
 import package::geometry::cull::{cull_distance_info, discard_info, is_dropped};
-import package::geometry::index_fetch::load_index_range;
+import package::geometry::index_fetch::{IndexRange, load_index_range};
 import package::geometry::layer::chosen_index;
-import package::geometry::viewport::is_empty;
 import package::math::bits::has;
 import package::math::exact::begin_exact_arithmetic;
 import package::memory::draw_entry::{Assembly, DEPTH_BIAS, Rasterization, SETUP_GROUP, corners_of};
 import package::memory::draw_table::{load_assembly, load_rasterization};
 import package::memory::params::params;
 import package::memory::primitive::{
-    DROPPED, INFO_EDGES_SHIFT, RECORD_BOX, RECORD_DEPTH, RECORD_SHAPE, RECORD_VERTICES, pack_pair, record_of,
+    DROPPED, INFO_EDGES_SHIFT, RECORD_BOX, RECORD_DEPTH, RECORD_SHAPE, RECORD_VERTICES, is_empty, pack_box,
+    record_of,
 };
 import package::memory::texels::{store_primitive_texel, vertex_texel};
 import package::raster::depth_plane::pack_depth_plane;
@@ -38,27 +38,29 @@ fn main(invocation: Invocation) {
     var first_entry = 0u;
     var assembly: Assembly;
     var rasterization: Rasterization;
-    for (var item: u32 = first_item(invocation, slots.y - slots.x); item != NO_ITEM; item = next_item(item)) {
+    var range: IndexRange;
+    let count = slots.y - slots.x;
+    for (var item: u32 = first_item(invocation, count); item != NO_ITEM; item = next_item(item, count)) {
         let slot = slots.x + item;
         if (slot < assembly.first_slot) | (slot >= assembly.end_slot) {
             first_entry = find_entry(slot, true);
             assembly = load_assembly(first_entry);
-            load_index_range(first_entry);
+            range = load_index_range(first_entry);
             rasterization = load_rasterization(first_entry);
         }
         if !is_in_group(assembly.groups, SETUP_GROUP) {
             continue;
         }
-        if !set_up(slot, first_entry, assembly, rasterization) {
+        if !set_up(slot, first_entry, assembly, range, rasterization) {
             store_primitive_texel(record_of(slot) + RECORD_BOX, vec4(DROPPED));
         }
     }
 }
 
 // Writes the slot's record, or returns false if the primitive is dropped.
-fn set_up(slot: u32, first_entry: u32, assembly: Assembly, first_rasterization: Rasterization) -> bool {
+fn set_up(slot: u32, first_entry: u32, assembly: Assembly, range: IndexRange, first_rasterization: Rasterization) -> bool {
     let primitive = assemble(assembly, slot - assembly.first_slot);
-    let addresses = vertex_addresses(assembly, slot - assembly.first_slot, primitive);
+    let addresses = vertex_addresses(assembly, range, slot - assembly.first_slot, primitive);
     let in_record = starting_from(addresses, primitive.provoking);
     var entry = first_entry;
     var rasterization = first_rasterization;
@@ -86,7 +88,7 @@ fn set_up(slot: u32, first_entry: u32, assembly: Assembly, first_rasterization: 
     let outside = outcodes.x & outcodes.y & outcodes.z & select(~0u, ~EDGE_PLANES, EXPLAIN);
     let finite = all_finite(bits[0]) & all_finite(bits[1]) & all_finite(bits[2]);
     let in_front = any(corner_ws(corners) > vec3(0.0));
-    let has_pixels = all(rasterization.first_pixel <= rasterization.last_pixel) & (layer == params.layer);
+    let has_pixels = all(rasterization.first_pixel <= rasterization.last_pixel);
     if !(primitive.whole & finite & in_front & has_pixels & (outside == 0u)) | is_dropped(info) {
         return false;
     }
@@ -106,7 +108,7 @@ fn set_up(slot: u32, first_entry: u32, assembly: Assembly, first_rasterization: 
     let depth = pack_depth_plane(fixed_depth_plane(setup, biased, rasterization));
     info |= setup.face.info | (setup.edge_count << INFO_EDGES_SHIFT) | entry;
     let record = record_of(slot);
-    store_primitive_texel(record + RECORD_BOX, vec4(pack_pair(setup.box.first), pack_pair(setup.box.last), depth[1].zw));
+    store_primitive_texel(record + RECORD_BOX, vec4(pack_box(setup.box, layer), depth[1].zw));
     store_primitive_texel(record + RECORD_DEPTH, depth[0]);
     store_primitive_texel(record + RECORD_SHAPE, vec4(setup.shape, info));
     store_primitive_texel(

@@ -7,24 +7,31 @@ import package::config::shader::{
 };
 import package::config::shape::WORKGROUP_SIZE;
 import package::geometry::assembly::{
-    assemble, base_vertex, first_instance_in_batch, instance_of, of_corner, vertex_index_of,
+    assemble, base_vertex, first_instance_in_batch, of_corner, vertex_index_of,
 };
-import package::geometry::index_fetch::load_index_range;
+import package::geometry::index_fetch::{IndexRange, load_index_range};
 import package::geometry::vertex_fetch::fetch_attribute;
+import package::math::bits::usually_zero_quotient;
 import package::math::exact::begin_exact_arithmetic;
 import package::memory::draw_entry::{Assembly, VERTEX_GROUP, corners_of};
 import package::memory::draw_table::{entry_ranges, load_assembly, load_draw_index};
 import package::memory::params::params;
 import package::memory::texels::store_vertex_texel;
-import package::schedule::bindings::{
-    BINDINGS_ATTRIBUTES, BINDINGS_VERTEX_BLOCKS, binding_texel, load_shader_constants,
-};
+import package::schedule::bindings::{BINDINGS_ATTRIBUTES, BINDINGS_VERTEX_BLOCKS, binding_texel};
 import package::schedule::dispatch::{find_entry, is_in_group};
 import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
-import package::shading::shader_hooks::{begin_shading, end_shading, invoke_shader, shader_in, shader_out};
+import package::shading::shader_hooks::{
+    ShaderInputs, begin_shading, end_shading, invoke_shader, load_shader_constants,
+};
 
-// Where the current draw's inputs lie: see BINDINGS_ATTRIBUTES.
-var<private> attribute_sources: array<vec4<u32>, max(ATTRIBUTE_COUNT, 1u)>;
+// What the vertices of one draw have in common.
+struct Source {
+    assembly: Assembly,
+    indices: IndexRange,
+    draw_index: u32,
+    // Where its inputs lie: see BINDINGS_ATTRIBUTES.
+    attributes: array<vec4<u32>, max(ATTRIBUTE_COUNT, 1u)>,
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
@@ -32,33 +39,38 @@ fn main(invocation: Invocation) {
     begin_shading();
     let first = entry_ranges(params.first_entry).z;
     let count = entry_ranges(params.last_entry).w - first;
-    var assembly: Assembly;
-    for (var item: u32 = first_item(invocation, count); item != NO_ITEM; item = next_item(item)) {
+    var source: Source;
+    for (var item: u32 = first_item(invocation, count); item != NO_ITEM; item = next_item(item, count)) {
         let in_batch = first + item;
-        if (in_batch < assembly.first_vertex) | (in_batch >= assembly.end_vertex) {
-            let entry = find_entry(in_batch, false);
-            assembly = load_assembly(entry);
-            load_shader_constants(entry, BINDINGS_VERTEX_BLOCKS);
-            load_index_range(entry);
-            @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
-                attribute_sources[index] = binding_texel(entry, BINDINGS_ATTRIBUTES + index);
-            }
-            shader_in[IN_BASE_VERTEX] = base_vertex(assembly);
-            shader_in[IN_BASE_INSTANCE] = assembly.first_instance;
-            shader_in[IN_DRAW_INDEX] = load_draw_index(entry);
+        if (in_batch < source.assembly.first_vertex) | (in_batch >= source.assembly.end_vertex) {
+            source = load_source(find_entry(in_batch, false));
         }
-        if is_in_group(assembly.groups, VERTEX_GROUP) {
-            shade_vertex(assembly, in_batch - assembly.first_vertex);
+        if is_in_group(source.assembly.groups, VERTEX_GROUP) {
+            shade_vertex(source, in_batch - source.assembly.first_vertex);
         }
     }
     end_shading();
 }
 
-fn shade_vertex(assembly: Assembly, item: u32) {
+// It also loads what the shader reads from the table.
+fn load_source(entry: u32) -> Source {
+    load_shader_constants(entry, BINDINGS_VERTEX_BLOCKS);
+    var source: Source;
+    source.assembly = load_assembly(entry);
+    source.indices = load_index_range(entry);
+    source.draw_index = load_draw_index(entry);
+    @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
+        source.attributes[index] = binding_texel(entry, BINDINGS_ATTRIBUTES + index);
+    }
+    return source;
+}
+
+fn shade_vertex(source: Source, item: u32) {
+    let assembly = source.assembly;
     var vertex: u32;
     var instance: u32;
     if assembly.shared_vertices != 0u {
-        instance = instance_of(item, assembly.shared_vertices);
+        instance = usually_zero_quotient(item, assembly.shared_vertices);
         vertex = item - instance * assembly.shared_vertices;
         instance += first_instance_in_batch(assembly);
     } else {
@@ -71,25 +83,27 @@ fn shade_vertex(assembly: Assembly, item: u32) {
             }
         }
         let corner = item - slot * corners;
-        vertex = vertex_index_of(assembly, of_corner(primitive.elements, corner));
+        vertex = vertex_index_of(assembly, source.indices, of_corner(primitive.elements, corner));
         instance = primitive.instance;
     }
     instance += assembly.first_instance;
 
-    shader_in[IN_VERTEX_INDEX] = vertex;
-    shader_in[IN_INSTANCE_INDEX] = instance;
+    var inputs = ShaderInputs();
+    inputs[IN_VERTEX_INDEX] = vertex;
+    inputs[IN_INSTANCE_INDEX] = instance;
+    inputs[IN_BASE_VERTEX] = base_vertex(assembly);
+    inputs[IN_BASE_INSTANCE] = assembly.first_instance;
+    inputs[IN_DRAW_INDEX] = source.draw_index;
     @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
-        const word: u32 = IN_LOCATIONS + 4u * index;
-        let value = fetch_attribute(ATTRIBUTES[index], attribute_sources[index], vertex, instance);
-        shader_in[word] = value.x;
-        shader_in[word + 1u] = value.y;
-        shader_in[word + 2u] = value.z;
-        shader_in[word + 3u] = value.w;
+        let value = fetch_attribute(ATTRIBUTES[index], source.attributes[index], vertex, instance);
+        @unroll for (var word: u32 = 0u; word < 4u; word++) {
+            inputs[IN_LOCATIONS + 4u * index + word] = value[word];
+        }
     }
-    invoke_shader();
+    let outputs = invoke_shader(inputs);
     @unroll for (var texel: u32 = 0u; texel < VERTEX_TEXELS; texel++) {
         const words: vec4<u32> = min(OUTPUT_WORDS[texel], vec4(SHADER_OUT_WORDS - 1u));
-        let values = vec4(shader_out[words.x], shader_out[words.y], shader_out[words.z], shader_out[words.w]);
+        let values = vec4(outputs[words.x], outputs[words.y], outputs[words.z], outputs[words.w]);
         let stored = select(vec4(0u), values, words == OUTPUT_WORDS[texel]);
         store_vertex_texel(assembly.vertex_base + item * VERTEX_TEXELS + texel, stored);
     }

@@ -2,17 +2,19 @@
 
 import package::config::attachments::SAMPLES;
 import package::config::shape::{BLOCK_HEIGHT, BLOCK_PIXELS, BLOCK_WIDTH};
+import package::depth::test_state::TestState;
 import package::math::bits::has;
 import package::memory::params::hidden_count;
 import package::memory::primitive::{
-    KINDS_NOTCHED, NOTCH_EDGE, SUBPIXELS, corner_from, cross2, edge_count, edge_slopes, edge_value,
-    load_edge, pixel_centre,
+    Box, KINDS_NOTCHED, NOTCH_EDGE, SUBPIXELS, corner_from, cross2, edge_slopes, edge_value, load_edge,
+    pixel_centre,
 };
+import package::raster::block::box_mask;
 import package::raster::fill_rule::fill_rule_bias;
-import package::raster::mask::{Mask, WHOLE_BLOCK, finish_mask, one_sample_of, shift_in};
+import package::raster::mask::{
+    ALL_PIXELS, Mask, WHOLE_BLOCK, chosen_samples_of, finish_mask, one_sample_of, shift_in,
+};
 import package::raster::samples::sample_offset;
-import package::schedule::block::{block_origin, rectangle_mask};
-import package::schedule::hits::Hit;
 
 // An edge function over a block. Pixels lie 256 subpixels apart, so from one pixel to the next its low 8 bits
 // stay as they are, and never decide its sign. So its value counts in 256s.
@@ -66,18 +68,17 @@ fn inside_mask(a: BlockEdge, b: BlockEdge, c: BlockEdge) -> Mask {
     return finish_mask(~outside);
 }
 
-// The samples of a hit that are covered. `shape` is the record's texel of that name.
-fn coverage(hit: Hit, shape: vec4<u32>) -> Mask {
-    var mask = hit.mask;
-    if !hit.covers_block {
-        mask &= inside_edges(hit.slot, shape, edge_count(shape.w));
-    }
-    return mask;
+// `edges` is how many of a general primitive's edges count, and 0 for a small triangle. `shape` is the record's
+// texel of that name.
+fn inside_edges(slot: u32, shape: vec4<u32>, edges: u32, origin: vec2<i32>) -> Mask {
+    let three = first_edges(slot, shape, edges, origin);
+    let inside_first = inside_mask(three[0], three[1], three[2]);
+    return inside_later_edges(inside_first, slot, has(shape.z, KINDS_NOTCHED), edges, origin);
 }
 
-// `edges` is how many of a general primitive's edges count, and 0 for a small triangle.
-fn inside_edges(slot: u32, shape: vec4<u32>, edges: u32) -> Mask {
-    let point = pixel_centre(block_origin);
+// Every primitive has three edges, and most have no more.
+fn first_edges(slot: u32, shape: vec4<u32>, edges: u32, origin: vec2<i32>) -> array<BlockEdge, 3> {
+    let point = pixel_centre(origin);
     let a = corner_from(shape.x, point);
     let b = corner_from(shape.y, point);
     let c = corner_from(shape.z, point);
@@ -85,30 +86,44 @@ fn inside_edges(slot: u32, shape: vec4<u32>, edges: u32) -> Mask {
     if edges != 0u {
         three = array(general_edge(slot, 0u, point), general_edge(slot, 1u, point), general_edge(slot, 2u, point));
     }
-    var mask = inside_mask(three[0], three[1], three[2]);
+    return three;
+}
+
+// Those of `samples` that are inside the edges after the third.
+fn inside_later_edges(samples: Mask, slot: u32, notched: bool, edges: u32, origin: vec2<i32>) -> Mask {
+    var mask = samples;
     var waiting = Mask();
     for (var index: u32 = 3u; index < edges; index++) {
-        let edge = general_edge(slot, index, point);
+        let edge = general_edge(slot, index, pixel_centre(origin));
         let inside = inside_mask(edge, edge, edge) | waiting;
         // A sample need be inside only one of the two edges of a notch.
-        let waits = has(shape.z, KINDS_NOTCHED) & (index == NOTCH_EDGE);
+        let waits = notched & (index == NOTCH_EDGE);
         mask &= select(inside, WHOLE_BLOCK, waits);
         waiting = select(Mask(), inside, waits);
     }
     return mask;
 }
 
+// The samples that the viewport and the sample mask leave.
+fn allowed_samples(state: TestState, origin: vec2<i32>) -> Mask {
+    @if(SAMPLES > 1) {
+        return within_viewport(state.viewport, origin) & chosen_samples_of(ALL_PIXELS, ~state.tests.masked_samples);
+    } @else {
+        return WHOLE_BLOCK;
+    }
+}
+
 // The samples within the viewport, whose `sides` are in subpixels. A primitive's box holds only pixels that have
 // a sample within it. That settles it, unless a side passes between the samples of a pixel.
-fn within_viewport(sides: vec4<i32>) -> Mask {
+fn within_viewport(sides: vec4<i32>, origin: vec2<i32>) -> Mask {
     var mask = WHOLE_BLOCK;
-    @if(SAMPLES > 1) if any((sides & vec4(SUBPIXELS - 1)) != vec4(0)) {
+    if any((sides & vec4(SUBPIXELS - 1)) != vec4(0)) {
         mask = Mask();
         for (var sample: u32 = 0u; sample < hidden_count(SAMPLES); sample++) {
             let to_next_pixel = SUBPIXELS / 2 - 1 - sample_offset(sample);
             let first = (sides.xy + to_next_pixel) >> vec2(8u);
             let end = (sides.zw + to_next_pixel) >> vec2(8u);
-            mask |= one_sample_of(rectangle_mask(first, end - 1), sample);
+            mask |= one_sample_of(box_mask(origin, Box(first, end - 1)), sample);
         }
     }
     return mask;

@@ -26,10 +26,14 @@ fn pack_depth_plane(plane: DepthPlane) -> array<vec4<u32>, 2> {
     return array(vec4(vec3<u32>(plane.whole), pack_pair(plane.fraction.yz)), vec4(0u, 0u, rest));
 }
 
+// `rest` is the two words that share the box texel.
+fn unpack_depth_plane(words: vec4<u32>, rest: vec2<u32>) -> DepthPlane {
+    let fraction = vec3(i32(rest.x & 0xffffu), unpack_pair(words.w));
+    return DepthPlane(vec3<i32>(words.xyz), fraction, bitcast<f32>(rest.x & EXPONENT_BITS), bitcast<f32>(rest.y));
+}
+
 fn load_depth_plane(slot: u32, box: vec4<u32>) -> DepthPlane {
-    let words = primitive_texel(record_of(slot) + RECORD_DEPTH);
-    let fraction = vec3(i32(box.z & 0xffffu), unpack_pair(words.w));
-    return DepthPlane(vec3<i32>(words.xyz), fraction, bitcast<f32>(box.z & EXPONENT_BITS), bitcast<f32>(box.w));
+    return unpack_depth_plane(primitive_texel(record_of(slot) + RECORD_DEPTH), box.zw);
 }
 
 // The change of (whole, fraction) over a distance in eighths of a pixel.

@@ -19,12 +19,23 @@ fn has_any(mask: Mask) -> bool {
     return (mask.x | mask.y) != 0u;
 }
 
+fn all_if(condition: bool) -> Mask {
+    return Mask(select(0u, 0xffffffffu, condition));
+}
+
 fn has_bit(mask: Mask, bit: u32) -> bool {
     return (select(mask.x, mask.y, bit >= 32u) & (1u << (bit % 32u))) != 0u;
 }
 
 fn single_bit(bit: u32) -> Mask {
     return mask_of(Pixels(1u << (bit % 32u), bit & 32u));
+}
+
+// Takes the lowest bit from a mask that has one, and returns its number.
+fn take_first(mask: ptr<function, Mask>) -> u32 {
+    let bit = first_pixel(first_word(*mask));
+    *mask &= ~single_bit(bit);
+    return bit;
 }
 
 fn count_samples(mask: Mask) -> u32 {

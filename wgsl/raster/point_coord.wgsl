@@ -10,8 +10,8 @@ fn load_inverse_point_size(slot: u32, shape: vec4<u32>) -> f32 {
     return select(0.0, stored, edge_count(shape.w) != 0u);
 }
 
-// `shape` is the record's texel of that name, and `position` is in subpixels.
-fn point_coord(shape: vec4<u32>, inverse_point_size: f32, position: vec2<i32>) -> vec2<f32> {
-    let offset = vec2<f32>(position - vec2<i32>(shape.xy)) * inverse_point_size;
+// `centre` and `position` are in subpixels.
+fn point_coord(centre: vec2<i32>, inverse_point_size: f32, position: vec2<i32>) -> vec2<f32> {
+    let offset = vec2<f32>(position - centre) * inverse_point_size;
     return vec2(rounded(0.5 + rounded(offset.x)), rounded(0.5 + rounded(offset.y)));
 }

@@ -4,11 +4,9 @@
 // from draw to draw into the same texture, and small vertex and index buffers into one buffer. Where the
 // device has binding arrays, textures that differ go into those, and the draw has their index.
 
-import package::config::shader::{INLINED_TEXELS, INLINED_TEXEL_COUNT};
 import package::memory::draw_table::draw_table;
 import package::memory::params::params;
 import package::memory::texels::texel_at;
-import package::shading::shader_hooks::{inline_words, load_push_constants, texture_index};
 
 // The texels of an entry's bindings.
 //
@@ -25,17 +23,4 @@ const BINDINGS_ATTRIBUTES: u32 = 4u;
 
 fn binding_texel(entry: u32, texel: u32) -> vec4<u32> {
     return textureLoad(draw_table, texel_at(params.first_binding_texel + entry * params.binding_texels + texel));
-}
-
-// Loads all that a shader reads from the table. `stage` is BINDINGS_VERTEX_BLOCKS or BINDINGS_FRAGMENT_BLOCKS.
-fn load_shader_constants(entry: u32, stage: u32) {
-    load_push_constants(entry);
-    texture_index = binding_texel(entry, BINDINGS_TEXTURES).x;
-    let blocks = binding_texel(entry, stage);
-    @unroll for (var index: u32 = 0u; index < INLINED_TEXEL_COUNT; index++) {
-        let words = textureLoad(draw_table, texel_at(blocks[INLINED_TEXELS[index].x] + INLINED_TEXELS[index].y));
-        @unroll for (var word: u32 = 0u; word < 4u; word++) {
-            inline_words[4u * index + word] = words[word];
-        }
-    }
 }

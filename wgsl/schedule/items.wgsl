@@ -23,10 +23,6 @@ const NO_ITEM: u32 = 0xffffffffu;
 // So that threads end together, a dispatch has about this many tickets for each lane, or more.
 const LEAST_TICKETS: u32 = 32u;
 
-var<private> item_count: u32;
-// log2 of the items on one ticket of each invocation of a workgroup.
-var<private> ticket_shift: u32;
-
 // Workgroups fill a 2D grid, because one axis ends at 65,535.
 fn number_of(invocation: Invocation) -> u32 {
     return (invocation.workgroup.y * params.workgroups.x + invocation.workgroup.x) * WORKGROUP_SIZE + invocation.index;
@@ -38,40 +34,44 @@ fn invocation_count() -> u32 {
 
 // Every invocation must go on until it gets NO_ITEM. Its items come in no certain order.
 fn first_item(invocation: Invocation, count: u32) -> u32 {
-    item_count = count;
     @if(TAKES_TICKETS) {
-        ticket_shift = firstLeadingBit(clamp(count / LEAST_TICKETS, WORKGROUP_SIZE, WORKGROUP_SIZE * ITEMS_PER_TICKET));
-        return take_ticket();
+        return take_ticket(count);
     } @else {
         let item = number_of(invocation);
         return select(NO_ITEM, item, item < count);
     }
 }
 
-fn next_item(item: u32) -> u32 {
+fn next_item(item: u32, count: u32) -> u32 {
     @if(TAKES_TICKETS) {
         var next = item + WORKGROUP_SIZE;
-        if (((next ^ item) >> ticket_shift) != 0u) | (next >= item_count) {
-            next = take_ticket();
+        if (((next ^ item) >> ticket_shift(count)) != 0u) | (next >= count) {
+            next = take_ticket(count);
         }
         return next;
     } @elif(STRIDES) {
         let next = item + invocation_count();
-        return select(NO_ITEM, next, next < item_count);
+        return select(NO_ITEM, next, next < count);
     } @else {
         return NO_ITEM;
     }
 }
 
+// log2 of the items on one ticket of each invocation of a workgroup.
+fn ticket_shift(count: u32) -> u32 {
+    return firstLeadingBit(clamp(count / LEAST_TICKETS, WORKGROUP_SIZE, WORKGROUP_SIZE * ITEMS_PER_TICKET));
+}
+
 // Returns the ticket's first item.
-fn take_ticket() -> u32 {
+fn take_ticket(count: u32) -> u32 {
     let ticket = atomicAdd(&scratch.next_ticket, 1u);
+    let shift = ticket_shift(count);
     // Each invocation ends by taking one ticket that has no items. Whoever takes the last of those resets
     // the counter for the next dispatch.
-    let whole = item_count >> ticket_shift;
-    let good_tickets = whole * WORKGROUP_SIZE + min(item_count - (whole << ticket_shift), WORKGROUP_SIZE);
+    let whole = count >> shift;
+    let good_tickets = whole * WORKGROUP_SIZE + min(count - (whole << shift), WORKGROUP_SIZE);
     if ticket == good_tickets + invocation_count() - 1u {
         atomicStore(&scratch.next_ticket, 0u);
     }
-    return select(NO_ITEM, ((ticket / WORKGROUP_SIZE) << ticket_shift) + ticket % WORKGROUP_SIZE, ticket < good_tickets);
+    return select(NO_ITEM, ((ticket / WORKGROUP_SIZE) << shift) + ticket % WORKGROUP_SIZE, ticket < good_tickets);
 }

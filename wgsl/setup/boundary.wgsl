@@ -16,14 +16,14 @@
 // Then a sample must be inside R's ray, and inside at least one of the two edges at P.
 
 import package::config::geometry::FILLED;
-import package::geometry::viewport::{Box, GUARD_BAND, pixels_between};
+import package::geometry::viewport::{GUARD_BAND, pixels_between};
 import package::math::determinant::{Soft3, after, row, select_soft3, three};
 import package::math::soft_float::{
     SOFT_ZERO, Soft, soft_dot, soft_from_int, soft_is_zero, soft_negate, soft_negate_if, soft_select,
     soft_subtract,
 };
 import package::memory::draw_entry::Rasterization;
-import package::memory::primitive::SUBPIXELS;
+import package::memory::primitive::{Box, SUBPIXELS};
 import package::setup::corners::{
     Corners, all_snapped, corner_count, corner_ws, is_snapped, passes_behind_the_eye, starting_from,
     vertex_of,

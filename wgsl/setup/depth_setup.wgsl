@@ -1,11 +1,12 @@
 // From a plane of z / w to the fixed-point plane of depth that the record holds.
 
 import package::depth::depth_bias::depth_bias;
-import package::geometry::viewport::{Box, viewport_depth, viewport_depth_slope};
+import package::geometry::viewport::{viewport_depth, viewport_depth_slope};
 import package::math::exact::power_of_two;
 import package::math::int64::{Int64, add64, multiply64, shift_right64, subtract64};
 import package::math::soft_float::{Soft, soft_is_zero, soft_log2, soft_round24, soft_to_fixed};
 import package::memory::draw_entry::Rasterization;
+import package::memory::primitive::Box;
 import package::raster::depth_plane::{DEPTH_FRACTION_BITS, DepthPlane};
 
 // z / w = value + x * dx + y * dy, for a distance (dx, dy) in subpixels from `origin`.

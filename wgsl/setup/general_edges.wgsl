@@ -5,7 +5,6 @@ import package::config::geometry::{FILLED, READS_OUTPUTS};
 import package::depth::depth_clip::{DEPTH_PLANES, ScaledDepth, depth_clip_line};
 import package::geometry::clip::{EDGE_PLANES, FIRST_CLIP_DISTANCE};
 import package::geometry::line_width::line_edge_offset;
-import package::geometry::viewport::Box;
 import package::math::bits::has;
 import package::math::determinant::{Soft3, after};
 import package::math::exact::nearest_int;
@@ -13,7 +12,7 @@ import package::math::int64::{Int64, add64, approximate64, negate64_if, widen};
 import package::math::soft_float::{soft_log2, soft_to_fixed};
 import package::memory::draw_entry::Rasterization;
 import package::memory::primitive::{
-    Edge, KINDS_NOTCHED, NOTCH_EDGE, edge_slopes, edge_through, loose_edge, store_edge,
+    Box, Edge, KINDS_NOTCHED, NOTCH_EDGE, edge_slopes, edge_through, loose_edge, store_edge,
 };
 import package::raster::fill_rule::fill_rule_bias;
 import package::setup::boundary::{FAR_SIDE, WIDENED, boundary_line, boundary_of};

@@ -9,7 +9,7 @@ import package::geometry::clip::EDGE_PLANES;
 import package::geometry::cull::is_dropped;
 import package::geometry::line_width::line_edge_offset;
 import package::geometry::point_size::half_point_size;
-import package::geometry::viewport::{is_empty, pixels_between};
+import package::geometry::viewport::pixels_between;
 import package::math::bits::has;
 import package::math::determinant::Soft3;
 import package::math::exact::divide;
@@ -20,10 +20,8 @@ import package::math::soft_float::{
 };
 import package::memory::draw_entry::Rasterization;
 import package::memory::params::params;
-import package::memory::primitive::{Edge, edge_slopes, edge_through, store_edge};
-import package::setup::corners::{
-    Corners, all_snapped, crossed_planes, largest_depth_exponent, snapped_bounds,
-};
+import package::memory::primitive::{Edge, edge_slopes, edge_through, is_empty, store_edge};
+import package::setup::corners::{Corners, all_snapped, crossed_planes, largest_depth_exponent, snapped_bounds};
 import package::setup::depth_setup::{Face, Setup, SoftPlane, dropped_setup};
 import package::setup::general_edges::edge_kinds;
 import package::setup::weight_planes::{

@@ -3,13 +3,13 @@
 import package::config::geometry::PREFERS_SHORT_CODE;
 import package::depth::depth_bias::max_depth_slope;
 import package::geometry::cull::{facing_info, is_dropped};
-import package::geometry::viewport::{is_empty, pixels_between};
+import package::geometry::viewport::pixels_between;
 import package::math::determinant::three;
 import package::math::soft_float::{
     Soft, soft_dot, soft_from_int, soft_multiply, soft_reciprocal, soft_subtract,
 };
 import package::memory::draw_entry::Rasterization;
-import package::memory::primitive::{SMALL_EXTENT, cross2, pack_pair};
+import package::memory::primitive::{SMALL_EXTENT, cross2, is_empty, pack_pair};
 import package::setup::corners::{Corners, all_snapped, largest_depth_exponent, snapped_bounds, starting_from};
 import package::setup::depth_setup::{Face, Setup, SoftPlane, dropped_setup};
 

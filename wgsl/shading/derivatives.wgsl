@@ -1,22 +1,23 @@
 // Derivatives over 2x2 quads, with no subgroup operation and no barrier.
 //
-// One invocation owns the whole quad. A pixel kernel calls `keep_quad_inputs` for each of its four pixels and
-// then `prepare_quad`. After that it calls `enter_quad_pixel` and `invoke_shader` for each pixel that is covered.
+// One invocation works them out for the whole quad. A pixel kernel calls `prepare_quad` with the inputs of all four
+// pixels. After that it calls `enter_quad_pixel` and `invoke_shader` for each pixel that it shades.
 //
 // The linker writes `run_shader_on_quad`, which runs the four pixels in step: see src/shader/link/quad/. For most
 // shaders it only records the operands of derivatives. With QUAD_IN_STEP it is the whole shader, and
 // `invoke_shader` just takes one pixel's outputs.
 
-import package::config::shader::{QUAD_IN_STEP, SHADER_IN_WORDS, SHADER_OUT_WORDS, SHADER_WRITES_MEMORY};
+import package::config::shader::{QUAD_IN_STEP, SHADER_WRITES_MEMORY};
 import package::shading::shader_hooks::{
-    discarded, helper, shader_in, shader_out, start_loop_watchdog, stop_loop_watchdog,
+    ShaderInputs, ShaderOutputs, discarded, helper, shader_in, shader_out, start_loop_watchdog,
+    stop_loop_watchdog,
 };
 
 // A pixel's number in its quad is x + 2 * y.
 const NO_QUAD_PIXEL: u32 = 4u;
 
-var<private> quad_in: array<array<u32, SHADER_IN_WORDS>, 4>;
-var<private> quad_out: array<array<u32, SHADER_OUT_WORDS>, 4>;
+var<private> quad_in: array<ShaderInputs, 4>;
+var<private> quad_out: array<ShaderOutputs, 4>;
 var<private> quad_discarded: vec4<bool>;
 
 // The pixel that the running code is for. In step, each of the four has its own copy of this.
@@ -26,12 +27,8 @@ var<private> shaded_quad_pixel: u32;
 
 fn run_shader_on_quad() {}
 
-// Keeps `shader_in` as the inputs of one pixel of the next quad.
-fn keep_quad_inputs(pixel: u32) {
-    quad_in[pixel] = shader_in;
-}
-
-fn prepare_quad() {
+fn prepare_quad(inputs: array<ShaderInputs, 4>) {
+    quad_in = inputs;
     // Which pixels may write to memory is not known yet, so such a shader runs in step once for each of them.
     @if(!QUAD_IN_STEP || !SHADER_WRITES_MEMORY) {
         shaded_quad_pixel = NO_QUAD_PIXEL;

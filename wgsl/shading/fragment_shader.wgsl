@@ -1,207 +1,152 @@
-// Runs the user's fragment shader on a pixel of the current primitive.
+// Runs the user's fragment shader on one fragment of a primitive.
 
 import package::color::alpha_to_coverage::alpha_to_coverage;
+import package::color::output::Colors;
 import package::config::attachments::SAMPLES;
+import package::config::color_outputs::{OUTPUTS, OUTPUT_COUNT};
 import package::config::fragment::{
-    FLAT, INTERPOLATES, LINEAR, NEEDS_DEPTH_PLANE, READS_POSITION, REPLACES_DEPTH, SHADES_SAMPLES, VARYINGS,
-    VARYING_CAPACITY, VARYING_COUNT, Varying, WRITES_SAMPLE_MASK,
+    FLAT, INTERPOLATES_AT, LINEAR, VARYINGS, VARYING_COUNT, Varying, WRITES_SAMPLE_MASK,
 };
-import package::config::geometry::VERTEX_TEXELS;
-import package::config::output::{ALPHA_TO_COVERAGE, OUT_ALPHA};
+import package::config::output::{ALPHA_TO_COVERAGE, DUAL_SOURCE, OUT_ALPHA, OUT_SECOND_COLOR};
 import package::config::shader::{
     DERIVATIVES, IN_FRONT_FACING, IN_POINT_COORD, IN_POSITION, IN_PRIMITIVE_INDEX, IN_SAMPLE_INDEX,
     IN_SAMPLE_MASK, IN_SAMPLE_POSITION, OUT_FRAG_DEPTH, OUT_SAMPLE_MASK, QUAD_IN_STEP,
 };
-import package::config::shape::BLOCK_WIDTH;
-import package::math::bits::has;
-import package::math::exact::{EXPONENT_BITS, SIGN_BIT};
-import package::memory::params::params;
-import package::memory::primitive::{
-    INFO_FRONT_FACING, RECORD_BOX, RECORD_VERTICES, SUBPIXELS, pixel_centre, record_of,
-};
-import package::memory::texels::{primitive_texel, vertex_texel};
-import package::raster::depth_plane::{
-    DepthPlane, biased_depth, fixed_depth_at, load_depth_plane, unbiased_depth,
-};
-import package::raster::interpolation::{
-    Barycentrics, Weights, barycentrics_of, barycentrics_of_four, interpolant, interpolate, primitive_weights,
-};
-import package::raster::mask::{Mask, Pixels, first_pixel, samples_at};
-import package::raster::point_coord::{load_inverse_point_size, point_coord};
+import package::depth::fragment_tests::Fragment;
+import package::memory::primitive::{SUBPIXELS, pixel_centre};
+import package::raster::depth_plane::{biased_depth, fixed_depth_at};
+import package::raster::interpolation::{Barycentrics, interpolate};
+import package::raster::point_coord::point_coord;
 import package::raster::samples::{ALL_SAMPLES, sample_offset};
-import package::schedule::block::{block_origin, pixel_of};
-import package::shading::derivatives::{enter_quad_pixel, keep_quad_inputs, prepare_quad};
-import package::shading::shader_hooks::{discarded, invoke_shader, shader_in, shader_out};
+import package::shading::derivatives::{enter_quad_pixel, prepare_quad};
+import package::shading::interpolants::{Interpolants, PrimitiveInputs, needed_barycentrics, shading_point};
+import package::shading::interpolate_at::interpolate_from;
+import package::shading::shader_hooks::{ShaderInputs, ShaderOutputs, invoke_shader, shader_is_discarded};
 
-// What is known of the current primitive. `load_fragment_inputs` sets all of these.
-var<private> weights: Weights;
-// For each component of an input, the result of `interpolant`.
-var<private> varyings: array<vec3<f32>, VARYING_CAPACITY>;
-// False if every input is the same at all three vertices. Any weights would do then, and all paths use zeros.
-var<private> needs_weights: bool;
-// Loaded only if something needs a depth at each pixel.
-var<private> depth_plane: DepthPlane;
-var<private> primitive_vertices: vec3<u32>;
-var<private> primitive_shape: vec4<u32>;
-var<private> inverse_point_size: f32;
-
-// `shape` is the record's texel of that name.
-fn load_fragment_inputs(slot: u32, shape: vec4<u32>) {
-    let record = record_of(slot);
-    let vertices = primitive_texel(record + RECORD_VERTICES);
-    primitive_vertices = vertices.xyz;
-    primitive_shape = shape;
-    inverse_point_size = load_inverse_point_size(slot, shape);
-    @if(INTERPOLATES) {
-        weights = primitive_weights(slot, shape, primitive_vertices, pixel_centre(block_origin));
-    }
-    needs_weights = READS_POSITION;
-    // The compiler drops the loads of texels that no input lies in.
-    var texels: array<array<vec4<u32>, 3>, VERTEX_TEXELS>;
-    @unroll for (var texel: u32 = 0u; texel < VERTEX_TEXELS; texel++) {
-        let at = vertices + texel;
-        texels[texel] = array(vertex_texel(at.x), vertex_texel(at.y), vertex_texel(at.z));
-    }
-    @unroll for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
-        const component: Varying = VARYINGS[index];
-        const word: u32 = component.vertex_word % 4u;
-        let three = texels[component.vertex_word / 4u];
-        if component.interpolation == FLAT {
-            shader_in[component.input_word] = three[0][word];
-        } else {
-            varyings[index] = interpolant(weights, bitcast<vec3<f32>>(vec3(three[0][word], three[1][word], three[2][word])));
-            needs_weights |= any(bitcast<vec2<u32>>(varyings[index].yz) != vec2(0u));
-        }
-    }
-    shader_in[IN_FRONT_FACING] = u32(has(shape.w, INFO_FRONT_FACING));
-    shader_in[IN_PRIMITIVE_INDEX] = vertices.w;
-    @if(NEEDS_DEPTH_PLANE) {
-        depth_plane = load_depth_plane(slot, primitive_texel(record + RECORD_BOX));
-    }
+// What a run of the shader gives.
+struct Shaded {
+    // The samples that it lets through, as a sample mask.
+    kept: u32,
+    // The bits of its depth, if it writes one.
+    depth: u32,
+    colors: Colors,
 }
 
-// A fragment's depth, with its bias still apart.
-struct FragmentDepth {
-    unbiased: f32,
-    bias: f32,
-}
-
-// At a sample, after the shader has run. A depth that the shader writes replaces the biased one. NaN counts as 0.
-fn fragment_depth(pixel: vec2<i32>, sample: u32) -> FragmentDepth {
-    @if(REPLACES_DEPTH) {
-        let bits = shader_out[OUT_FRAG_DEPTH];
-        return FragmentDepth(bitcast<f32>(select(bits, 0u, (bits & ~SIGN_BIT) > EXPONENT_BITS)), 0.0);
-    } @else {
-        let fixed = fixed_depth_at(depth_plane, pixel_centre(pixel) + sample_offset(sample));
-        return FragmentDepth(unbiased_depth(depth_plane, fixed), depth_plane.bias);
-    }
-}
-
-fn depth_at(point: vec2<i32>) -> f32 {
-    return biased_depth(depth_plane, fixed_depth_at(depth_plane, point));
-}
-
-// The sample that the shader runs for, where it runs for each.
-var<private> shaded_sample: u32;
-
-// Where in a pixel the shader runs, in subpixels.
-fn shading_point(pixel: vec2<i32>) -> vec2<i32> {
-    return pixel_centre(pixel) + select(vec2(0), sample_offset(shaded_sample), SHADES_SAMPLES);
-}
-
-fn needed_barycentrics(point: vec2<i32>) -> Barycentrics {
-    let at = barycentrics_of(weights, point);
-    let pairs = select(vec4(0.0), vec4(at.perspective, at.linear), needs_weights);
-    return Barycentrics(pairs.xy, pairs.zw, at.inverse_w);
-}
-
-// At the shading points of four pixels of the block.
-fn weights_of_four(pixels: vec4<u32>) -> array<Barycentrics, 4> {
-    let first = shading_point(block_origin);
-    var four: array<Barycentrics, 4>;
-    // The branch also keeps a CPU's compiler from moving each chain to its use, and so running them in turn.
-    if needs_weights & (params.control_zero == 0u) {
-        four = barycentrics_of_four(weights, first.x + SUBPIXELS * vec4<i32>(pixels % BLOCK_WIDTH), first.y + SUBPIXELS * vec4<i32>(pixels / BLOCK_WIDTH));
-    }
-    return four;
+// What stands in where the shader does not run.
+fn not_shaded() -> Shaded {
+    return Shaded(ALL_SAMPLES, 0u, Colors());
 }
 
 // The centre of a partly covered pixel may lie outside the primitive. Its first covered sample stands in.
-fn centroid_weights(pixel: vec2<i32>, samples: u32, at_centre: Barycentrics) -> Barycentrics {
+fn centroid_weights(interpolants: Interpolants, fragment: Fragment, at_centre: Barycentrics) -> Barycentrics {
     @if(SAMPLES > 1) {
-        let partial = (samples != 0u) & (samples != ALL_SAMPLES);
-        return needed_barycentrics(select(shading_point(pixel), pixel_centre(pixel) + sample_offset(firstTrailingBit(samples)), partial));
+        let partial = (fragment.covered != 0u) & (fragment.covered != ALL_SAMPLES);
+        let first_covered = pixel_centre(fragment.pixel) + sample_offset(firstTrailingBit(fragment.covered));
+        return needed_barycentrics(interpolants, select(shading_point(fragment.pixel, fragment.sample), first_covered, partial));
     } @else {
         return at_centre;
     }
 }
 
-// `samples` has a bit for each covered sample.
-fn fill_inputs(pixel: vec2<i32>, samples: u32, at_centre: Barycentrics, at_centroid: Barycentrics) {
+fn fragment_inputs(
+    primitive: PrimitiveInputs,
+    fragment: Fragment,
+    at_centre: Barycentrics,
+    at_centroid: Barycentrics,
+) -> ShaderInputs {
+    let interpolants = primitive.interpolants;
+    var inputs = ShaderInputs();
     @unroll for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
         const component: Varying = VARYINGS[index];
-        if component.interpolation != FLAT {
+        let values = interpolants.varyings[index];
+        if component.interpolation == FLAT {
+            inputs[component.input_word] = values.x;
+        } else {
             let perspective = select(at_centre.perspective, at_centroid.perspective, component.centroid);
             let linear = select(at_centre.linear, at_centroid.linear, component.centroid);
             let weight = select(perspective, linear, component.interpolation == LINEAR);
-            shader_in[component.input_word] = bitcast<u32>(interpolate(varyings[index], weight));
+            inputs[component.input_word] = bitcast<u32>(interpolate(bitcast<vec3<f32>>(values), weight));
         }
     }
+    let point = shading_point(fragment.pixel, fragment.sample);
+    let in_pixel = vec2<f32>(shading_point(vec2(0), fragment.sample)) / f32(SUBPIXELS);
     // position.z is biased, and not clamped.
-    let in_pixel = vec2<f32>(shading_point(vec2(0))) / f32(SUBPIXELS);
-    let position = bitcast<vec4<u32>>(vec4(vec2<f32>(pixel) + in_pixel, depth_at(shading_point(pixel)), at_centre.inverse_w));
-    shader_in[IN_POSITION] = position.x;
-    shader_in[IN_POSITION + 1u] = position.y;
-    shader_in[IN_POSITION + 2u] = position.z;
-    shader_in[IN_POSITION + 3u] = position.w;
-    shader_in[IN_SAMPLE_MASK] = samples;
-    let in_point = bitcast<vec2<u32>>(point_coord(primitive_shape, inverse_point_size, shading_point(pixel)));
-    shader_in[IN_POINT_COORD] = in_point.x;
-    shader_in[IN_POINT_COORD + 1u] = in_point.y;
-    shader_in[IN_SAMPLE_INDEX] = shaded_sample;
-    shader_in[IN_SAMPLE_POSITION] = bitcast<u32>(in_pixel.x);
-    shader_in[IN_SAMPLE_POSITION + 1u] = bitcast<u32>(in_pixel.y);
-}
-
-// With derivatives, the pixel's quad must have been begun.
-fn shade_pixel(pixel: vec2<i32>, samples: u32, at_centre: Barycentrics) {
-    fill_inputs(pixel, samples, at_centre, centroid_weights(pixel, samples, at_centre));
-    @if(DERIVATIVES) {
-        enter_quad_pixel(u32(pixel.x & 1) + 2u * u32(pixel.y & 1));
+    let depth = biased_depth(primitive.tested.plane, fixed_depth_at(primitive.tested.plane, point));
+    let position = bitcast<vec4<u32>>(vec4(vec2<f32>(fragment.pixel) + in_pixel, depth, at_centre.inverse_w));
+    let in_point = bitcast<vec2<u32>>(point_coord(interpolants.centre, interpolants.inverse_point_size, point));
+    @unroll for (var word: u32 = 0u; word < 4u; word++) {
+        inputs[IN_POSITION + word] = position[word];
     }
-    invoke_shader();
+    @unroll for (var axis: u32 = 0u; axis < 2u; axis++) {
+        inputs[IN_POINT_COORD + axis] = in_point[axis];
+        inputs[IN_SAMPLE_POSITION + axis] = bitcast<u32>(in_pixel[axis]);
+    }
+    inputs[IN_FRONT_FACING] = u32(primitive.tested.front);
+    inputs[IN_PRIMITIVE_INDEX] = interpolants.index;
+    inputs[IN_SAMPLE_MASK] = fragment.covered;
+    inputs[IN_SAMPLE_INDEX] = fragment.sample;
+    return inputs;
 }
 
-// The pixels of the block's first quad, by their numbers and as bits.
-const QUAD_PIXELS: vec4<u32> = vec4(0u, 1u, BLOCK_WIDTH, BLOCK_WIDTH + 1u);
-const QUAD_BITS: u32 = 3u | (3u << BLOCK_WIDTH);
-
-// The top left pixel of the quad that has the first of `pixels`.
-fn first_quad(pixels: Pixels) -> u32 {
-    return first_pixel(pixels) & ~(1u | BLOCK_WIDTH);
+// The inputs with which a pixel takes part in its quad's derivatives.
+fn quad_pixel_inputs(primitive: PrimitiveInputs, fragment: Fragment, at_centre: Barycentrics) -> ShaderInputs {
+    // Unless this run is also the one that gives the outputs, derivatives are between the pixels' centres.
+    @if(QUAD_IN_STEP) {
+        return fragment_inputs(primitive, fragment, at_centre, centroid_weights(primitive.interpolants, fragment, at_centre));
+    } @else {
+        return fragment_inputs(primitive, fragment, at_centre, at_centre);
+    }
 }
 
 // Works out the derivatives of a quad, from the inputs of all four pixels, covered or not.
-fn begin_quad(corner: u32, covered: Mask, four: array<Barycentrics, 4>) {
-    @unroll for (var index: u32 = 0u; index < 4u; index++) {
-        let bit = corner | QUAD_PIXELS[index];
-        let samples = samples_at(covered, bit);
-        // Unless this run is also the one that gives the outputs, derivatives are between the pixels' centres.
-        @if(QUAD_IN_STEP) {
-            fill_inputs(pixel_of(bit), samples, four[index], centroid_weights(pixel_of(bit), samples, four[index]));
-        } @else {
-            fill_inputs(pixel_of(bit), samples, four[index], four[index]);
-        }
-        keep_quad_inputs(index);
+fn begin_quad(interpolants: Interpolants, inputs: array<ShaderInputs, 4>) {
+    @if(INTERPOLATES_AT) {
+        interpolate_from(interpolants);
     }
-    prepare_quad();
+    prepare_quad(inputs);
 }
 
-// The samples that the shader's last run let through.
-fn samples_kept() -> u32 {
-    var kept = select(ALL_SAMPLES, shader_out[OUT_SAMPLE_MASK] & ALL_SAMPLES, WRITES_SAMPLE_MASK);
-    @if(ALPHA_TO_COVERAGE) {
-        kept &= alpha_to_coverage(bitcast<f32>(shader_out[OUT_ALPHA]), SAMPLES);
+// The same for an invocation that has the whole quad: its top left pixel, and the sample mask of each of the four.
+fn begin_own_quad(primitive: PrimitiveInputs, corner: vec2<i32>, covered: vec4<u32>, sample: u32, four: array<Barycentrics, 4>) {
+    var inputs: array<ShaderInputs, 4>;
+    @unroll for (var index: u32 = 0u; index < 4u; index++) {
+        let fragment = Fragment(corner + vec2(i32(index % 2u), i32(index / 2u)), covered[index], sample);
+        inputs[index] = quad_pixel_inputs(primitive, fragment, four[index]);
     }
-    return select(kept, 0u, discarded);
+    begin_quad(primitive.interpolants, inputs);
+}
+
+// The columns and the rows of a quad's pixels.
+fn quad_from(corner: vec2<i32>) -> array<vec4<i32>, 2> {
+    return array(corner.x + vec4(0, 1, 0, 1), corner.y + vec4(0, 0, 1, 1));
+}
+
+// With derivatives, the pixel's quad must have been begun.
+fn shade_fragment(primitive: PrimitiveInputs, fragment: Fragment, at_centre: Barycentrics) -> Shaded {
+    @if(INTERPOLATES_AT) {
+        interpolate_from(primitive.interpolants);
+    }
+    @if(DERIVATIVES) {
+        enter_quad_pixel(u32(fragment.pixel.x & 1) + 2u * u32(fragment.pixel.y & 1));
+    }
+    let at_centroid = centroid_weights(primitive.interpolants, fragment, at_centre);
+    let outputs = invoke_shader(fragment_inputs(primitive, fragment, at_centre, at_centroid));
+    var kept = select(ALL_SAMPLES, outputs[OUT_SAMPLE_MASK] & ALL_SAMPLES, WRITES_SAMPLE_MASK);
+    @if(ALPHA_TO_COVERAGE) {
+        kept &= alpha_to_coverage(bitcast<f32>(outputs[OUT_ALPHA]), SAMPLES);
+    }
+    return Shaded(select(kept, 0u, shader_is_discarded()), outputs[OUT_FRAG_DEPTH], colors_of(outputs));
+}
+
+fn colors_of(outputs: ShaderOutputs) -> Colors {
+    var colors = Colors();
+    @unroll for (var word: u32 = 0u; word < 4u; word++) {
+        @unroll for (var index: u32 = 0u; index < OUTPUT_COUNT; index++) {
+            colors.outputs[index][word] = outputs[OUTPUTS[index].output_word + word];
+        }
+        @if(DUAL_SOURCE) {
+            colors.second[word] = outputs[OUT_SECOND_COLOR + word];
+        }
+    }
+    return colors;
 }

@@ -6,8 +6,15 @@ import package::math::exact::nearest_int;
 import package::memory::primitive::{SUBPIXELS, pixel_centre};
 import package::raster::interpolation::interpolate;
 import package::raster::samples::{ALL_SAMPLES, sample_offset};
-import package::shading::fragment_shader::{needed_barycentrics, varyings};
+import package::shading::interpolants::{Interpolants, needed_barycentrics};
 import package::shading::shader_hooks::shader_in;
+
+// The primitive that is being shaded. A call from the user's shader has no other way to reach it.
+var<private> interpolated: Interpolants;
+
+fn interpolate_from(interpolants: Interpolants) {
+    interpolated = interpolants;
+}
 
 fn input_at_centroid(first_word: u32) -> vec4<f32> {
     let samples = shader_in[IN_SAMPLE_MASK];
@@ -28,13 +35,13 @@ fn input_at_offset(first_word: u32, offset: vec2<f32>) -> vec4<f32> {
 // `offset` is in subpixels from the centre of the current pixel.
 fn input_near_centre(first_word: u32, offset: vec2<i32>) -> vec4<f32> {
     let position = floor(bitcast<vec2<f32>>(vec2(shader_in[IN_POSITION], shader_in[IN_POSITION + 1u])));
-    let at = needed_barycentrics(pixel_centre(vec2(nearest_int(position.x), nearest_int(position.y))) + offset);
+    let at = needed_barycentrics(interpolated, pixel_centre(vec2(nearest_int(position.x), nearest_int(position.y))) + offset);
     var value = vec4(0.0);
     @unroll for (var index: u32 = 0u; index < VARYING_COUNT; index++) {
         const component: Varying = VARYINGS[index];
         if component.input_word / 4u == first_word / 4u {
             let weight = select(at.perspective, at.linear, component.interpolation == LINEAR);
-            value[component.input_word % 4u] = interpolate(varyings[index], weight);
+            value[component.input_word % 4u] = interpolate(bitcast<vec3<f32>>(interpolated.varyings[index]), weight);
         }
     }
     return value;

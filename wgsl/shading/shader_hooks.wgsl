@@ -1,16 +1,24 @@
 // What a user's shader is linked to: src/shader/ fills in `run_shader`, and calls the rest.
+//
+// The linker finds these variables by their names. Only this file and derivatives.wgsl write to them.
 
 import package::config::shader::{
-    INLINE_WORDS, IN_SAMPLE_MASK, MAX_LOOP_ROUNDS, PUSH_TEXELS, SHADER_IN_WORDS, SHADER_LOOPS,
-    SHADER_OUT_WORDS,
+    INLINED_TEXELS, INLINED_TEXEL_COUNT, INLINE_WORDS, IN_SAMPLE_MASK, MAX_LOOP_ROUNDS, PUSH_TEXELS,
+    SHADER_IN_WORDS, SHADER_LOOPS, SHADER_OUT_WORDS,
 };
 import package::math::exact::rounded4;
-import package::memory::draw_table::{ENTRY_PUSH_CONSTANTS, entry_texel};
+import package::memory::draw_table::{ENTRY_PUSH_CONSTANTS, draw_table, entry_texel};
 import package::memory::scratch::{RUNAWAY_LOOP, fault_is_raised, raise_fault};
+import package::memory::texels::texel_at;
+import package::schedule::bindings::{BINDINGS_TEXTURES, binding_texel};
 import package::schedule::loop_cap::check_loop_cap;
 
-var<private> shader_in: array<u32, SHADER_IN_WORDS>;
-var<private> shader_out: array<u32, SHADER_OUT_WORDS>;
+// src/shader/words.rs says what lies where.
+alias ShaderInputs = array<u32, SHADER_IN_WORDS>;
+alias ShaderOutputs = array<u32, SHADER_OUT_WORDS>;
+
+var<private> shader_in: ShaderInputs;
+var<private> shader_out: ShaderOutputs;
 var<private> push_words: array<u32, 64>;
 // The uniform blocks that come with each draw and are not bound, one after another.
 var<private> inline_words: array<u32, INLINE_WORDS>;
@@ -33,11 +41,13 @@ fn begin_shading() {
     }
 }
 
-fn invoke_shader() {
+fn invoke_shader(inputs: ShaderInputs) -> ShaderOutputs {
+    shader_in = inputs;
     discarded = false;
     start_loop_watchdog();
     run_shader();
     stop_loop_watchdog();
+    return shader_out;
 }
 
 fn start_loop_watchdog() {
@@ -59,13 +69,21 @@ fn end_shading() {
     check_loop_cap();
 }
 
-fn load_push_constants(entry: u32) {
+// Loads all that a shader reads from the table. `stage` is BINDINGS_VERTEX_BLOCKS or BINDINGS_FRAGMENT_BLOCKS.
+fn load_shader_constants(entry: u32, stage: u32) {
     @unroll for (var texel: u32 = 0u; texel < PUSH_TEXELS; texel++) {
         let words = entry_texel(entry, ENTRY_PUSH_CONSTANTS + texel);
-        push_words[4u * texel] = words.x;
-        push_words[4u * texel + 1u] = words.y;
-        push_words[4u * texel + 2u] = words.z;
-        push_words[4u * texel + 3u] = words.w;
+        @unroll for (var word: u32 = 0u; word < 4u; word++) {
+            push_words[4u * texel + word] = words[word];
+        }
+    }
+    texture_index = binding_texel(entry, BINDINGS_TEXTURES).x;
+    let blocks = binding_texel(entry, stage);
+    @unroll for (var index: u32 = 0u; index < INLINED_TEXEL_COUNT; index++) {
+        let words = textureLoad(draw_table, texel_at(blocks[INLINED_TEXELS[index].x] + INLINED_TEXELS[index].y));
+        @unroll for (var word: u32 = 0u; word < 4u; word++) {
+            inline_words[4u * index + word] = words[word];
+        }
     }
 }
 

@@ -44,12 +44,11 @@ pub(super) fn add_batch(
     add_block_copies(steps, table);
     let mut writer = Writer { steps, table: &table.table.view, params };
     for layer in 0..if batch.chooses_layer { targets.layers } else { 1 } {
-        writer.params = Params { layer, ..params };
-        for wave in &table.waves {
+        writer.params = params;
+        let params = Params { first_layer: layer, layer_rows: 8192, ..params };
+        for wave in table.waves.iter().filter(|_| layer == 0) {
             add_copies(writer.steps, &wave.copies, wave.bytes);
-            if layer == 0 {
-                add_geometry(&mut writer, batch, Stage::Vertex, &wave.vertex_groups, |draw| draw.vertices)?;
-            }
+            add_geometry(&mut writer, batch, Stage::Vertex, &wave.vertex_groups, |draw| draw.vertices)?;
             add_geometry(&mut writer, batch, Stage::Setup, &wave.setup_groups, |draw| draw.slots)?;
         }
         let pass = Pass { targets: &targets.layer(layer), ..plan.pass };

@@ -61,10 +61,10 @@ impl FragmentKey {
 
     pub(super) fn file(&self) -> &'static str {
         match self.path {
-            FragmentPath::Visibility { .. } => "passes/shade",
-            FragmentPath::OrderedBlocks(_) => "passes/ordered_blocks",
-            FragmentPath::OrderedSubgroups(_) => "passes/ordered_subgroups",
-            FragmentPath::OrderedSamples(_) => "passes/ordered_samples",
+            FragmentPath::Visibility { .. } => "cpu/shade",
+            FragmentPath::OrderedBlocks(_) => "cpu/ordered_blocks",
+            FragmentPath::OrderedSubgroups(_) => "cpu/ordered_subgroups",
+            FragmentPath::OrderedSamples(_) => "general/draw",
         }
     }
 
@@ -83,7 +83,7 @@ impl FragmentKey {
         let drops_samples = drops_samples(shader, self.output);
         // The tests may also come first wherever nobody could tell.
         let order_shows = drops_samples || replaces_depth(shader) || shader.writes_memory;
-        let at_centroid = shader.inputs.iter().any(|input| input.centroid);
+        let at_centroid = shader.inputs.iter().any(|input| input.centroid) || reads(BuiltIns::INTERPOLATE_AT);
         let needs_coverage = reads(BuiltIns::SAMPLE_MASK_IN | BuiltIns::HELPER_INVOCATION)
             || (at_centroid && shape.samples > 1);
         // The samples of a pixel would each need their own blending.
@@ -110,6 +110,7 @@ impl FragmentKey {
             .flag("REPLACES_DEPTH", replaces_depth(shader))
             .flag("WRITES_SAMPLE_MASK", reads(BuiltIns::SAMPLE_MASK_OUT))
             .flag("INTERPOLATES", interpolates || reads(BuiltIns::POSITION) || self.explain)
+            .flag("INTERPOLATES_AT", reads(BuiltIns::INTERPOLATE_AT))
             .flag("READS_POSITION", reads(BuiltIns::POSITION))
             .flag("NEEDS_DEPTH_PLANE", tests_samples || reads(BuiltIns::POSITION))
             .flag("BLENDS", blending != Blending::None)

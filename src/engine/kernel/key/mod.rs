@@ -90,7 +90,7 @@ impl KernelKey {
             Self::Vertex(_) => "passes/vertex",
             Self::Setup(key) => key.file(),
             Self::Schedule(key) => key.file(),
-            Self::Visibility { .. } => "passes/visibility",
+            Self::Visibility { .. } => "cpu/visibility",
             Self::Fragment(key) => key.file(),
             Self::RestartScan { .. } => "passes/restart_scan",
             Self::Marker => "passes/marker",

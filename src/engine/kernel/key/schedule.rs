@@ -3,7 +3,7 @@
 use crate::compose::Source;
 use crate::engine::kernel::shape::Shape;
 
-/// Each is explained in the file of its name in `wgsl/passes/binning/`.
+/// Each is explained in the file of its name in `wgsl/lists/`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ScheduleKey {
     MarkSegments,
@@ -18,13 +18,13 @@ pub(crate) enum ScheduleKey {
 impl ScheduleKey {
     pub(super) fn file(self) -> &'static str {
         match self {
-            Self::MarkSegments => "passes/binning/mark_segments",
-            Self::PlaceSegments => "passes/binning/place_segments",
-            Self::Bin { .. } => "passes/binning/bin",
-            Self::ChainSegments => "passes/binning/chain_segments",
-            Self::Join => "passes/binning/join",
-            Self::ListOrderedTiles => "passes/binning/list_ordered_tiles",
-            Self::ListWonTiles => "passes/binning/list_won_tiles",
+            Self::MarkSegments => "lists/mark_segments",
+            Self::PlaceSegments => "lists/place_segments",
+            Self::Bin { .. } => "lists/bin",
+            Self::ChainSegments => "lists/chain_segments",
+            Self::Join => "lists/join",
+            Self::ListOrderedTiles => "lists/list_ordered_tiles",
+            Self::ListWonTiles => "cpu/list_won_tiles",
         }
     }
 

@@ -1,44 +1,43 @@
 // Lists the tiles in which each group of opaque draws has won a sample: see schedule/tile_lists.wgsl.
 
 import package::config::shape::WORKGROUP_SIZE;
+import package::cpu::winners::{WINNER_STEP, first_winner, winner_slot};
+import package::lists::blocks::{TILE_BLOCKS, block_of_tile};
+import package::lists::touched::{grid_cell, touched_grid};
 import package::memory::params::params;
 import package::memory::primitive::{INFO_ENTRY, RECORD_SHAPE, record_of};
 import package::memory::scratch::MAX_TILE_LISTS;
 import package::memory::texels::primitive_texel;
-import package::raster::mask::{Mask, first_pixel, first_word, has_any, single_bit};
+import package::raster::mask::{Mask, has_any, single_bit, take_first};
 import package::schedule::bindings::{BINDINGS_GROUP, binding_texel};
-import package::schedule::bins::TILE_SIZE;
-import package::schedule::block::{TILE_BLOCKS, block_of_tile, move_to_block};
 import package::schedule::dispatch::{NO_SLOT, dispatch_slots};
 import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
+import package::schedule::region::{TILE_SIZE, is_in_region};
 import package::schedule::tile_lists::append_tile;
-import package::schedule::touched::{grid_cell, touched_grid};
-import package::schedule::winners::{WINNER_STEP, first_winner, winner_slot};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     let slots = dispatch_slots();
     let tiles = touched_grid(TILE_SIZE);
-    for (var item: u32 = first_item(invocation, tiles.count); item != NO_ITEM; item = next_item(item)) {
+    for (var item: u32 = first_item(invocation, tiles.count); item != NO_ITEM; item = next_item(item, tiles.count)) {
         let tile = grid_cell(tiles, item);
         // A bit for each list.
         var lists = Mask();
         for (var index: u32 = 0u; index < TILE_BLOCKS; index++) {
-            if move_to_block(block_of_tile(tile, index)) {
-                lists |= lists_of_winners(slots);
+            let at = block_of_tile(tile, index);
+            if is_in_region(at) {
+                lists |= lists_of_winners(at, slots);
             }
         }
         while has_any(lists) {
-            let list = first_pixel(first_word(lists));
-            lists &= ~single_bit(list);
-            _ = append_tile(list, tile);
+            _ = append_tile(take_first(&lists), tile);
         }
     }
 }
 
-fn lists_of_winners(slots: vec2<u32>) -> Mask {
+fn lists_of_winners(at: vec2<u32>, slots: vec2<u32>) -> Mask {
     var lists = Mask();
-    var address = first_winner();
+    var address = first_winner(at);
     for (var slot: u32 = winner_slot(address); (slot != NO_SLOT) & (slot >= slots.x); slot = winner_slot(address)) {
         if slot < slots.y {
             let entry = primitive_texel(record_of(slot) + RECORD_SHAPE).w & INFO_ENTRY;

@@ -2,11 +2,11 @@
 // chunk of the section that may touch the cell.
 
 import package::config::shape::WORKGROUP_SIZE;
-import package::memory::params::params;
-import package::memory::scratch::HEADER_WORDS;
-import package::schedule::cell_walk::{
+import package::lists::cell_walk::{
     SECTION_CHUNKS, Walk, begin_walk, chunk_slots, is_walking, list_of, next_cell,
 };
+import package::memory::params::params;
+import package::memory::scratch::HEADER_WORDS;
 import package::schedule::items::{Invocation, number_of};
 
 // The scratch buffer, with every word an atomic.

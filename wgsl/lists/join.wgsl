@@ -7,7 +7,7 @@ import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-    for (var cell: u32 = first_item(invocation, params.cells); cell != NO_ITEM; cell = next_item(cell)) {
+    for (var cell: u32 = first_item(invocation, params.cells); cell != NO_ITEM; cell = next_item(cell, params.cells)) {
         var rest = 0u;
         for (var section: u32 = params.sections; section > 0u; section--) {
             let list = (section - 1u) * params.cells + cell;

@@ -5,23 +5,22 @@
 // tile's cursor from one round to the next, in the memory of the winners, which ordered draws do not use.
 
 import package::config::shape::WORKGROUP_SIZE;
+import package::lists::bins::{Cursor, list_heads, load_cursor, next_node, peek_node, slot_of, store_cursor};
+import package::lists::touched::{grid_cell, touched_grid};
 import package::memory::params::params;
-import package::memory::primitive::{INFO_ENTRY, RECORD_BOX, RECORD_SHAPE, record_of, unpack_pair};
+import package::memory::primitive::{INFO_ENTRY, RECORD_BOX, RECORD_SHAPE, record_of};
 import package::memory::texels::primitive_texel;
 import package::schedule::bindings::{BINDINGS_GROUP, binding_texel};
-import package::schedule::bins::{
-    Cursor, TILE_SIZE, list_heads, load_cursor, next_node, peek_node, slot_of, store_cursor,
-};
 import package::schedule::dispatch::dispatch_slots;
 import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
+import package::schedule::region::{TILE_SIZE, box_in_region};
 import package::schedule::tile_lists::append_tile;
-import package::schedule::touched::{grid_cell, touched_grid};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     let slots = dispatch_slots();
     let tiles = touched_grid(TILE_SIZE);
-    for (var item: u32 = first_item(invocation, tiles.count); item != NO_ITEM; item = next_item(item)) {
+    for (var item: u32 = first_item(invocation, tiles.count); item != NO_ITEM; item = next_item(item, tiles.count)) {
         let tile = grid_cell(tiles, item);
         let saved = params.winners + 4u * item;
         let is_first_round = params.group == params.first_listed_group;
@@ -34,7 +33,7 @@ fn main(invocation: Invocation) {
 
 // Returns the cursor after the last of `slots`.
 fn list_tile(tile: vec2<u32>, start: Cursor, slots: vec2<u32>) -> Cursor {
-    let first = vec2<i32>(tile * TILE_SIZE + vec2(0u, params.first_row));
+    let first = vec2<i32>(tile * TILE_SIZE);
     var cursor = start;
     // The slot after the last group that has the tile in its list.
     var listed_until = 0u;
@@ -42,8 +41,8 @@ fn list_tile(tile: vec2<u32>, start: Cursor, slots: vec2<u32>) -> Cursor {
         let before = cursor;
         let slot = slot_of(next_node(&cursor));
         if slot >= listed_until {
-            let box = primitive_texel(record_of(slot) + RECORD_BOX);
-            if all((unpack_pair(box.x) < first + vec2<i32>(TILE_SIZE)) & (unpack_pair(box.y) >= first)) {
+            let box = box_in_region(primitive_texel(record_of(slot) + RECORD_BOX));
+            if all((box.first < first + vec2<i32>(TILE_SIZE)) & (box.last >= first)) {
                 let group = binding_texel(primitive_texel(record_of(slot) + RECORD_SHAPE).w & INFO_ENTRY, BINDINGS_GROUP);
                 store_cursor(append_tile(group.x - params.first_listed_group, tile) + 1u, before);
                 listed_until = group.y;

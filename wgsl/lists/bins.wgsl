@@ -15,8 +15,6 @@ import package::memory::scratch::scratch;
 
 const LEVEL_SHIFTS: vec4<u32> = vec4(0u, 3u, 6u, 13u);
 
-const TILE_SIZE: vec2<u32> = vec2(1u) << vec2(TILE_SHIFT_X, TILE_SHIFT_Y);
-
 // The cell at each level that holds a pixel of the region: columns, then rows.
 fn cells_of(pixel: vec2<u32>) -> array<vec4<u32>, 2> {
     return array(vec4(pixel.x >> TILE_SHIFT_X) >> LEVEL_SHIFTS, vec4(pixel.y >> TILE_SHIFT_Y) >> LEVEL_SHIFTS);

@@ -3,18 +3,19 @@
 // A winner is a mask of those samples, and then 1 + its slot. The winners of a block come in falling order of
 // their slots, and a zero in place of the slot ends the list.
 
+import package::lists::blocks::{PATCH, PATCH_BLOCKS, PATCH_SIZE};
 import package::memory::params::params;
 import package::memory::scratch::scratch;
+import package::raster::block::BLOCK_SIZE;
 import package::raster::mask::Mask;
-import package::schedule::block::{BLOCK_SIZE, PATCH, PATCH_BLOCKS, PATCH_SIZE, block_origin, in_region};
 
 const WINNER_WORDS: u32 = 3u;
 // A patch's winners lie together: the first of each block, then the second of each, and so on.
 const WINNER_STEP: u32 = WINNER_WORDS * PATCH_BLOCKS;
 
-// The address of the current block's first winner.
-fn first_winner() -> u32 {
-    let block = in_region(block_origin) / vec2<u32>(BLOCK_SIZE);
+// The address of the first winner of the block that begins at `at`.
+fn first_winner(at: vec2<u32>) -> u32 {
+    let block = at / vec2<u32>(BLOCK_SIZE);
     let patch_number = dot(block / PATCH, vec2(1u, (params.width + PATCH_SIZE.x - 1u) / PATCH_SIZE.x));
     let in_patch = dot(block % PATCH, vec2(1u, PATCH.x));
     return params.winners + patch_number * WINNER_STEP * params.winners_per_block + in_patch * WINNER_WORDS;

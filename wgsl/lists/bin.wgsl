@@ -11,14 +11,15 @@
 // chain_segments.wgsl joins them after it.
 
 import package::config::shape::{SEGMENTED, WORKGROUP_SIZE};
-import package::memory::params::params;
-import package::memory::scratch::scratch;
-import package::schedule::bins::{link_of, node_of};
-import package::schedule::cell_walk::{
+import package::lists::bins::{link_of, node_of};
+import package::lists::cell_walk::{
     SECTION_CHUNKS, Walk, begin_walk, chunk_slots, is_walking, list_of, next_cell,
 };
+import package::lists::touched::{Touched, report_touched};
+import package::memory::params::params;
+import package::memory::scratch::scratch;
+import package::raster::cell_edges::furthest_inside;
 import package::schedule::items::{Invocation, number_of};
-import package::schedule::touched::{Touched, report_touched};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
@@ -30,9 +31,9 @@ fn main(invocation: Invocation) {
         var walk = begin_walk(end - 1u, row_set);
         touched = max(touched, walk.touched);
         for (; is_walking(walk); walk.cell = next_cell(walk)) {
-            let furthest_inside = walk.edges * vec3(vec2<f32>(vec2<i32>(walk.cell)), 1.0);
-            if all(furthest_inside >= vec4(0.0)) {
-                push(walk, list_ends(walk, chunk), all(furthest_inside > walk.covering));
+            let inside = furthest_inside(walk.edges, walk.cell);
+            if all(inside >= vec4(0.0)) {
+                push(walk, list_ends(walk, chunk), all(inside > walk.covering));
             }
         }
     }
