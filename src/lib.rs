@@ -40,7 +40,7 @@ mod state;
 /// The version of `bytemuck` whose `Pod` types fill buffers in bulk.
 pub use bytemuck;
 pub use command::*;
-pub use device::{Device, Options, TileShape};
+pub use device::{Device, Options, Pending, RenderPath, TileShape};
 /// The version of `encase` whose `ShaderType`s fill uniform buffers, storage buffers and push constants.
 /// Its derive macro names the crate by its own path, so to use that, depend on `encase = "0.13"` as well.
 pub use encase;

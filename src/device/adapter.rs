@@ -47,7 +47,7 @@ async fn choose() -> Result<wgpu::Adapter> {
 /// Checks the limits that the engine's sizes take for granted.
 pub(super) fn check_limits(limits: &wgpu::Limits) -> Result<()> {
     let needs: [(&str, u64, u64); 7] = [
-        ("max_storage_textures_per_shader_stage", limits.max_storage_textures_per_shader_stage.into(), 3),
+        ("max_storage_textures_per_shader_stage", limits.max_storage_textures_per_shader_stage.into(), 4),
         ("max_texture_dimension_2d", limits.max_texture_dimension_2d.into(), 4096),
         ("max_storage_buffers_per_shader_stage", limits.max_storage_buffers_per_shader_stage.into(), 8),
         ("max_storage_buffer_binding_size", limits.max_storage_buffer_binding_size, 128 << 20),

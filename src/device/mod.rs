@@ -2,12 +2,16 @@
 
 mod adapter;
 mod options;
+mod pending;
+mod render_path;
 mod scope;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use options::{Options, TileShape};
+pub use pending::Pending;
+pub use render_path::RenderPath;
 
 use crate::error::{Error, Result};
 use crate::opaque::Opaque;
@@ -41,6 +45,8 @@ struct Shared {
     queue: wgpu::Queue,
     info: wgpu::AdapterInfo,
     limits: wgpu::Limits,
+    /// What `RenderPath::Auto` stands for, if the environment says.
+    path_from_env: RenderPath,
     engine: Opaque,
 }
 
@@ -74,7 +80,8 @@ impl Device {
         let limits = device.limits();
         adapter::check_limits(&limits)?;
         let (device, queue, info) = (device.clone(), queue.clone(), device.adapter_info());
-        let shared = Shared { device, queue, info, limits, engine: Opaque::default() };
+        let path_from_env = RenderPath::from_env()?;
+        let shared = Shared { device, queue, info, limits, path_from_env, engine: Opaque::default() };
         Ok(Self { shared: Arc::new(shared), options: Options::default() })
     }
 
@@ -106,6 +113,15 @@ impl Device {
 
     pub(crate) fn limits(&self) -> &wgpu::Limits {
         &self.shared.limits
+    }
+
+    /// The path that the options or the environment ask for.
+    pub(crate) fn chosen_path(&self) -> RenderPath {
+        match self.options.render_path {
+            _ if !self.options.fast_paths => RenderPath::General,
+            RenderPath::Auto => self.shared.path_from_env,
+            chosen => chosen,
+        }
     }
 
     /// Where the engine keeps what this device's command buffers share.

@@ -1,15 +1,17 @@
 //! Settings of a device handle.
 
-/// How pixels are shared out among invocations. The images do not depend on it.
+use super::render_path::RenderPath;
+
+/// The choices of [`Options::tile_shape`]. Each stands for the [`RenderPath`] of its name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TileShape {
-    /// Follows the adapter's type, and on a CPU the target's size.
+    /// [`RenderPath::Auto`].
     #[default]
     Auto,
-    /// Many pixels an invocation, in narrow workgroups.
+    /// [`RenderPath::Cpu`].
     Cpu,
-    /// Few pixels an invocation, in wide workgroups.
+    /// [`RenderPath::Gpu`].
     Gpu,
 }
 
@@ -34,7 +36,7 @@ pub struct Options {
     pub(crate) scratch_budget: u64,
     pub(crate) max_batch_primitives: u32,
     pub(crate) max_indirect_primitives: u32,
-    pub(crate) tile_shape: TileShape,
+    pub(crate) render_path: RenderPath,
     pub(crate) fast_paths: bool,
     pub(crate) reproducible: bool,
 }
@@ -46,7 +48,7 @@ impl Default for Options {
             scratch_budget: 256 << 20,
             max_batch_primitives: u32::MAX,
             max_indirect_primitives: 1 << 20,
-            tile_shape: TileShape::Auto,
+            render_path: RenderPath::Auto,
             fast_paths: true,
             reproducible: false,
         }
@@ -86,19 +88,29 @@ impl Options {
 
     /// The most primitives that one indirect command may draw: 2^20 by default, and at most 2^28.
     ///
-    /// The host cannot see the real count, so it encodes batches for this many. A command that needs
-    /// more ends in [`Fault::TooManyIndirectPrimitives`](crate::Fault).
+    /// A command that needs more ends in [`Fault::TooManyIndirectPrimitives`](crate::Fault). Only
+    /// [`Device::submit`](crate::Device::submit) waits to learn the real count. The calls that do not wait encode
+    /// work for this many, most of which is empty, so a lower limit makes them cheaper.
     pub fn max_indirect_primitives(self, primitives: u32) -> Self {
         Self { max_indirect_primitives: primitives.clamp(1, crate::limits::PRIMITIVES_PER_DRAW), ..self }
     }
 
-    /// Overrides the tile shape that the adapter and target suggest.
-    pub fn tile_shape(self, tile_shape: TileShape) -> Self {
-        Self { tile_shape, ..self }
+    /// Overrides the path that the adapter suggests. [`FrameStatistics::paths`](crate::FrameStatistics) tells which ran.
+    pub fn render_path(self, render_path: RenderPath) -> Self {
+        Self { render_path, ..self }
     }
 
-    /// With `false`, the fragments of every draw take the general path, one sample at a time. Geometry is set
-    /// up as ever, small triangles by their shorter route. The images are the same; this is for testing that.
+    /// Another way to set [`Self::render_path`].
+    pub fn tile_shape(self, tile_shape: TileShape) -> Self {
+        self.render_path(match tile_shape {
+            TileShape::Auto => RenderPath::Auto,
+            TileShape::Cpu => RenderPath::Cpu,
+            TileShape::Gpu => RenderPath::Gpu,
+        })
+    }
+
+    /// With `false`, every draw takes [`RenderPath::General`], and reads its buffers where they are and not from
+    /// copies. The images are the same; this is for testing that.
     pub fn fast_paths(self, fast_paths: bool) -> Self {
         Self { fast_paths, ..self }
     }

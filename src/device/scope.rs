@@ -1,8 +1,4 @@
-//! Turns wgpu's errors into ours, and waits for the device.
-
-use std::future::poll_fn;
-use std::sync::{Arc, Mutex, PoisonError};
-use std::task::{Poll, Waker};
+//! Turns wgpu's errors into ours.
 
 use super::Device;
 use crate::error::{Error, Result, catch_panic};
@@ -62,37 +58,6 @@ impl Device {
         self.submit_wgpu(self.record(record)?)
     }
 
-    /// Copies `size` bytes back to the host, once all work that was submitted before is done.
-    pub(crate) async fn read_back(&self, source: &wgpu::Buffer, size: u64) -> Result<wgpu::BufferView> {
-        let staging =
-            self.allocate("readback", size, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)?;
-        let submission = self.run(|encoder| encoder.copy_buffer_to_buffer(source, 0, &staging, 0, size))?;
-        let mapped = Signal::default();
-        self.scoped(|| {
-            let mapped = mapped.clone();
-            staging.map_async(wgpu::MapMode::Read, .., move |result| mapped.finish(result.is_ok()));
-            Ok(())
-        })?;
-        self.poll_in_background(submission, mapped.clone())?;
-        if !mapped.wait().await {
-            return Err(Error::DeviceLost);
-        }
-        staging.get_mapped_range(..).map_err(|_| Error::DeviceLost)
-    }
-
-    /// wgpu runs callbacks only while something polls, and a future must not block to do that.
-    fn poll_in_background(&self, submission: wgpu::SubmissionIndex, signal: Signal) -> Result<()> {
-        let device = self.wgpu_device().clone();
-        let poll = move || {
-            let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
-            // wgpu reports a device that is lost while it waits by panicking.
-            if !matches!(catch_panic(|| device.poll(wait)), Ok(Ok(_))) {
-                signal.finish(false);
-            }
-        };
-        std::thread::Builder::new().spawn(poll).map(drop).map_err(|_| Error::OutOfMemory)
-    }
-
     pub(crate) fn allocate(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
         let descriptor =
             wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
@@ -111,29 +76,6 @@ impl Device {
             }
             Ok(())
         })
-    }
-}
-
-/// Success or failure, handed from a callback to a future. The first word counts.
-#[derive(Clone, Default)]
-struct Signal(Arc<Mutex<(Option<bool>, Option<Waker>)>>);
-
-impl Signal {
-    fn finish(&self, success: bool) {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        state.0.get_or_insert(success);
-        if let Some(waker) = state.1.take() {
-            waker.wake();
-        }
-    }
-
-    async fn wait(&self) -> bool {
-        poll_fn(|context| {
-            let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            state.1 = Some(context.waker().clone());
-            state.0.map_or(Poll::Pending, Poll::Ready)
-        })
-        .await
     }
 }
 

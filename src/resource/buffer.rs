@@ -3,7 +3,8 @@
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use crate::device::Device;
+use super::version::Version;
+use crate::device::{Device, Pending};
 use crate::error::{Error, Result, within_limit};
 
 /// A wgpu buffer is a multiple of this long, so that a binding can be widened to a block's padded size.
@@ -28,6 +29,7 @@ pub struct Buffer {
     /// The wgpu buffer may be longer, and is never empty.
     size: u64,
     label: Option<Arc<str>>,
+    version: Arc<Version>,
 }
 
 /// `VkBufferCreateInfo`: the size and name of a buffer, for [`Device::create_buffer_with`].
@@ -77,7 +79,7 @@ impl Device {
         let usage = Usage::STORAGE | Usage::UNIFORM | Usage::COPY_SRC | Usage::COPY_DST;
         let padded = size.max(1).next_multiple_of(GRANULE).min(most);
         let buffer = self.allocate(label.as_deref().unwrap_or("buffer"), padded, usage)?;
-        Ok(Buffer { device: self.clone(), buffer, size, label })
+        Ok(Buffer { device: self.clone(), buffer, size, label, version: Version::new().into() })
     }
 
     /// Uses a buffer of this device's wgpu device, with no copy. It needs `STORAGE` usage for anything
@@ -90,7 +92,9 @@ impl Device {
                 "an imported buffer has {size} bytes; it needs whole words"
             )));
         }
-        Ok(Buffer { device: self.clone(), buffer: buffer.clone(), size: buffer.size(), label: None })
+        let version = Arc::new(Version::new());
+        version.stop_tracking();
+        Ok(Buffer { device: self.clone(), buffer: buffer.clone(), size: buffer.size(), label: None, version })
     }
 }
 
@@ -133,16 +137,23 @@ impl Buffer {
             )));
         }
         self.require_usage(wgpu::BufferUsages::COPY_DST)?;
-        self.device.upload(&self.buffer, offset, bytes)
+        let uploaded = self.device.upload(&self.buffer, offset, bytes);
+        self.version.count_write();
+        uploaded
     }
 
     /// Reads the whole buffer, once all submitted work is done.
     pub fn read<T: bytemuck::Pod>(&self) -> Result<Vec<T>> {
-        pollster::block_on(self.read_async())
+        self.enqueue_read()?.wait()
     }
 
     /// [`Self::read`], without blocking.
     pub async fn read_async<T: bytemuck::Pod>(&self) -> Result<Vec<T>> {
+        self.enqueue_read()?.wait_async().await
+    }
+
+    /// Queues a read of the whole buffer, as the work submitted so far will leave it, and returns at once.
+    pub fn enqueue_read<T: bytemuck::Pod>(&self) -> Result<Pending<Vec<T>>> {
         let (size, element) = (self.size, size_of::<T>() as u64);
         if element == 0 || !size.is_multiple_of(element) {
             return Err(Error::InvalidArgument(format!(
@@ -150,13 +161,25 @@ impl Buffer {
             )));
         }
         self.require_usage(wgpu::BufferUsages::COPY_SRC)?;
-        let bytes = self.device.read_back(&self.buffer, self.buffer.size()).await?;
-        Ok(bytemuck::pod_collect_to_vec(&bytes[..size as usize]))
+        self.device.read_values(&self.buffer, 0..size)
     }
 
     /// The wgpu buffer underneath.
+    ///
+    /// zraster cannot see what is written through it. So from then on, each submission that works from a copy of
+    /// this buffer makes that copy again.
     pub fn wgpu_buffer(&self) -> &wgpu::Buffer {
+        self.version.stop_tracking();
         &self.buffer
+    }
+
+    /// The wgpu buffer, for code that counts its own writes in [`Self::version`].
+    pub(crate) fn raw(&self) -> &wgpu::Buffer {
+        &self.buffer
+    }
+
+    pub(crate) fn version(&self) -> &Arc<Version> {
+        &self.version
     }
 
     pub(crate) fn device(&self) -> &Device {

@@ -13,6 +13,7 @@ mod sampling;
 mod shader_data;
 pub(crate) mod texel;
 mod texture;
+mod version;
 
 pub use buffer::{Buffer, BufferInfo, BufferSlice};
 pub use image::{Image, ImageInfo, ImageViewType, Swizzle};
@@ -23,3 +24,4 @@ pub use texture::{Texture, TextureInfo};
 pub(crate) use image::{SliceId, View};
 pub(crate) use sampling::{SamplingTraits, texture_descriptor, wgpu_format};
 pub(crate) use shader_data::storage_bytes;
+pub(crate) use version::Version;

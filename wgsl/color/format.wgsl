@@ -11,6 +11,7 @@ import package::config::attachments::{
 import package::math::exact::{ONE_BITS, SIGN_BIT, divide, nearest_int, power_of_two, rounded4};
 import package::math::half_float::{f32_to_half, f32_to_unsigned_float, half_to_f32};
 import package::math::unorm::{clamp_to_unit, to_unorm};
+import package::memory::srgb_tables::{SRGB_THRESHOLDS, SRGB_VALUES, srgb_entry};
 
 // How a format's channels are converted. 8-bit unorm has a kind of its own, being common and cheaper.
 const UNORM8: u32 = 0u;
@@ -38,9 +39,6 @@ struct ColorFormat {
     widths: vec4<u32>,
 }
 
-// For each sRGB code: its linear value, and the least linear value that is stored as it.
-@group(0) @binding(8) var<uniform> srgb_table: array<vec4<f32>, 256>;
-
 fn unorm_code(value: f32) -> u32 {
     return u32(to_unorm(value, 8u));
 }
@@ -50,7 +48,7 @@ fn srgb_code(linear: f32) -> u32 {
     @if(SRGB) {
         let encoded = select(1.055 * pow(max(linear, 0.003), 1.0 / 2.4) - 0.055, linear * 12.92, linear < 0.0031308);
         let below = min(u32(nearest_int(floor(encoded * 255.0))), 254u);
-        return below + u32(linear >= srgb_table[below + 1u].y);
+        return below + u32(linear >= srgb_entry(SRGB_THRESHOLDS + below + 1u));
     } @else {
         return 0u;
     }
@@ -58,7 +56,7 @@ fn srgb_code(linear: f32) -> u32 {
 
 fn srgb_value(code: u32) -> f32 {
     @if(SRGB) {
-        return srgb_table[code].x;
+        return srgb_entry(SRGB_VALUES + code);
     } @else {
         return 0.0;
     }

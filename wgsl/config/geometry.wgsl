@@ -2,8 +2,6 @@
 //
 // The host gives each `override` its value when it composes a kernel, and so makes it a constant.
 
-import package::config::shape::{LOOP_CAP, STRIDES, TAKES_TICKETS};
-
 // How one of the vertex shader's inputs is stored: see vertex_fetch.wgsl.
 struct AttributeFormat {
     buffer: u32,
@@ -20,11 +18,6 @@ override RESTARTS: bool;
 override FILLED: bool;
 // Whether it heeds clip distances, cull distances, the viewport index and the layer.
 override READS_OUTPUTS: bool;
-
-// Whether setup keeps loops that would run faster unrolled. That is for a CPU and a small target, where
-// compiling takes far longer than drawing. Such a shape neither takes tickets nor strides. Under a loop cap
-// the code stays unrolled.
-const PREFERS_SHORT_CODE: bool = !(TAKES_TICKETS | STRIDES | LOOP_CAP);
 
 // The vertex shader's inputs, in the order of their locations, and how many buffers they lie in.
 override ATTRIBUTE_COUNT: u32;

@@ -8,7 +8,6 @@ import package::color::format::ColorFormat;
 // The image's binding in group 1, and those of the resources that all routines share.
 override IMAGE_BINDING: u32;
 override IMAGE_FACTS_BINDING: u32;
-override SRGB_BUCKETS_BINDING: u32;
 override GATHER_SAMPLER_BINDING: u32;
 // Which of the shader's image accesses this is, and how many it has.
 override IMAGE_ACCESS: u32;

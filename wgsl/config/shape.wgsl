@@ -1,4 +1,4 @@
-// How work is shared out on this kind of adapter. src/engine/kernel/shape.rs gives the reasons.
+// How work is shared out on the path that a kernel is for. src/engine/kernel/shape.rs gives the reasons.
 //
 // The host gives each `override` its value when it composes a kernel, and so makes it a constant.
 
@@ -19,14 +19,15 @@ override PATCH_HEIGHT: u32;
 
 override WORKGROUP_SIZE: u32;
 
-// Whether invocations take their work from a counter, and at most how many items at a time. If not, whether
-// an invocation may have more than one item. See items.wgsl.
+// Whether invocations take their work from a counter, and at most how many items at a time. See items.wgsl.
 override TAKES_TICKETS: bool;
 override ITEMS_PER_TICKET: u32;
-override STRIDES: bool;
 
-// Whether the chunks of slots share their sets of lists: see bin.wgsl.
-override SEGMENTED: bool;
+// Whether setup keeps loops that would run faster unrolled, because compiling takes far longer than drawing.
+override PREFERS_SHORT_CODE: bool;
+
+// The primitives that a tile's workgroup holds at one time: see gpu/rounds.wgsl.
+override ROUND_PRIMITIVES: u32;
 
 // Whether the driver cuts long loops short: see loop_cap.wgsl.
 override LOOP_CAP: bool;

@@ -6,7 +6,6 @@ import package::lists::blocks::{TILE_BLOCKS, block_of_tile};
 import package::lists::touched::{grid_cell, touched_grid};
 import package::memory::params::params;
 import package::memory::primitive::{INFO_ENTRY, RECORD_SHAPE, record_of};
-import package::memory::scratch::MAX_TILE_LISTS;
 import package::memory::texels::primitive_texel;
 import package::raster::mask::{Mask, has_any, single_bit, take_first};
 import package::schedule::bindings::{BINDINGS_GROUP, binding_texel};
@@ -42,7 +41,7 @@ fn lists_of_winners(at: vec2<u32>, slots: vec2<u32>) -> Mask {
         if slot < slots.y {
             let entry = primitive_texel(record_of(slot) + RECORD_SHAPE).w & INFO_ENTRY;
             let list = binding_texel(entry, BINDINGS_GROUP).x - params.first_listed_group;
-            lists |= select(Mask(), single_bit(list), list < MAX_TILE_LISTS);
+            lists |= select(Mask(), single_bit(list), list < params.listed_groups);
         }
         address += WINNER_STEP;
     }

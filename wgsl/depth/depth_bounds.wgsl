@@ -5,3 +5,8 @@
 fn depth_bounds_test(stored: i32, min_bound: i32, max_bound: i32) -> bool {
     return (min_bound <= stored) & (stored <= max_bound);
 }
+
+// False if no key from `stored.x` to `stored.y` passes.
+fn may_be_in_depth_bounds(stored: vec2<i32>, min_bound: i32, max_bound: i32) -> bool {
+    return depth_bounds_test(clamp(min_bound, stored.x, stored.y), min_bound, max_bound);
+}

@@ -1,4 +1,4 @@
-// Each tile's list of primitives, in submission order.
+// Each tile's list of primitives, in submission order, for the general and the CPU path.
 //
 // The lists are linked. Each slot owns 2^link_shift links: words that each hold the next node of one list.
 //

@@ -3,10 +3,10 @@
 import package::config::shape::{PATCH_HEIGHT, PATCH_WIDTH};
 import package::lists::bins::{Cursor, list_heads, load_cursor};
 import package::lists::touched::{Grid, grid_cell, touched_grid};
-import package::memory::scratch::{MAX_TILE_LISTS, scratch};
+import package::memory::scratch::scratch;
 import package::raster::block::BLOCK_SIZE;
 import package::schedule::region::TILE_SIZE;
-import package::schedule::tile_lists::{element_address, is_listed, listed_tile, own_list};
+import package::schedule::tile_lists::{element_address, is_listed, own_list, unpack_tile};
 
 // Neighbouring invocations take the blocks of one patch, row by row.
 const PATCH: vec2<u32> = vec2(PATCH_WIDTH, PATCH_HEIGHT);
@@ -24,7 +24,7 @@ struct Blocks {
 
 fn blocks_to_visit() -> Blocks {
     let patches = touched_grid(PATCH_SIZE);
-    let listed = atomicLoad(&scratch.list_lengths[own_list() % MAX_TILE_LISTS]) * TILE_BLOCKS;
+    let listed = atomicLoad(&scratch.list_lengths[own_list()]) * TILE_BLOCKS;
     return Blocks(patches, select(patches.count * PATCH_BLOCKS, listed, is_listed()));
 }
 
@@ -34,7 +34,7 @@ fn block_at(blocks: Blocks, number: u32) -> vec2<u32> {
     var at = grid_cell(blocks.patches, number / PATCH_BLOCKS) * PATCH_SIZE
         + vec2(in_patch % PATCH.x, in_patch / PATCH.x) * vec2<u32>(BLOCK_SIZE);
     if is_listed() {
-        at = block_of_tile(listed_tile(element_address(own_list(), number / TILE_BLOCKS)), number % TILE_BLOCKS);
+        at = block_of_tile(unpack_tile(scratch.words[element_address(own_list(), number / TILE_BLOCKS)]), number % TILE_BLOCKS);
     }
     return at;
 }

@@ -26,9 +26,6 @@ struct Walk {
     covering: vec4<f32>,
 }
 
-// The chunks that share a section, where they do: one for each bit of a word.
-const SECTION_CHUNKS: u32 = 32u;
-
 // The first slot of a chunk, and the one after its last.
 fn chunk_slots(chunk: u32) -> vec2<u32> {
     let slots = dispatch_slots();
@@ -46,9 +43,9 @@ fn next_cell(walk: Walk) -> vec2<u32> {
     return select(walk.cell + vec2(1u, 0u), vec2(walk.first.x, walk.cell.y + params.row_sets), row_ends);
 }
 
-// The number of the current cell's list in a section, which is also the address of its head.
-fn list_of(walk: Walk, section: u32) -> u32 {
-    return section * params.cells + walk.level_base + walk.cell.y * walk.level_width + walk.cell.x;
+// The number of the current cell's list for a chunk, which is also the address of its head.
+fn list_of(walk: Walk, chunk: u32) -> u32 {
+    return chunk * params.cells + walk.level_base + walk.cell.y * walk.level_width + walk.cell.x;
 }
 
 fn begin_walk(slot: u32, row_set: u32) -> Walk {

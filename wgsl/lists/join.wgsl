@@ -1,4 +1,4 @@
-// Chains each cell's lists, section after section, into the first section's.
+// Chains each cell's lists, chunk after chunk, into the first chunk's.
 
 import package::config::shape::WORKGROUP_SIZE;
 import package::memory::params::params;
@@ -9,8 +9,8 @@ import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
 fn main(invocation: Invocation) {
     for (var cell: u32 = first_item(invocation, params.cells); cell != NO_ITEM; cell = next_item(cell, params.cells)) {
         var rest = 0u;
-        for (var section: u32 = params.sections; section > 0u; section--) {
-            let list = (section - 1u) * params.cells + cell;
+        for (var chunk: u32 = params.chunks; chunk > 0u; chunk--) {
+            let list = (chunk - 1u) * params.cells + cell;
             let head = scratch.words[list];
             if head != 0u {
                 scratch.words[scratch.words[params.tails + list]] = rest;

@@ -8,9 +8,9 @@ import package::config::shape::WORKGROUP_SIZE;
 import package::lists::bins::{Cursor, list_heads, load_cursor, next_node, peek_node, slot_of, store_cursor};
 import package::lists::touched::{grid_cell, touched_grid};
 import package::memory::params::params;
-import package::memory::primitive::{INFO_ENTRY, RECORD_BOX, RECORD_SHAPE, record_of};
+import package::memory::primitive::{RECORD_BOX, record_of};
 import package::memory::texels::primitive_texel;
-import package::schedule::bindings::{BINDINGS_GROUP, binding_texel};
+import package::schedule::bindings::stretch_of;
 import package::schedule::dispatch::dispatch_slots;
 import package::schedule::items::{Invocation, NO_ITEM, first_item, next_item};
 import package::schedule::region::{TILE_SIZE, box_in_region};
@@ -43,9 +43,9 @@ fn list_tile(tile: vec2<u32>, start: Cursor, slots: vec2<u32>) -> Cursor {
         if slot >= listed_until {
             let box = box_in_region(primitive_texel(record_of(slot) + RECORD_BOX));
             if all((box.first < first + vec2<i32>(TILE_SIZE)) & (box.last >= first)) {
-                let group = binding_texel(primitive_texel(record_of(slot) + RECORD_SHAPE).w & INFO_ENTRY, BINDINGS_GROUP);
-                store_cursor(append_tile(group.x - params.first_listed_group, tile) + 1u, before);
-                listed_until = group.y;
+                let stretch = stretch_of(slot);
+                store_cursor(append_tile(stretch.group - params.first_listed_group, tile) + 1u, before);
+                listed_until = stretch.end_slot;
             }
         }
     }

@@ -29,15 +29,6 @@ fn store_depth_stencil(address: u32, stored: DepthStencil) {
     }
 }
 
-// For a pass that holds a sample from its first primitive to its last, and so can skip loading one that is clear.
-fn first_depth_stencil(address: u32) -> DepthStencil {
-    var stored = DepthStencil(key_of_word(params.depth_clear), 0u);
-    if (params.depth_is_clear == 0u) | STENCIL_TESTED {
-        stored = load_depth_stencil(address);
-    }
-    return stored;
-}
-
 // Stores the samples of a pixel that have a bit in `samples`.
 fn store_pixel_depths(at: vec2<u32>, samples: u32, stored: PixelDepths) {
     @if(DEPTH) @unroll for (var sample: u32 = 0u; sample < SAMPLES; sample++) {

@@ -144,7 +144,7 @@ struct DrawEntry {
     scissor: vec4<i32>,
     number: u32,
     entry: u32,
-    // Which of an indirect command's draws this is. The indirect pass fills it in.
+    // Which of an indirect command's draws this is.
     draw_index: u32,
     padding: u32,
 }

@@ -33,6 +33,15 @@ fn load_assembly(entry: u32) -> Assembly {
     return Assembly(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, i32(c.z), c.w, d.x, d.y, d.z, d.w);
 }
 
+fn assembly_texels(a: Assembly) -> array<vec4<u32>, 4> {
+    return array(
+        vec4(a.first_slot, a.end_slot, a.first_vertex, a.end_vertex),
+        vec4(a.skipped_slots, a.slots_per_instance, a.vertex_base, a.vertex_texels),
+        vec4(a.shared_vertices, a.first_element, u32(a.vertex_offset), a.first_instance),
+        vec4(a.topology, a.polygon_mode, a.flags, a.groups),
+    );
+}
+
 fn load_rasterization(entry: u32) -> Rasterization {
     let viewport = entry_texel(entry, ENTRY_RASTERIZATION);
     let pixels = vec4<i32>(entry_texel(entry, ENTRY_RASTERIZATION + 1u));

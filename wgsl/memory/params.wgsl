@@ -21,27 +21,40 @@ struct Params {
     first_binding_texel: u32,
     binding_texels: u32,
 
-    // Where each part of `scratch.words` begins. The heads of the cells' lists come first.
-    tails: u32,
+    // Where the winners of opaque draws begin in `scratch.words`. The heads of the cells' lists come first.
     winners: u32,
-    links: u32,
-    segments: u32,
-    tile_lists: u32,
-    // The room in each list of winners, with its end mark.
-    winners_per_block: u32,
 
-    // A slot owns 2^link_shift links.
+    // For linked lists: see lists/bins.wgsl. These two are addresses too, and a slot owns 2^link_shift links.
+    tails: u32,
+    links: u32,
     link_shift: u32,
+    // Of all levels together.
+    cells: u32,
     // How binning is divided up: see lists/bin.wgsl.
     chunks: u32,
-    sections: u32,
     row_sets: u32,
+    // The room in each block's list of winners, with its end mark.
+    winners_per_block: u32,
 
-    // See schedule/tile_lists.wgsl. The groups from `first_listed_group` on have lists, of `tiles` elements
-    // at most, each of `element_words`. If that is 0, the dispatch has no list.
+    // For sorted lists: see gpu/binning/buckets.wgsl. The first three are addresses.
+    bin_counts: u32,
+    part_table: u32,
+    pool: u32,
+    // The room in the pool, in parts.
+    pool_parts: u32,
+    // Which of its four dispatches gpu/binning/sort.wgsl is in. Each is 0 or 1.
+    sorts_cells: u32,
+    fills_lists: u32,
+
+    // See schedule/tile_lists.wgsl. `listed_groups` groups from `first_listed_group` on have lists, of `tiles`
+    // elements at most, each of `element_words`. If that is 0, the dispatch has no list.
+    tile_lists: u32,
     first_listed_group: u32,
+    listed_groups: u32,
     tiles: u32,
     element_words: u32,
+    // The invocations that a pixel pass has for one tile.
+    tile_blocks: u32,
 
     // The region that this dispatch covers: see schedule/region.wgsl.
     width: u32,
@@ -49,9 +62,6 @@ struct Params {
     first_row: u32,
     first_layer: u32,
     layer_rows: u32,
-
-    // Of all levels of bins together.
-    cells: u32,
 
     // Only for an index buffer with restarts: its first byte and its length. Then log2 of an index's bytes.
     index_offset: u32,
@@ -66,10 +76,12 @@ struct Params {
     depth_clear: u32,
     stencil_is_clear: u32,
     stencil_clear: u32,
+    // The bits of each VkCompareOp with which a draw of this dispatch writes depth.
+    writing_compare_ops: u32,
     // The active query's first word.
     query: u32,
 
-    // The workgroups of this dispatch, across and down.
+    // The workgroups of this dispatch, across and down. If the device sizes it, only the first is known.
     workgroups: vec2<u32>,
 
     // For each level of bins: its first cell, and its cells in a row.

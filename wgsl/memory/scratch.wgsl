@@ -5,12 +5,18 @@ struct Scratch {
     faults: array<atomic<u32>, 4>,
     // See schedule/items.wgsl.
     next_ticket: atomic<u32>,
+    // See passes/indirect/draws.wgsl.
+    round: u32,
 
-    // From here on, the header is zeroed for each run of draws.
-    // See lists/place_segments.wgsl.
-    next_segment: atomic<u32>,
+    // From here on, the header is zeroed before a batch is set up, and for each run of draws.
+    // See setup/general_queue.wgsl.
+    queue_lengths: array<atomic<u32>, 2>,
     // See lists/touched.wgsl.
     touched: array<atomic<u32>, 4>,
+    // See gpu/binning/buckets.wgsl.
+    pool_words: atomic<u32>,
+    bin_parts: atomic<u32>,
+    extra_parts: array<atomic<u32>, MOST_COARSENING>,
     // See schedule/tile_lists.wgsl.
     list_lengths: array<atomic<u32>, MAX_TILE_LISTS>,
 
@@ -19,8 +25,10 @@ struct Scratch {
 }
 
 const MAX_TILE_LISTS: u32 = 64u;
+// A tile that is doubled so often each way holds the largest region.
+const MOST_COARSENING: u32 = 10u;
 // The words before `words`.
-const HEADER_WORDS: u32 = 10u + MAX_TILE_LISTS;
+const HEADER_WORDS: u32 = 14u + MOST_COARSENING + MAX_TILE_LISTS;
 
 @group(0) @binding(3) var<storage, read_write> scratch: Scratch;
 

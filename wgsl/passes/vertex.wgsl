@@ -45,7 +45,8 @@ fn main(invocation: Invocation) {
         if (in_batch < source.assembly.first_vertex) | (in_batch >= source.assembly.end_vertex) {
             source = load_source(find_entry(in_batch, false));
         }
-        if is_in_group(source.assembly.groups, VERTEX_GROUP) {
+        // An indirect batch may have gaps between its draws' vertices.
+        if is_in_group(source.assembly.groups, VERTEX_GROUP) & (in_batch >= source.assembly.first_vertex) {
             shade_vertex(source, in_batch - source.assembly.first_vertex);
         }
     }

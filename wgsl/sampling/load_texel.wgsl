@@ -5,9 +5,10 @@
 
 import package::config::image_access::{
     CODE_OF_ONE, GATHER_SAMPLER_BINDING, HOLDS_CODES, HOLDS_SINT, HOLDS_SRGB, HOLDS_UINT, IMAGE_BINDING,
-    IS_LAYERED, IS_VOLUME, LOADS_BY_SAMPLER, SRGB_BUCKETS_BINDING,
+    IS_LAYERED, IS_VOLUME, LOADS_BY_SAMPLER,
 };
 import package::math::exact::rounded4;
+import package::memory::srgb_tables::{FIRST_SRGB_BUCKET, LAST_SRGB_BUCKET, SRGB_BUCKETS, srgb_entry};
 import package::sampling::image_facts::{image_facts, level_size};
 
 @if(HOLDS_SINT) alias TextureChannel = i32;
@@ -21,15 +22,9 @@ import package::sampling::image_facts::{image_facts, level_size};
 
 @group(1) @binding(IMAGE_BINDING) var bound_texture: BoundTexture;
 
-// A bucket is the floats that agree in their exponent and the next eight bits, from 2^-13 up to 1. Each entry
-// is the exact value of the sRGB code that is nearest to its bucket.
-const FIRST_SRGB_BUCKET: i32 = (127 - 13) << 8u;
-const LAST_SRGB_BUCKET: i32 = 127 << 8u;
-@group(1) @binding(SRGB_BUCKETS_BINDING) var<uniform> srgb_buckets: array<vec4<f32>, 833>;
-
 fn exact_srgb_value(loaded: f32) -> f32 {
-    let bucket = u32(clamp(bitcast<i32>(loaded) >> 15u, FIRST_SRGB_BUCKET, LAST_SRGB_BUCKET) - FIRST_SRGB_BUCKET);
-    return srgb_buckets[bucket >> 2u][bucket & 3u];
+    let bucket = clamp(bitcast<i32>(loaded) >> 15u, i32(FIRST_SRGB_BUCKET), i32(LAST_SRGB_BUCKET));
+    return srgb_entry(SRGB_BUCKETS + u32(bucket) - FIRST_SRGB_BUCKET);
 }
 
 // `texel` must lie within the level. Its third component is the depth or the layer.

@@ -4,14 +4,15 @@
 // from draw to draw into the same texture, and small vertex and index buffers into one buffer. Where the
 // device has binding arrays, textures that differ go into those, and the draw has their index.
 
-import package::memory::draw_table::draw_table;
+import package::memory::draw_table::{draw_table, entry_ranges};
 import package::memory::params::params;
-import package::memory::texels::texel_at;
+import package::memory::primitive::{INFO_ENTRY, RECORD_SHAPE, record_of};
+import package::memory::texels::{primitive_texel, texel_at};
 
 // The texels of an entry's bindings.
 //
-// The number of its fragment group, the slot after that group's last, and then the first byte and the length of
-// its indices.
+// The number of its fragment group, the last entry before a draw of another group comes, and then the first byte and
+// the length of its indices.
 const BINDINGS_GROUP: u32 = 0u;
 // For each stage, the addresses of up to four uniform blocks that were copied.
 const BINDINGS_VERTEX_BLOCKS: u32 = 1u;
@@ -23,4 +24,15 @@ const BINDINGS_ATTRIBUTES: u32 = 4u;
 
 fn binding_texel(entry: u32, texel: u32) -> vec4<u32> {
     return textureLoad(draw_table, texel_at(params.first_binding_texel + entry * params.binding_texels + texel));
+}
+
+// The draws of one fragment group that follow one another.
+struct Stretch {
+    group: u32,
+    end_slot: u32,
+}
+
+fn stretch_of(slot: u32) -> Stretch {
+    let group = binding_texel(primitive_texel(record_of(slot) + RECORD_SHAPE).w & INFO_ENTRY, BINDINGS_GROUP);
+    return Stretch(group.x, entry_ranges(group.y).y);
 }

@@ -1,14 +1,13 @@
 // Shares the items of a dispatch out among its invocations: vertices, slots, cells or blocks.
 //
-// On a GPU, each invocation takes the item of its own number. The host may start fewer invocations than there
-// are items, and with STRIDES each then goes on in steps of their total number.
+// On a GPU, each invocation takes the item of its own number.
 //
 // A CPU driver gives each thread an equal run of workgroups, however long they take. So with TAKES_TICKETS, a
 // few workgroups take tickets from a counter until none is left. A ticket stands for a few items that lie
 // WORKGROUP_SIZE apart, so that neighbouring invocations touch neighbouring memory. No result depends on who
 // gets which.
 
-import package::config::shape::{ITEMS_PER_TICKET, STRIDES, TAKES_TICKETS, WORKGROUP_SIZE};
+import package::config::shape::{ITEMS_PER_TICKET, TAKES_TICKETS, WORKGROUP_SIZE};
 import package::memory::params::params;
 import package::memory::scratch::scratch;
 
@@ -24,8 +23,12 @@ const NO_ITEM: u32 = 0xffffffffu;
 const LEAST_TICKETS: u32 = 32u;
 
 // Workgroups fill a 2D grid, because one axis ends at 65,535.
+fn workgroup_number(invocation: Invocation) -> u32 {
+    return invocation.workgroup.y * params.workgroups.x + invocation.workgroup.x;
+}
+
 fn number_of(invocation: Invocation) -> u32 {
-    return (invocation.workgroup.y * params.workgroups.x + invocation.workgroup.x) * WORKGROUP_SIZE + invocation.index;
+    return workgroup_number(invocation) * WORKGROUP_SIZE + invocation.index;
 }
 
 fn invocation_count() -> u32 {
@@ -49,9 +52,6 @@ fn next_item(item: u32, count: u32) -> u32 {
             next = take_ticket(count);
         }
         return next;
-    } @elif(STRIDES) {
-        let next = item + invocation_count();
-        return select(NO_ITEM, next, next < count);
     } @else {
         return NO_ITEM;
     }

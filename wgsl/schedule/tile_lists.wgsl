@@ -3,11 +3,12 @@
 // Each change of bindings needs a dispatch. With a list, that dispatch visits only its own tiles, and so costs
 // what it touches. A list is in no certain order, which no result depends on, because tiles share no pixel.
 //
-// An element is the tile's column and row in one word. For ordered draws four more words follow: the cursor
-// from which the tile's primitives of that group begin.
+// An element is the tile's column and row in one word. More words may follow, which say where the tile's primitives
+// of that group lie: a cursor into linked lists, or the start and the end of a piece of a sorted list.
 
 import package::memory::params::params;
 import package::memory::scratch::scratch;
+import package::schedule::dispatch_sizes::{grow_dispatch, workgroups_for};
 
 // `list` counts from `params.first_listed_group`.
 fn element_address(list: u32, index: u32) -> u32 {
@@ -16,13 +17,14 @@ fn element_address(list: u32, index: u32) -> u32 {
 
 // Returns the address of the new element.
 fn append_tile(list: u32, tile: vec2<u32>) -> u32 {
-    let address = element_address(list, atomicAdd(&scratch.list_lengths[list], 1u));
+    let index = atomicAdd(&scratch.list_lengths[list], 1u);
+    grow_dispatch(list, workgroups_for(index * params.tile_blocks), workgroups_for((index + 1u) * params.tile_blocks));
+    let address = element_address(list, index);
     scratch.words[address] = tile.x | (tile.y << 16u);
     return address;
 }
 
-fn listed_tile(address: u32) -> vec2<u32> {
-    let word = scratch.words[address];
+fn unpack_tile(word: u32) -> vec2<u32> {
     return vec2(word & 0xffffu, word >> 16u);
 }
 
@@ -30,7 +32,7 @@ fn is_listed() -> bool {
     return params.element_words != 0u;
 }
 
-// The list of this dispatch's group.
+// The list of this dispatch's group. Where no group has a list, the first is that of the whole run.
 fn own_list() -> u32 {
-    return params.group - params.first_listed_group;
+    return select(params.group - params.first_listed_group, 0u, params.listed_groups == 0u);
 }

@@ -1,13 +1,29 @@
 // The vertices of the primitive that is being set up.
 
-import package::config::geometry::{FILLED, PREFERS_SHORT_CODE};
+import package::config::geometry::FILLED;
+import package::config::shape::PREFERS_SHORT_CODE;
 import package::geometry::assembly::of_corner;
-import package::geometry::clip::flush_denormals;
+import package::geometry::clip::{flush_denormals, outcode};
 import package::geometry::viewport::{Vertex, project, viewport_depth};
 import package::math::bits::has;
 import package::math::determinant::three;
 import package::math::soft_float::{ZERO_EXPONENT, soft_log2};
 import package::memory::draw_entry::{IDENTITY_DEPTH, Rasterization};
+import package::memory::texels::vertex_texel;
+
+// What assembly has found out about a slot.
+struct Assembled {
+    slot: u32,
+    // The entry and the flags of the record's info word.
+    info: u32,
+    layer: u32,
+    // Of the shaded vertices.
+    addresses: vec3<u32>,
+    // These are as in `Primitive`.
+    index: u32,
+    provoking: u32,
+    part: u32,
+}
 
 // A line repeats its second vertex, and a point its only one.
 struct Corners {
@@ -86,7 +102,22 @@ fn starting_from(values: vec3<u32>, first: u32) -> vec3<u32> {
     return select(select(values, values.yzx, first == 1u), values.zxy, first == 2u);
 }
 
-// `positions` are the bits that the vertex shader wrote.
+// The bits that the vertex shader wrote.
+fn load_positions(addresses: vec3<u32>) -> array<vec4<u32>, 3> {
+    return array(vertex_texel(addresses.x), vertex_texel(addresses.y), vertex_texel(addresses.z));
+}
+
+// All but `depth_exponents`, which is not worth working out for a primitive that is dropped.
+fn corners_at(positions: array<vec4<u32>, 3>, primitive: Assembled, count: u32, rasterization: Rasterization) -> Corners {
+    let vertices = project_corners(positions, primitive.addresses, rasterization);
+    let outcodes = vec3(
+        outcode(vertices[0], rasterization),
+        outcode(vertices[1], rasterization),
+        outcode(vertices[2], rasterization),
+    );
+    return Corners(vertices, count, outcodes, vec3(0), primitive.provoking);
+}
+
 fn project_corners(
     positions: array<vec4<u32>, 3>,
     addresses: vec3<u32>,

@@ -5,19 +5,16 @@
 
 import package::depth::depth_bias::max_depth_slope;
 import package::depth::depth_clip::ScaledDepth;
-import package::geometry::clip::EDGE_PLANES;
 import package::geometry::cull::{facing_info, is_dropped};
-import package::math::bits::has;
 import package::math::soft_float::{Soft, soft_is_zero, soft_reciprocal};
 import package::memory::draw_entry::Rasterization;
 import package::memory::primitive::is_empty;
 import package::setup::boundary::boundary_box;
-import package::setup::corners::{Corners, crossed_planes};
+import package::setup::corners::Corners;
 import package::setup::depth_setup::{Face, Setup, SoftPlane, dropped_setup};
 import package::setup::general_edges::store_edges;
 import package::setup::homogeneous::{Homogeneous, to_homogeneous};
 import package::setup::planes::{general_depth_exponent, scaled_depth, z_plane};
-import package::setup::small_triangle::{is_small, set_up_small_triangle};
 import package::setup::weight_planes::store_weights;
 
 struct Solved {
@@ -59,9 +56,6 @@ fn set_up_solved(slot: u32, corners: Corners, solved: Solved, face: Face, raster
 }
 
 fn set_up_filled(slot: u32, corners: Corners, rasterization: Rasterization) -> Setup {
-    if is_small(corners) & !has(crossed_planes(corners), EDGE_PLANES) {
-        return set_up_small_triangle(corners, rasterization);
-    }
     let solved = solve(corners, rasterization);
     return set_up_solved(slot, corners, solved, face_of(solved, rasterization), rasterization);
 }

@@ -9,7 +9,8 @@
 // is an average of its vertices, and so moves no further than they do. What is seen of a primitive that passes
 // behind the eye is no such average: it would magnify the move by the ratio of the vertex's w to its own.
 
-import package::config::geometry::{FILLED, PREFERS_SHORT_CODE};
+import package::config::geometry::FILLED;
+import package::config::shape::PREFERS_SHORT_CODE;
 import package::geometry::viewport::Vertex;
 import package::math::determinant::{Soft3, after, pick, row, select_soft3, shift_in_soft, three};
 import package::math::soft_float::{

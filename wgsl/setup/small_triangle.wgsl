@@ -1,6 +1,6 @@
 // Setup for the common case: a filled triangle that is small and crosses no clip plane. It fits its record.
 
-import package::config::geometry::PREFERS_SHORT_CODE;
+import package::config::shape::PREFERS_SHORT_CODE;
 import package::depth::depth_bias::max_depth_slope;
 import package::geometry::cull::{facing_info, is_dropped};
 import package::geometry::viewport::pixels_between;

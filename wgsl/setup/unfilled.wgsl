@@ -11,25 +11,40 @@ import package::math::soft_float::SOFT_ZERO;
 import package::memory::draw_entry::{DEPTH_BIAS, Rasterization};
 import package::memory::primitive::INFO_FRONT_FACING;
 import package::setup::corners::{Corners, vertex_of};
-import package::setup::depth_setup::{Face, Setup, dropped_setup};
+import package::setup::depth_setup::{Face, Setup};
 import package::setup::general_primitive::{face_of, is_edge_on, set_up_solved, solve};
 import package::setup::simple_line::{is_simple, set_up_simple};
 import package::setup::small_triangle::{is_small, small_area};
 
-// `part` is the edge or corner of a triangle that the slot stands for.
-fn set_up_unfilled(slot: u32, primitive: Corners, polygon_mode: u32, part: u32, rasterization: Rasterization) -> Setup {
-    var corners = primitive;
-    var face = Face(INFO_FRONT_FACING, SOFT_ZERO, 0);
-    // Most outlines need nothing of their triangle but its winding.
+// What a slot draws. While that still has three corners, it needs general setup to tell.
+struct Unfilled {
+    corners: Corners,
+    face: Face,
+    has_no_area: bool,
+}
+
+// Most outlines need nothing of their triangle but its winding. `part` is the edge or corner that the slot stands for.
+fn unfilled_of(primitive: Corners, polygon_mode: u32, part: u32, rasterization: Rasterization) -> Unfilled {
+    var unfilled = Unfilled(primitive, Face(INFO_FRONT_FACING, SOFT_ZERO, 0), false);
     if (primitive.count == 3u) & is_small(primitive) & !has(rasterization.flags, DEPTH_BIAS) {
-        face.info = facing_info(small_area(primitive) > 0, rasterization);
-        if small_area(primitive) == 0 {
-            return dropped_setup();
-        }
-        corners = part_of(primitive, polygon_mode, part);
+        unfilled.corners = part_of(primitive, polygon_mode, part);
+        unfilled.face.info = facing_info(small_area(primitive) > 0, rasterization);
+        unfilled.has_no_area = small_area(primitive) == 0;
     }
-    // Any other goes round twice, which shares the code that solves the triangle and its edge.
-    while (corners.count == 3u) | !is_simple(corners) {
+    return unfilled;
+}
+
+fn needs_solving(corners: Corners) -> bool {
+    return (corners.count == 3u) | !is_simple(corners);
+}
+
+// General setup, for a slot that `needs_solving`.
+fn set_up_unfilled(slot: u32, primitive: Corners, polygon_mode: u32, part: u32, rasterization: Rasterization) -> Setup {
+    let unfilled = unfilled_of(primitive, polygon_mode, part, rasterization);
+    var corners = unfilled.corners;
+    var face = unfilled.face;
+    // An outline may go round twice, which shares the code that solves the triangle and its edge.
+    while needs_solving(corners) {
         let solved = solve(corners, rasterization);
         if (corners.count == 2u) | is_edge_on(solved) {
             return set_up_solved(slot, corners, solved, face, rasterization);

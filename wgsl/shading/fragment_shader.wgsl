@@ -110,10 +110,14 @@ fn begin_quad(interpolants: Interpolants, inputs: array<ShaderInputs, 4>) {
 fn begin_own_quad(primitive: PrimitiveInputs, corner: vec2<i32>, covered: vec4<u32>, sample: u32, four: array<Barycentrics, 4>) {
     var inputs: array<ShaderInputs, 4>;
     @unroll for (var index: u32 = 0u; index < 4u; index++) {
-        let fragment = Fragment(corner + vec2(i32(index % 2u), i32(index / 2u)), covered[index], sample);
+        let fragment = Fragment(pixel_of_quad(corner, index), covered[index], sample);
         inputs[index] = quad_pixel_inputs(primitive, fragment, four[index]);
     }
     begin_quad(primitive.interpolants, inputs);
+}
+
+fn pixel_of_quad(corner: vec2<i32>, index: u32) -> vec2<i32> {
+    return corner + vec2<i32>(vec2(index % 2u, index / 2u));
 }
 
 // The columns and the rows of a quad's pixels.

@@ -80,8 +80,10 @@ fn statistics_json(statistics: &FrameStatistics) -> Value {
     let passes = statistics.stages.iter().map(|(stage, time)| (stage.name(), time.as_secs_f64() * 1e3));
     json!({
         "passes_ms": Value::from_iter(passes),
+        "paths": Value::from_iter(statistics.paths.iter().map(|path| path.name())),
         "batches": statistics.batches,
         "dispatches": statistics.dispatches,
+        "copies": statistics.copies,
         "submissions": statistics.submissions,
         "scratch_bytes": statistics.scratch_bytes,
     })

@@ -1,6 +1,6 @@
-//! The `--reproducible` flag, which every subcommand that draws has.
+//! The flags that every subcommand that draws has.
 
-use zraster::Device;
+use zraster::{Device, RenderPath};
 
 #[derive(clap::Args, Clone, Copy)]
 #[group(skip)]
@@ -8,11 +8,14 @@ pub struct Mode {
     /// Draw the same bytes on every adapter, whatever the shaders compute. This is slower
     #[arg(long)]
     pub reproducible: bool,
+    /// The kernels to draw with: general, cpu or gpu. The images do not depend on it
+    #[arg(long, default_value_t, value_name = "NAME")]
+    path: RenderPath,
 }
 
 impl Mode {
     pub fn open_device(self) -> zraster::Result<Device> {
         let device = Device::new()?;
-        Ok(device.with_options(device.options().reproducible(self.reproducible)))
+        Ok(device.with_options(device.options().reproducible(self.reproducible).render_path(self.path)))
     }
 }

@@ -90,7 +90,7 @@ fn check_block(device: &Device, resource: &Resource, slice: &BufferSlice) -> Res
         return Err(Error::InvalidArgument(format!("`{name}` needs {min_size} bytes, but {size} are bound")));
     }
     // Our own buffers are allocated in whole 16 bytes, so this is for imported ones, or a wider alignment.
-    if slice.offset + padded_size > slice.buffer.wgpu_buffer().size() {
+    if slice.offset + padded_size > slice.buffer.raw().size() {
         return Err(Error::Unsupported(format!(
             "a buffer that ends within the padding of `{name}`; give it {padded_size} bytes from the offset on"
         )));

@@ -75,16 +75,6 @@ impl Targets {
         self.area == Rect2D::new(image.extent()[0], image.extent()[1])
     }
 
-    /// The same pass, over one of its layers.
-    pub fn layer(&self, layer: u32) -> Self {
-        fn layer_of<T: Copy>(attachment: &Attachment<T>, layer: u32) -> Attachment<T> {
-            let resolve = attachment.resolve.as_ref().map(|resolve| resolve.slice(layer));
-            Attachment { image: attachment.image.slice(layer), resolve, ..*attachment }
-        }
-        let colors = self.colors.iter().map(|color| layer_of(color, layer)).collect();
-        Self { layers: 1, colors, depth: self.depth.as_ref().map(|depth| layer_of(depth, layer)), ..*self }
-    }
-
     /// Each attachment's image, and the image that it resolves to.
     pub fn attachments(&self) -> impl Iterator<Item = (&Image, Option<&Image>)> {
         let colors = self.colors.iter().map(|color| (&color.image, color.resolve.as_ref()));

@@ -56,6 +56,24 @@ pub(crate) enum Transfer {
     Barrier,
 }
 
+impl Transfer {
+    pub fn written_buffer(&self) -> Option<&BufferSlice> {
+        match self {
+            Self::CopyBuffer { to, .. } | Self::FillBuffer { to, .. } | Self::UpdateBuffer { to, .. } => {
+                Some(to)
+            }
+            Self::CopyImageToBuffer { to, .. } => Some(&to.slice),
+            Self::CopyImage { .. }
+            | Self::CopyBufferToImage { .. }
+            | Self::BlitImage { .. }
+            | Self::ResolveImage { .. }
+            | Self::ClearImage { .. }
+            | Self::ClearAttachments { .. }
+            | Self::Barrier => None,
+        }
+    }
+}
+
 /// What is written to each sample. An aspect that is not named is kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ClearValue {

@@ -33,13 +33,7 @@ impl Indices {
             params.index_shift = index_type.bytes().ilog2();
             if draw.restarts() {
                 let corners = draw.state.primitive_topology.corners();
-                let key = (
-                    slice.buffer.wgpu_buffer().clone(),
-                    slice.offset,
-                    slice.end,
-                    params.index_shift,
-                    corners,
-                );
+                let key = (slice.buffer.raw().clone(), slice.offset, slice.end, params.index_shift, corners);
                 table = match self.restart_tables.get(&key) {
                     Some(table) => table.clone(),
                     None => scan_restarts(steps, &indices, &params, corners)?,
@@ -72,7 +66,7 @@ fn scan_restarts(
             Stage::Vertex,
             call,
             &Params { workgroups: UVec2(workgroups), ..*params },
-            workgroups,
+            workgroups.into(),
         )?;
     }
     Ok(table)

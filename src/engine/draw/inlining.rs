@@ -7,16 +7,19 @@ use std::collections::HashMap;
 
 use crate::command::{Descriptor, Draw, Sampled};
 use crate::device::Device;
-use crate::engine::kernel::key::FragmentPath;
-use crate::engine::steps::Range;
+use crate::engine::kernel::Shape;
+use crate::engine::kernel::key::PixelPass;
+use crate::engine::steps::{Range, Source};
 use crate::resource::BufferSlice;
 use crate::shader::{Memory, Resource, ResourceKind, Shader, ShaderStage, TEXTURE_ARRAY_LENGTH};
 
 /// A block that changes no more often than this stays bound.
 const FEW_BLOCK_CHANGES: u32 = 8;
-/// The same for a texture. Sampling through an array is slower, because a CPU driver then samples once for each
-/// texture that its lanes name, so it must save more dispatches.
+/// The same for a texture. Sampling through an array is slower on a CPU, whose driver then samples once for each
+/// texture that its lanes name, so it must save many dispatches.
 const FEW_TEXTURE_CHANGES: u32 = 64;
+/// A GPU samples through an array at almost no cost, and stands idle between dispatches.
+const FEW_TEXTURE_CHANGES_ON_A_GPU: u32 = 2;
 /// The most blocks of one shader, and the most bytes of each, as the shader holds them in registers.
 const MOST_BLOCKS: usize = 4;
 pub(crate) const MOST_BLOCK_BYTES: u64 = 256;
@@ -37,25 +40,31 @@ struct History<'a> {
 }
 
 impl Inlining {
-    pub fn choose<'a>(device: &Device, draws: impl Iterator<Item = (&'a Draw, FragmentPath)>) -> Self {
+    pub fn choose<'a>(
+        device: &Device,
+        shape: &Shape,
+        draws: impl Iterator<Item = (&'a Draw, PixelPass)>,
+    ) -> Self {
         let mut histories: HashMap<u64, Vec<History<'a>>> = HashMap::new();
-        let uses =
-            draws.flat_map(|(draw, path)| draw.program.shaders().map(move |shader| (draw, path, shader)));
-        for (draw, path, shader) in uses {
+        let uses = draws.flat_map(|(draw, pixel_pass)| {
+            draw.program.shaders().map(move |shader| (draw, pixel_pass, shader))
+        });
+        for (draw, pixel_pass, shader) in uses {
             let resources = &shader.interface().resources;
             let start = |resource| History { as_data: as_data(shader, resource), ..History::default() };
             let histories =
                 histories.entry(shader.id()).or_insert_with(|| resources.iter().map(start).collect());
             for (history, resource) in histories.iter_mut().zip(resources) {
-                history.note(draw, path, resource);
+                history.note(draw, pixel_pass, resource);
             }
         }
         let most_arrays = most_texture_arrays(device);
+        let few_textures = if shape.is_gpu() { FEW_TEXTURE_CHANGES_ON_A_GPU } else { FEW_TEXTURE_CHANGES };
         let chosen = |histories: Vec<History<'_>>| {
             let mut memory = vec![Memory::AsDeclared; histories.len()];
             for (kind, few, most) in [
                 (Memory::Inlined, FEW_BLOCK_CHANGES, MOST_BLOCKS),
-                (Memory::InArray, FEW_TEXTURE_CHANGES, most_arrays),
+                (Memory::InArray, few_textures, most_arrays),
             ] {
                 let busy = memory
                     .iter_mut()
@@ -74,9 +83,11 @@ impl Inlining {
     }
 
     /// The bytes that are copied for one of a draw's shaders.
-    pub(super) fn ranges(&self, draw: &Draw, shader: &Shader) -> Vec<Range> {
+    pub(super) fn ranges(&self, draw: &Draw, shader: &Shader) -> Vec<Source> {
         let range = |(resource, memory): (&Resource, &Memory)| match draw.bindings.descriptor(resource) {
-            Ok(Descriptor::Buffer(slice)) if *memory == Memory::Inlined => Some(block_range(slice, resource)),
+            Ok(Descriptor::Buffer(slice)) if *memory == Memory::Inlined => {
+                Some(Source::new(&slice.buffer, block_range(slice, resource)))
+            }
             _ => None,
         };
         shader.interface().resources.iter().zip(self.of(shader)).filter_map(range).collect()
@@ -84,7 +95,7 @@ impl Inlining {
 }
 
 impl<'a> History<'a> {
-    fn note(&mut self, draw: &'a Draw, path: FragmentPath, resource: &Resource) {
+    fn note(&mut self, draw: &'a Draw, pixel_pass: PixelPass, resource: &Resource) {
         if self.as_data == Memory::AsDeclared {
             return;
         }
@@ -100,7 +111,7 @@ impl<'a> History<'a> {
                 }
             }
             Some(Descriptor::Texture(texture))
-                if path.is_visibility() && self.changes <= FEW_TEXTURE_CHANGES =>
+                if pixel_pass.is_visibility() && self.changes <= FEW_TEXTURE_CHANGES =>
             {
                 if self.shared.contains(&texture) {
                     return;
@@ -135,5 +146,5 @@ fn most_texture_arrays(device: &Device) -> usize {
 }
 
 fn block_range(slice: &BufferSlice, resource: &Resource) -> Range {
-    Range::of(slice.buffer.wgpu_buffer(), slice.offset, resource.padded_size)
+    Range::of(slice.buffer.raw(), slice.offset, resource.padded_size)
 }

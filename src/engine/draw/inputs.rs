@@ -43,8 +43,5 @@ pub(crate) fn words_of(device: &Device, slice: &BufferSlice, what: &'static str)
     let size = (first_byte + slice.size()).next_multiple_of(4);
     // The kernels count bytes in 32 bits.
     within_limit(what, size, limits.max_storage_buffer_binding_size.min(1 << 31))?;
-    Ok((
-        Resource::Range(Range::of(slice.buffer.wgpu_buffer(), slice.offset - first_byte, size)),
-        first_byte as u32,
-    ))
+    Ok((Resource::Range(Range::of(slice.buffer.raw(), slice.offset - first_byte, size)), first_byte as u32))
 }

@@ -1,18 +1,18 @@
-//! Chooses a draw's path and kernels, and gathers its entries and inputs.
+//! Chooses a draw's kernels, and gathers its entries and inputs.
 
 use super::descriptors::Descriptors;
 use super::indices::Indices;
 use super::inlining::Inlining;
 use super::inputs::Inputs;
 use super::pass::Pass;
-use super::path::FragmentWork;
+use super::pixel_pass::FragmentWork;
 use super::table::{self, EntryContext};
 use super::vertex_input::VertexInput;
 use crate::command::Draw;
 use crate::engine::kernel::KernelKey;
-use crate::engine::kernel::key::{FragmentKey, FragmentPath, OutputKey, vertex_word_of};
+use crate::engine::kernel::key::{FragmentKey, OutputKey, PixelPass, SetupKey, vertex_word_of};
 use crate::engine::kernel::layout::{self, binding};
-use crate::engine::steps::{Range, Steps};
+use crate::engine::steps::{Memory, Resource, Source, Steps};
 use crate::error::Result;
 use crate::resource::QueryPool;
 use crate::shader::{BuiltIns, Shader};
@@ -28,14 +28,15 @@ pub(crate) struct PreparedDraw {
     pub loop_rounds: u32,
     pub geometry: Geometry,
     /// The uniform blocks that are copied into the table, for the vertex and the fragment shader.
-    pub inlined: [Vec<Range>; 2],
-    pub path: FragmentPath,
+    pub inlined: [Vec<Source>; 2],
+    pub pixel_pass: PixelPass,
     /// Whether the stencil test runs.
     pub stencil: bool,
     /// `None` if the visibility pass does all there is to do.
     pub fragment: Option<Inputs>,
     /// Whether its primitives can go to other layers than the first.
     pub chooses_layer: bool,
+    pub writes_memory: bool,
 }
 
 /// What a draw's vertex and setup passes read.
@@ -47,7 +48,9 @@ pub(crate) struct Geometry {
     pub attributes: Vec<(u32, [u32; 4])>,
     /// The first byte of its indices within their binding, and how many there are.
     pub index_range: [u32; 2],
-    pub restarts: bool,
+    pub setup_key: SetupKey,
+    /// Its vertex and index buffers that could be read from a copy, each with its binding.
+    pub buffers: Vec<(u32, Source)>,
 }
 
 impl PreparedDraw {
@@ -91,8 +94,9 @@ impl<'a> Preparer<'a> {
         query: Option<Query<'_>>,
     ) -> Result<PreparedDraw> {
         let (device, targets, explain) = (steps.device, self.pass.targets, self.pass.probe.is_some());
-        let path = work.path;
-        let context = EntryContext { targets, depth_limits: device.depth_limits(), path, number, explain };
+        let pixel_pass = work.pixel_pass;
+        let context =
+            EntryContext { targets, depth_limits: device.depth_limits(), pixel_pass, number, explain };
         let entries = table::entries(draw, &context);
         let stencil = entries[0].tests.flags & layout::STENCIL_TEST != 0 && targets.has_stencil();
         let (geometry, distinct_vertices) = self.geometry(steps, draw, &context)?;
@@ -103,16 +107,17 @@ impl<'a> Preparer<'a> {
             stencil,
             corners: draw.state.primitive_topology.corners(),
             distinct_vertices,
-            loop_rounds: path.loop_rounds(shader, &steps.shape),
+            loop_rounds: pixel_pass.loop_rounds(shader, &steps.shape),
             geometry,
             inlined: [
                 Some(&draw.program.vertex),
                 draw.program.fragment.as_ref().filter(|_| work.runs_shader),
             ]
             .map(|shader| shader.map_or(Vec::new(), |shader| self.inlining.ranges(draw, shader))),
-            path,
+            pixel_pass,
             fragment,
             chooses_layer: draw.program.vertex.interface().built_ins.contains(BuiltIns::LAYER),
+            writes_memory: draw.program.shaders().any(|shader| shader.interface().writes_memory),
         })
     }
 
@@ -134,12 +139,13 @@ impl<'a> Preparer<'a> {
         let mut vertex = self.descriptors.inputs(steps, draw, shader, self.inlining.of(shader), key)?;
         vertex.call.resources[0].extend((binding::VERTEX_BUFFERS..).zip(buffers));
         let vertex = self.indices.add_to(steps, draw, vertex)?;
-        let setup = Inputs::new(steps.call(KernelKey::Setup(table::setup_key(draw, context))));
+        let setup_key = table::setup_key(draw, context);
+        let setup = Inputs::new(steps.call(KernelKey::Setup(setup_key)));
         let setup = self.indices.add_to(steps, draw, setup)?;
         let index_range = [setup.params.index_offset, setup.params.index_count];
-        let mut geometry =
-            Geometry { vertex, setup, attributes: sources, index_range, restarts: draw.restarts() };
-        if !geometry.restarts {
+        let buffers = copyable_buffers(draw, &vertex);
+        let mut geometry = Geometry { vertex, setup, attributes: sources, index_range, setup_key, buffers };
+        if !draw.restarts() {
             for params in [&mut geometry.vertex.params, &mut geometry.setup.params] {
                 (params.index_offset, params.index_count) = (0, 0);
             }
@@ -159,23 +165,23 @@ impl<'a> Preparer<'a> {
         stencil: bool,
         query: Option<Query<'_>>,
     ) -> Result<Option<Inputs>> {
-        let path = work.path;
-        if path == (FragmentPath::Visibility { writes_color: false }) {
+        let pixel_pass = work.pixel_pass;
+        if pixel_pass == (PixelPass::Visibility { writes_color: false }) {
             return Ok(None);
         }
         let Pass { targets, depth, probe } = self.pass;
         let shader = draw.program.fragment.as_ref().filter(|_| work.runs_shader);
         let inputs = shader.iter().flat_map(|shader| &shader.interface().inputs);
         let key = FragmentKey {
-            path,
+            pixel_pass,
             shader: None,
             input_words: inputs
                 .map(|input| vertex_word_of(draw.program.vertex.interface(), input.location))
                 .collect(),
             colors: if work.writes_color { targets.color_formats() } else { Vec::new() },
             // Shading after visibility never touches depth, so one kernel serves all formats.
-            depth: depth.filter(|_| !path.is_visibility()),
-            stencil: stencil && !path.is_visibility(),
+            depth: depth.filter(|_| !pixel_pass.is_visibility()),
+            stencil: stencil && !pixel_pass.is_visibility(),
             output: OutputKey::of(&draw.state),
             shades_samples: work.shades_samples,
             query: query.is_some(),
@@ -194,9 +200,25 @@ impl<'a> Preparer<'a> {
         };
         inputs.color_attachments = color_attachments;
         if let Some((pool, query)) = query {
-            inputs.call = inputs.call.with(binding::QUERIES, pool.buffer().wgpu_buffer());
+            inputs.call = inputs.call.with(binding::QUERIES, pool.buffer().raw());
             inputs.params.query = 2 * query;
         }
         Ok(Some(inputs))
     }
+}
+
+fn copyable_buffers(draw: &Draw, vertex: &Inputs) -> Vec<(u32, Source)> {
+    let indices = draw.bindings.index_buffer.iter().map(|indices| &indices.slice);
+    let bound = draw.bindings.vertex_buffers.iter().flatten().chain(indices).map(|slice| &slice.buffer);
+    let source = |(binding, resource): &(u32, Resource)| {
+        // A table of restarts belongs to its index buffer as that is bound.
+        let is_geometry =
+            *binding >= binding::VERTEX_BUFFERS || (*binding == binding::INDICES && !draw.restarts());
+        let Resource::Range(range) = resource else { return None };
+        let buffer = bound
+            .clone()
+            .find(|buffer| matches!(&range.memory, Memory::Buffer(raw) if raw == buffer.raw()))?;
+        (is_geometry && range.can_be_copied()).then(|| (*binding, Source::new(buffer, range.clone())))
+    };
+    vertex.call.resources[0].iter().filter_map(source).collect()
 }

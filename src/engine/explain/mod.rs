@@ -52,7 +52,7 @@ impl Device {
         let draws = draws_of(commands, &probe)?;
 
         let device = &commands.device;
-        device.run_plan(&plan(device, &commands.recording, Some(&probe))?, None)?.check_async().await?;
+        device.enqueue_plan(&plan(device, &commands.recording, Some(&probe))?)?.wait_async().await?;
         let words: Vec<u32> = probe.trace.read_async().await?;
         let (count, notes) =
             (words[TRACE_HEADER - 1], bytemuck::cast_slice::<u32, Note>(&words[TRACE_HEADER..]));

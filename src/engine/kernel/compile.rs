@@ -24,7 +24,7 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
         module =
             if shape.reproducible { super::reproducible::link(user, module) } else { user.link(module) }?;
     } else if shape.reproducible {
-        module = super::reproducible::rewrite(key.file(), &module)?;
+        module = super::reproducible::rewrite(key.file(shape), &module)?;
     }
     if let Some(user) = key.user_shader() {
         put_textures_in_arrays(&mut module, &user.shader, &user.memory)?;
@@ -44,12 +44,12 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
 
 pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Compiled> {
     let module = catch_panic(|| build_module(key, shape)).map_err(|message| {
-        let name = key.user_shader().map_or(key.file(), |user| user.shader.name()).to_owned();
+        let name = key.user_shader().map_or(key.file(shape), |user| user.shader.name()).to_owned();
         ShaderError::Compiler { name, message }
     })??;
     let entries = layout_entries(&module, key.user_shader());
     check_binding_counts(entries.iter().flatten(), device.limits())?;
-    let label = Some(key.file());
+    let label = Some(key.file(shape));
     let wgpu = device.wgpu_device();
     device.scoped(|| {
         let groups: [(wgpu::BindGroupLayout, Vec<u32>); BIND_GROUPS] = entries.map(|entries| {
@@ -70,7 +70,11 @@ pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result
             layout: Some(&layout),
             module: &wgpu.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
             entry_point: None,
-            compilation_options: Default::default(),
+            // Each kernel writes its workgroup memory before it reads it.
+            compilation_options: wgpu::PipelineCompilationOptions {
+                zero_initialize_workgroup_memory: false,
+                ..Default::default()
+            },
             cache: None,
         });
         Ok(Compiled { pipeline, groups })

@@ -1,18 +1,21 @@
-//! How work is shared out among invocations, for each kind of adapter.
+//! How work is shared out among invocations, on each path.
 
 use std::sync::LazyLock;
 
+use super::layout::{PART_ITEMS, WORKGROUP_BYTES, WORKGROUPS_PER_ROW};
 use crate::compose::Source;
-use crate::device::{Device, TileShape};
+use crate::device::{Device, RenderPath};
 use crate::state::SampleCount;
 
 /// What the kernels are compiled with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Shape {
+    /// Never `Auto`.
+    pub path: RenderPath,
     /// log2 of the width and height of a tile: the pixels that share a list of primitives.
     pub tile_shift: [u32; 2],
-    /// The width and height of the pixels that one invocation owns. They are even and divide a tile's, and
-    /// their product is either 64 or at most 32.
+    /// The width and height of the pixels that one invocation owns. They divide a tile's, and their
+    /// product is either 64 or at most 32. Except on the GPU path, they are even.
     pub block: [u32; 2],
     /// The samples in a pixel. A block has at most 64 in all.
     pub samples: u32,
@@ -23,7 +26,6 @@ pub(crate) struct Shape {
     pub items_per_ticket: Option<u32>,
     /// Whether a short fragment shader is compiled once for each of four pixels.
     pub unrolls_shaders: bool,
-    pub cpu: bool,
     /// llvmpipe before Mesa 25, which among other things ends an invocation's loops after 65,535 rounds.
     pub old_llvmpipe: bool,
     /// Whether a kernel with a user's shader has its arithmetic rewritten, for `Options::reproducible`.
@@ -34,8 +36,6 @@ pub(crate) struct Shape {
 const SMALL_TARGET: u32 = 256 * 256;
 /// Enough for each of a CPU driver's threads to get one, however it deals them out.
 const TICKET_WORKGROUPS_PER_THREAD: u32 = 4;
-/// Enough to fill a large GPU, and few enough to start and end quickly when there is little to do.
-const STRIDING_WORKGROUPS: u32 = 4096;
 
 fn cpu_threads() -> u32 {
     static THREADS: LazyLock<u32> =
@@ -47,6 +47,7 @@ impl Shape {
     /// A load or store costs a CPU as much as dozens of vector operations, and so does starting an
     /// invocation: each should do much with what it has loaded.
     pub const CPU: Self = Self {
+        path: RenderPath::Cpu,
         tile_shift: [3, 3],
         block: [8, 8],
         samples: 1,
@@ -54,7 +55,6 @@ impl Shape {
         workgroup_size: 8,
         items_per_ticket: Some(32),
         unrolls_shaders: true,
-        cpu: true,
         old_llvmpipe: false,
         reproducible: false,
     };
@@ -68,31 +68,37 @@ impl Shape {
         ..Self::CPU
     };
 
-    /// A GPU has few registers an invocation, and needs many invocations to hide latency.
+    pub const GENERAL: Self = Self { path: RenderPath::General, ..Self::CPU_SMALL_TARGET };
+
+    /// A GPU has few registers an invocation, and needs many invocations to hide latency. So a tile is a
+    /// workgroup, with a lane for each pixel.
     pub const GPU: Self = Self {
-        tile_shift: [3, 3],
-        block: [2, 2],
-        samples: 1,
+        path: RenderPath::Gpu,
+        block: [1, 1],
         patch: [8, 8],
         workgroup_size: 64,
         items_per_ticket: None,
         unrolls_shaders: false,
-        cpu: false,
-        old_llvmpipe: false,
-        reproducible: false,
+        ..Self::CPU
     };
 
     /// The loop rounds that our own loops may plan for where there is a cap.
     pub const CAPPED_ROUNDS: u32 = 60_000;
 
-    /// For a pass over `pixels`.
-    pub fn of(device: &Device, pixels: u32, samples: SampleCount) -> Self {
+    /// For a render pass over `pixels` that asks for `path`.
+    pub fn of(device: &Device, path: RenderPath, pixels: u32, samples: SampleCount) -> Self {
         let info = device.adapter_info();
-        let shape = match device.options().tile_shape {
-            TileShape::Auto if info.device_type != wgpu::DeviceType::Cpu => Self::GPU,
-            TileShape::Auto if pixels <= SMALL_TARGET => Self::CPU_SMALL_TARGET,
-            TileShape::Auto | TileShape::Cpu => Self::CPU,
-            TileShape::Gpu => Self::GPU,
+        let shape = match path {
+            RenderPath::Auto if info.device_type == wgpu::DeviceType::Cpu => {
+                if pixels <= SMALL_TARGET {
+                    Self::CPU_SMALL_TARGET
+                } else {
+                    Self::CPU
+                }
+            }
+            RenderPath::Auto | RenderPath::Gpu if has_room_for_gpu_path(device.limits()) => Self::GPU,
+            RenderPath::Auto | RenderPath::Gpu | RenderPath::General => Self::GENERAL,
+            RenderPath::Cpu => Self::CPU,
         };
         let shape = shape.with_samples(samples);
         let old_llvmpipe = is_old_llvmpipe(&info.name, &info.driver_info);
@@ -102,20 +108,28 @@ impl Shape {
         Self { old_llvmpipe, items_per_ticket, reproducible: device.options().reproducible, ..shape }
     }
 
+    pub fn is_gpu(&self) -> bool {
+        self.path == RenderPath::Gpu
+    }
+
     /// Whether ordered_subgroups.wgsl can run: a subgroup must be a whole workgroup, and a block 64 samples.
     pub fn suits_subgroups(&self, device: &Device) -> bool {
         let info = device.adapter_info();
         device.wgpu_device().features().contains(wgpu::Features::SUBGROUP)
             && [info.subgroup_min_size, info.subgroup_max_size, self.workgroup_size] == [8; 3]
             && self.block_samples() == 64
-            && self.items_per_ticket.is_some()
+            && self.takes_tickets()
     }
 
     /// Several samples a pixel make a block smaller, so that its depths still fit the registers.
     pub fn with_samples(self, samples: SampleCount) -> Self {
         let side = if self.block_pixels() > 16 { 4 } else { 2 };
         Self {
-            block: if samples == SampleCount::One { self.block } else { [side; 2] },
+            block: if samples == SampleCount::One {
+                self.block
+            } else {
+                self.block.map(|length| length.min(side))
+            },
             samples: samples as u32,
             ..self
         }
@@ -129,7 +143,8 @@ impl Shape {
     /// For a kernel that knows nothing of blocks, and so can serve shapes that differ only in them.
     pub fn without_blocks(self) -> Self {
         let Self { block, samples, patch, unrolls_shaders, .. } = Self::CPU;
-        Self { block, samples, patch, unrolls_shaders, ..self }
+        let path = if self.is_gpu() { RenderPath::Gpu } else { RenderPath::Cpu };
+        Self { path, block, samples, patch, unrolls_shaders, ..self }
     }
 
     /// For a kernel that knows nothing of tiles either.
@@ -145,27 +160,25 @@ impl Shape {
         self.block[0] * self.block[1]
     }
 
-    /// The least number of invocations that bin a batch, as chunks times row sets: see bin.wgsl. A power of two.
+    /// The invocations that a pixel pass has for one tile.
+    pub fn tile_blocks(&self) -> u32 {
+        (1 << (self.tile_shift[0] + self.tile_shift[1])) / self.block_pixels()
+    }
+
+    /// The least number of invocations that make linked lists, as chunks times row sets: see lists/bin.wgsl.
+    /// A power of two.
     pub fn binning_invocations(&self) -> u32 {
-        if !self.cpu {
-            return 4096;
-        }
         cpu_threads().min(16).next_power_of_two() * self.workgroup_size
+    }
+
+    pub fn takes_tickets(&self) -> bool {
+        self.items_per_ticket.is_some()
     }
 
     /// The workgroups of a pass over at most `items`.
     pub fn item_workgroups(&self, items: u32) -> [u32; 2] {
-        let workgroups = items.div_ceil(self.workgroup_size);
-        grid(match self.items_per_ticket {
-            Some(_) => workgroups.min(TICKET_WORKGROUPS_PER_THREAD * cpu_threads()),
-            None if self.strides() => workgroups.min(STRIDING_WORKGROUPS),
-            None => workgroups,
-        })
-    }
-
-    /// Whether an invocation without tickets may take several items: see items.wgsl.
-    fn strides(&self) -> bool {
-        !self.cpu && !self.old_llvmpipe
+        let most = if self.takes_tickets() { TICKET_WORKGROUPS_PER_THREAD * cpu_threads() } else { u32::MAX };
+        grid(items.div_ceil(self.workgroup_size).min(most))
     }
 
     /// The blocks of a region, in whole patches.
@@ -184,20 +197,26 @@ impl Shape {
             .count("BLOCK_PIXELS", self.block_pixels())
             .count("BLOCK_SAMPLES", self.block_samples())
             .count("SAMPLES", self.samples)
-            .flag("STRIDES", self.strides())
+            .flag("PREFERS_SHORT_CODE", !(self.is_gpu() || self.takes_tickets() || self.old_llvmpipe))
             .count("PATCH_WIDTH", self.patch[0])
             .count("PATCH_HEIGHT", self.patch[1])
             .count("WORKGROUP_SIZE", self.workgroup_size)
             .count("ITEMS_PER_TICKET", self.items_per_ticket.unwrap_or(1))
-            .flag("TAKES_TICKETS", self.items_per_ticket.is_some())
+            .flag("TAKES_TICKETS", self.takes_tickets())
             .flag("LOOP_CAP", self.old_llvmpipe);
     }
 }
 
-/// Folds a line of workgroups into rows, as one axis ends at 65,535.
+/// Folds a line of workgroups into rows, as one axis has a limit.
 pub(crate) fn grid(workgroups: u32) -> [u32; 2] {
-    let rows = workgroups.div_ceil(65_535).max(1);
+    let rows = workgroups.div_ceil(WORKGROUPS_PER_ROW).max(1);
     [workgroups.div_ceil(rows), rows]
+}
+
+/// WebGPU's default limits are enough, and only a few mobile adapters have less.
+fn has_room_for_gpu_path(limits: &wgpu::Limits) -> bool {
+    limits.max_compute_workgroup_size_x.min(limits.max_compute_invocations_per_workgroup) >= PART_ITEMS
+        && limits.max_compute_workgroup_storage_size >= WORKGROUP_BYTES
 }
 
 /// Any llvmpipe counts as old, unless it says that it is Mesa 25 or later.

@@ -13,12 +13,13 @@ use crate::compose::Source;
 use crate::shader::{Memory, ResourceKind};
 use crate::{Format, SampleCount};
 
-fn every_kind_of_kernel() -> Vec<KernelKey> {
+/// Those that the path of `shape` can use.
+fn every_kind_of_kernel(shape: &Shape) -> Vec<KernelKey> {
     let depth = |format, negative| Some(DepthKind { format, negative });
-    let fragment = |path, color, depth: Option<DepthKind>, explain| {
+    let fragment = |pixel_pass, color, depth: Option<DepthKind>, explain| {
         let [_, shader] = UserShader::examples();
         KernelKey::Fragment(FragmentKey {
-            path,
+            pixel_pass,
             shader: Some(shader),
             input_words: vec![4],
             colors: vec![Some(color)],
@@ -31,16 +32,18 @@ fn every_kind_of_kernel() -> Vec<KernelKey> {
         })
     };
     let (stencil, blended) = (depth(Format::D24UnormS8Uint, false), Blending::BySourceAlpha);
+    let ordered = if shape.is_gpu() { PixelPass::OrderedTiles } else { PixelPass::OrderedBlocks };
     let mut keys = vec![
         KernelKey::Visibility { depth: stencil, stencil: true, color: true },
         KernelKey::Visibility { depth: depth(Format::D32Sfloat, true), stencil: false, color: false },
-        fragment(FragmentPath::Visibility { writes_color: true }, Format::R8G8B8A8Unorm, None, false),
-        fragment(FragmentPath::OrderedBlocks(blended), Format::B8G8R8A8Srgb, stencil, false),
-        fragment(FragmentPath::OrderedSamples(Blending::Any), Format::R16G16B16A16Sfloat, stencil, true),
-        KernelKey::Indirect,
+        fragment(PixelPass::Visibility { writes_color: true }, Format::R8G8B8A8Unorm, None, false),
+        fragment(ordered(blended), Format::B8G8R8A8Srgb, stencil, false),
     ];
+    if !shape.is_gpu() {
+        keys.push(fragment(PixelPass::General(Blending::Any), Format::R16G16B16A16Sfloat, stencil, true));
+    }
     keys.extend((0..3).map(|phase| KernelKey::RestartScan { phase, corners: 3 }));
-    keys.extend(ScheduleKey::EXAMPLES.map(KernelKey::Schedule));
+    keys.extend(ScheduleKey::examples(shape).into_iter().map(KernelKey::Schedule));
     keys.extend(VertexKey::examples().into_iter().map(KernelKey::Vertex));
     keys.extend(SetupKey::examples().into_iter().map(KernelKey::Setup));
     keys.extend(TransferKey::examples().into_iter().map(KernelKey::Transfer));
@@ -61,18 +64,20 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
     let shapes = [
         Shape { old_llvmpipe: true, ..Shape::CPU },
+        Shape { reproducible: true, ..Shape::GENERAL.with_samples(SampleCount::Four) },
         Shape::GPU.with_samples(SampleCount::Four),
         Shape { reproducible: true, ..Shape::GPU },
     ];
     for shape in shapes {
-        for mut key in every_kind_of_kernel() {
+        for mut key in every_kind_of_kernel(&shape) {
             if let (KernelKey::Fragment(key), true) = (&mut key, shape.reproducible) {
                 key.shader = key.shader.take().map(|user| UserShader::example(user.shader, true));
             }
-            let name = key.file();
+            let name = key.file(&shape);
             let module =
                 build_module(&key, &key.own_shape(shape)).unwrap_or_else(|error| panic!("{name}: {error}"));
             let info = validate(&module, &key.source(&key.own_shape(shape)));
+            assert!(workgroup_bytes(&module) <= layout::WORKGROUP_BYTES, "{name}");
             spv::write_vec(&module, &info, &Default::default(), None).expect(name);
 
             let options = msl::Options { lang_version: (2, 3), ..Default::default() };
@@ -104,7 +109,7 @@ fn kernels_for_optional_features_translate_in_both_modes() {
         | Capabilities::TEXTURE_AND_SAMPLER_BINDING_ARRAY
         | Capabilities::TEXTURE_AND_SAMPLER_BINDING_ARRAY_NON_UNIFORM_INDEXING;
     for reproducible in [false, true] {
-        let mut keys = every_kind_of_kernel();
+        let mut keys = every_kind_of_kernel(&Shape::CPU);
         let Some(KernelKey::Fragment(mut key)) =
             keys.drain(..).find(|key| matches!(key, KernelKey::Fragment(_)))
         else {
@@ -116,7 +121,7 @@ fn kernels_for_optional_features_translate_in_both_modes() {
         user.memory = resources
             .map(|resource| if is_texture(&resource.kind) { Memory::InArray } else { Memory::AsDeclared })
             .collect();
-        (key.shader, key.path) = (Some(user), FragmentPath::OrderedSubgroups(Blending::Any));
+        (key.shader, key.pixel_pass) = (Some(user), PixelPass::OrderedSubgroups(Blending::Any));
         let module = build_module(&KernelKey::Fragment(key), &Shape { reproducible, ..Shape::CPU }).unwrap();
         let info = Validator::new(ValidationFlags::all(), capabilities)
             .subgroup_stages(naga::valid::ShaderStages::COMPUTE)
@@ -129,6 +134,12 @@ fn kernels_for_optional_features_translate_in_both_modes() {
         hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
         assert!(text.contains("NonUniformResourceIndex"));
     }
+}
+
+fn workgroup_bytes(module: &naga::Module) -> u32 {
+    let shared =
+        module.global_variables.iter().filter(|(_, global)| global.space == naga::AddressSpace::WorkGroup);
+    shared.map(|(_, global)| module.types[global.ty].inner.size(module.to_ctx()).next_multiple_of(16)).sum()
 }
 
 fn reads_num_workgroups(module: &naga::Module) -> bool {
@@ -154,8 +165,16 @@ fn fault_flags_are_atomic_and_the_header_is_as_long_as_the_host_thinks() {
 fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
     let mut checked = BTreeSet::new();
     // A kernel drops the declarations that it does not use, but a file that is the root keeps its own.
-    let roots = ["memory/draw_entry", "memory/draw_table", "memory/scratch"].map(Source::new);
-    for source in every_kind_of_kernel().iter().map(|key| key.source(&Shape::GPU)).chain(roots) {
+    let roots =
+        ["memory/draw_entry", "memory/draw_table", "memory/scratch", "memory/srgb_tables"].map(Source::new);
+    let shaped = ["schedule/dispatch_sizes", "gpu/tile"].map(|file| {
+        let mut source = Source::new(file);
+        Shape::GPU.declare(source.flag("DEPTH", false));
+        source
+    });
+    let roots = roots.into_iter().chain(shaped);
+    let of_path = |shape: Shape| every_kind_of_kernel(&shape).into_iter().map(move |key| key.source(&shape));
+    for source in of_path(Shape::CPU).chain(of_path(Shape::GPU)).chain(roots) {
         let module = source.compose().unwrap().parse().unwrap();
         for (name, size, fields) in layout::layouts() {
             let Some((_, ty)) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)) else {

@@ -1,5 +1,10 @@
 //! Cuts draws into batches that fit scratch memory. A long draw spans several, and many short draws
 //! share one.
+//!
+//! The host cannot cut an indirect command, so that opens an indirect batch. It holds whole commands, however many
+//! slots they may have, and the device draws it in as many rounds as it needs: see `indirect`.
+
+use std::ops::Range;
 
 use super::capacity::Capacity;
 use super::fragment_groups::FragmentGroups;
@@ -7,29 +12,61 @@ use super::inlined_blocks::BYTES_PER_BLOCK;
 use super::region::ROW_ALIGNMENT;
 use crate::engine::draw::{Geometry, PreparedDraw};
 use crate::engine::kernel::Shape;
-use crate::engine::kernel::key::FragmentPath;
-use crate::engine::kernel::layout::{self, RECORD_TEXELS};
-use crate::engine::steps::Range;
+use crate::engine::kernel::key::PixelPass;
+use crate::engine::kernel::layout::{self, MAX_TILE_LISTS, RECORD_TEXELS};
+use crate::engine::steps::Source;
+use crate::resource::BufferSlice;
 use crate::state::CompareOp;
 
 /// Keeps a batch's table of draws within a texture, and its entry numbers within a record's field.
 const MAX_ENTRIES: usize = 1 << 17;
+/// The slots that the commands of an indirect batch may have in all. One more command's still fit 32 bits.
+const MAX_INDIRECT_SLOTS: u32 = 1 << 31;
 
 /// The part of a draw that lies in one batch.
 pub(super) struct BatchedDraw {
-    pub path: FragmentPath,
+    pub pixel_pass: PixelPass,
     pub first_entry: u32,
     pub last_entry: u32,
+    /// For an indirect command, the most that it may have.
     pub slots: u32,
-    pub vertices: u32,
+    vertices: u32,
+    /// In an indirect batch: its draws among those that the device places, and its arguments if it is indirect.
+    pub draws: Range<u32>,
+    pub arguments: Option<Arguments>,
     /// `None` if the visibility pass does all there is to do.
     pub fragment_group: Option<u32>,
     /// Where its textures are in that group's binding arrays.
     pub texture_index: u32,
     pub uses_depth: bool,
-    pub writes_depth: bool,
+    /// Present if it writes depth.
+    pub writing_compare_op: Option<u32>,
     pub stencil: bool,
-    pub inlined: [Vec<Range>; 2],
+    pub inlined: [Vec<Source>; 2],
+}
+
+pub(super) struct Arguments {
+    pub buffer: BufferSlice,
+    pub count: u32,
+    pub stride: u32,
+}
+
+/// Draws that follow one another, and are all opaque or all ordered.
+pub(super) struct Run {
+    pub draws: Range<usize>,
+    /// The most that it has at one time.
+    pub slots: u32,
+    pub is_ordered: bool,
+    /// The numbers of its fragment groups.
+    pub groups: Range<u32>,
+}
+
+impl Run {
+    /// The tile lists that it can use at one time, if up to `unlisted` groups need none.
+    pub fn wanted_lists(&self, unlisted: u32) -> u32 {
+        let groups = self.groups.len() as u32;
+        if groups <= unlisted { 0 } else { groups.min(MAX_TILE_LISTS) }
+    }
 }
 
 #[derive(Default)]
@@ -39,29 +76,35 @@ pub(super) struct Batch {
     pub geometry: Vec<Geometry>,
     pub fragment_groups: FragmentGroups,
     pub entries: Vec<layout::DrawEntry>,
-    pub slots: u32,
+    /// Of all its draws.
+    pub total_slots: u32,
+    /// For an indirect batch: the most slots that scratch memory holds.
+    pub round_slots: Option<u32>,
     pub plane_texels: u32,
+    /// The most vertices that any of its slots has, and the most texels of them.
+    pub slot_vertices: u32,
+    pub slot_texels: u32,
+    /// An indirect batch leaves these three at 0.
     vertices: u32,
-    pub vertex_texels: u32,
+    vertex_texels: u32,
     loop_rounds: u32,
     /// The most that its uniform blocks can take when they are copied.
     block_bytes: u64,
     /// Whether any primitive can go to another layer than the first.
     pub chooses_layer: bool,
+    pub writes_memory: bool,
 }
 
 impl Batch {
     /// How many more slots of `draw` fit. An empty batch has room for at least one.
     pub fn room_for(&self, draw: &PreparedDraw, capacity: &Capacity, shape: &Shape) -> u32 {
-        if self.entries.len() + draw.entries.len() > MAX_ENTRIES
-            || self.block_bytes + block_bytes(draw) > capacity.gathered
-        {
+        if !self.has_room_in_table(draw, 1, capacity) {
             return 0;
         }
         let slot_texels = RECORD_TEXELS + self.plane_texels.max(draw.plane_texels());
         let by_vertices = (capacity.vertex_texels - self.vertex_texels) / draw.vertex_texels_per_slot();
         let slots = (capacity.primitive_texels / slot_texels).min(capacity.slots);
-        let room = slots.saturating_sub(self.slots).min(by_vertices);
+        let room = slots.saturating_sub(self.total_slots).min(by_vertices);
         if shape.old_llvmpipe {
             room.min((Shape::CAPPED_ROUNDS - self.loop_rounds) / draw.loop_rounds)
         } else {
@@ -69,8 +112,60 @@ impl Batch {
         }
     }
 
+    /// Whether this is an indirect batch that can also take a command of `count` draws and at most `slots`.
+    pub fn takes_whole(&self, draw: &PreparedDraw, count: u32, slots: u32, capacity: &Capacity) -> bool {
+        self.round_slots.is_some()
+            && slots <= MAX_INDIRECT_SLOTS - self.total_slots
+            && self.has_room_in_table(draw, count, capacity)
+    }
+
+    fn has_room_in_table(&self, draw: &PreparedDraw, count: u32, capacity: &Capacity) -> bool {
+        self.entries.len() + count as usize * draw.entries.len() <= MAX_ENTRIES
+            && self.block_bytes + block_bytes(draw) <= capacity.block_bytes
+    }
+
+    /// The most that are in scratch memory at one time.
+    pub fn slots(&self) -> u32 {
+        self.total_slots.min(self.round_slots.unwrap_or(u32::MAX))
+    }
+
+    pub fn vertex_texels(&self) -> u32 {
+        if self.round_slots.is_some() { self.slots() * self.slot_texels } else { self.vertex_texels }
+    }
+
+    /// The most slots that some of its draws have at one time.
+    pub fn most_slots(&self, draws: &Range<usize>) -> u32 {
+        self.draws[draws.clone()].iter().map(|draw| draw.slots).sum::<u32>().min(self.slots())
+    }
+
+    pub fn most_vertices(&self, draws: &Range<usize>) -> u32 {
+        match self.round_slots {
+            Some(_) => self.most_slots(draws) * self.slot_vertices,
+            None => self.draws[draws.clone()].iter().map(|draw| draw.vertices).sum(),
+        }
+    }
+
+    pub fn runs(&self) -> Vec<Run> {
+        let mut end = 0;
+        let run = |draws: &[BatchedDraw]| {
+            let (range, groups) =
+                (end..end + draws.len(), draws.iter().filter_map(|draw| draw.fragment_group));
+            end = range.end;
+            Run {
+                slots: self.most_slots(&range),
+                draws: range,
+                is_ordered: !draws[0].pixel_pass.is_visibility(),
+                groups: groups.clone().min().zip(groups.max()).map_or(0..0, |(first, last)| first..last + 1),
+            }
+        };
+        self.draws
+            .chunk_by(|a, b| a.pixel_pass.is_visibility() == b.pixel_pass.is_visibility())
+            .map(run)
+            .collect()
+    }
+
     /// The rows that the viewports and scissors let its draws reach, from where a region can start.
-    pub fn reached_rows(&self) -> std::ops::Range<u32> {
+    pub fn reached_rows(&self) -> Range<u32> {
         let areas = self.entries.iter().map(|entry| &entry.rasterization);
         let rows =
             areas.map(|area| area.first_pixel[1]..area.last_pixel[1] + 1).filter(|rows| !rows.is_empty());
@@ -89,8 +184,8 @@ impl Batch {
         let vertices = shared.map_or(corners, |distinct| distinct * instances);
         let place = |entry: &layout::DrawEntry| layout::DrawEntry {
             assembly: layout::Assembly {
-                first_slot: self.slots,
-                end_slot: self.slots + slots,
+                first_slot: self.total_slots,
+                end_slot: self.total_slots + slots,
                 skipped_slots: skipped,
                 first_vertex: self.vertices,
                 end_vertex: self.vertices + vertices,
@@ -101,27 +196,47 @@ impl Batch {
             ..*entry
         };
         let entries = draw.entries.iter().map(place).collect();
-        self.add_draw(draw, entries, slots, vertices);
+        self.add_draw(draw, entries, slots, vertices, None);
+        self.vertices += vertices;
+        self.vertex_texels += vertices * draw.entries[0].assembly.vertex_texels;
+        self.loop_rounds = self.loop_rounds.saturating_add(slots.saturating_mul(draw.loop_rounds));
     }
 
-    /// Reserves `slots` for the `count` draws of an indirect command. The device fills in their entries.
-    pub fn add_indirect(&mut self, draw: &PreparedDraw, count: u32, slots: u32) {
-        let entries = draw.entries.iter().cycle().zip(0..count * draw.entries.len() as u32);
-        self.add_draw(
-            draw,
-            entries.map(|(state, entry)| layout::DrawEntry { entry, ..*state }).collect(),
-            slots,
-            slots * draw.corners,
-        );
+    /// Adds a whole command to an indirect batch, or begins one with it. It has `slots`, or with `arguments` at most
+    /// so many, and `room` of them fit an empty batch.
+    pub fn add_whole(&mut self, draw: &PreparedDraw, arguments: Option<Arguments>, slots: u32, room: u32) {
+        let (count, viewports) =
+            (arguments.as_ref().map_or(1, |arguments| arguments.count), draw.entries.len() as u32);
+        let entries = draw.entries.iter().cycle().zip(0..count * viewports);
+        let entries = entries.map(|(state, entry)| layout::DrawEntry {
+            entry,
+            draw_index: entry / viewports,
+            ..*state
+        });
+        self.add_draw(draw, entries.collect(), slots, 0, arguments);
+        self.round_slots = Some(self.round_slots.unwrap_or(room).min(room));
     }
 
-    fn add_draw(&mut self, draw: &PreparedDraw, entries: Vec<layout::DrawEntry>, slots: u32, vertices: u32) {
+    fn add_draw(
+        &mut self,
+        draw: &PreparedDraw,
+        entries: Vec<layout::DrawEntry>,
+        slots: u32,
+        vertices: u32,
+        arguments: Option<Arguments>,
+    ) {
+        let first_draw = self.draws.last().map_or(0, |last| last.draws.end);
+        let draws = first_draw..first_draw + (entries.len() / draw.entries.len()) as u32;
         let first_entry = self.entries.len() as u32;
         let number = self.draws.len();
-        if self.draws.last().is_some_and(|last| last.path.is_visibility() != draw.path.is_visibility()) {
+        if self
+            .draws
+            .last()
+            .is_some_and(|last| last.pixel_pass.is_visibility() != draw.pixel_pass.is_visibility())
+        {
             self.fragment_groups.close();
         }
-        let is_ordered = !draw.path.is_visibility();
+        let is_ordered = !draw.pixel_pass.is_visibility();
         let (fragment_group, texture_index) =
             draw.fragment.as_ref().map(|inputs| self.fragment_groups.add(number, inputs, is_ordered)).unzip();
         let tests = draw.entries[0].tests.flags;
@@ -129,26 +244,28 @@ impl Batch {
         let always = CompareOp::Always as u32;
         self.entries.extend(entries);
         self.draws.push(BatchedDraw {
-            path: draw.path,
+            pixel_pass: draw.pixel_pass,
             first_entry,
             last_entry: self.entries.len() as u32 - 1,
             slots,
             vertices,
+            draws,
+            arguments,
             fragment_group,
             texture_index: texture_index.unwrap_or(0),
             uses_depth: writes_depth || tests & always != always || tests & layout::DEPTH_BOUNDS_TEST != 0,
-            writes_depth,
+            writing_compare_op: writes_depth.then_some(tests & always),
             stencil: draw.stencil,
             inlined: draw.inlined.clone(),
         });
         self.geometry.push(draw.geometry.clone());
         self.block_bytes += block_bytes(draw);
         self.chooses_layer |= draw.chooses_layer;
-        self.slots += slots;
+        self.total_slots += slots;
         self.plane_texels = self.plane_texels.max(draw.plane_texels());
-        self.vertices += vertices;
-        self.vertex_texels += vertices * draw.entries[0].assembly.vertex_texels;
-        self.loop_rounds = self.loop_rounds.saturating_add(slots.saturating_mul(draw.loop_rounds));
+        self.writes_memory |= draw.writes_memory;
+        self.slot_vertices = self.slot_vertices.max(draw.corners);
+        self.slot_texels = self.slot_texels.max(draw.vertex_texels_per_slot());
     }
 }
 

@@ -1,19 +1,23 @@
 //! The dispatches of one batch.
 //!
-//! Its vertices are shaded once, and its primitives are set up once for each layer. Then, in each region of the
-//! target, each run of opaque or of ordered draws is binned and drawn.
+//! Its vertices are shaded once, and its primitives are set up once. Then, in each region of the target, each run
+//! of opaque or of ordered draws is binned and drawn.
 
-use super::batch::{Batch, BatchedDraw};
+use super::batch::Batch;
 use super::batch_table::BatchTable;
-use super::binning::add_binning;
-use super::capacity::{Capacity, Layout};
+use super::capacity::Capacity;
 use super::groups::Groups;
 use super::pixel_steps::{Cleared, PixelSteps};
-use super::region::{self, Run};
-use super::writer::Writer;
+use super::region::Reach;
+use super::spans::Spans;
+use super::writer::{Items, Writer};
 use crate::engine::draw::Pass;
-use crate::engine::kernel::layout::{Params, sample_reach};
-use crate::engine::steps::{CopyStep, Memory, ROW_BYTES, Range, ScratchSizes, Stage, Step, Steps};
+use crate::engine::kernel::KernelKey;
+use crate::engine::kernel::key::SetupKey;
+use crate::engine::kernel::layout::{
+    HEADER_WORDS, Params, QUEUED_WORDS, RECORD_TEXELS, SIZE_OF_GENERAL_SETUP, sample_reach,
+};
+use crate::engine::steps::{ROW_BYTES, ScratchSizes, Source, Stage, Step, Steps};
 use crate::error::Result;
 
 /// What the batches of a pass have in common.
@@ -28,70 +32,114 @@ pub(super) fn add_batch(
     plan: &mut PassPlan<'_>,
     batch: &Batch,
     table: &BatchTable,
+    spans: Option<&mut Spans>,
 ) -> Result<()> {
-    let targets = plan.pass.targets;
-    let (runs, reached) = (Run::all(&batch.draws), batch.reached_rows());
-    let Layout { mut params, region, scratch } =
-        plan.capacity.lay_out(&runs, &reached, batch.plane_texels, batch.vertex_texels);
-    steps.need_scratch(scratch);
-    params.sample_reach = sample_reach(targets.samples);
-    params.first_binding_texel = table.first_binding_texel;
-    params.binding_texels = table.binding_texels;
-    params.depth_pitch = targets.depth.as_ref().map_or(0, |depth| depth.image.pitch_words());
-    for color in &targets.colors {
-        params.color_pitches[color.location / 4].0[color.location % 4] = color.image.pitch_words();
-    }
+    let (runs, reach, slots) = (batch.runs(), reach_of(batch, &plan.pass), batch.slots());
+    let layout = plan.capacity.lay_out(&runs, slots, &reach);
+    let words = (layout.region_words + layout.batch_words).max(slots * QUEUED_WORDS);
+    steps.need_scratch(ScratchSizes {
+        vertices: u64::from(batch.vertex_texels()) * 16,
+        primitives: u64::from(slots * (RECORD_TEXELS + batch.plane_texels)) * 16,
+        buffer: u64::from(HEADER_WORDS + words) * 4,
+        gathered: 0,
+    });
     add_block_copies(steps, table);
-    let mut writer = Writer { steps, table: &table.table.view, params };
-    for layer in 0..if batch.chooses_layer { targets.layers } else { 1 } {
-        writer.params = params;
-        let params = Params { first_layer: layer, layer_rows: 8192, ..params };
-        for wave in table.waves.iter().filter(|_| layer == 0) {
-            add_copies(writer.steps, &wave.copies, wave.bytes);
-            add_geometry(&mut writer, batch, Stage::Vertex, &wave.vertex_groups, |draw| draw.vertices)?;
-            add_geometry(&mut writer, batch, Stage::Setup, &wave.setup_groups, |draw| draw.slots)?;
-        }
-        let pass = Pass { targets: &targets.layer(layer), ..plan.pass };
-        for rows in region::cut(reached.clone(), region.rows(), plan.capacity.band_rows) {
-            let mut pixels = PixelSteps { writer: &mut writer, batch, pass, region, cleared: plan.cleared };
-            for run in &runs {
-                pixels.writer.params = region.run_params(&params, run, rows.clone());
-                add_binning(pixels.writer, run.draws)?;
-                pixels.add_run(run)?;
-            }
+    let params = batch_params(steps, &plan.pass, batch, table);
+    let mut writer = Writer { steps, batch, table: &table.view, spans, params };
+    add_geometry(&mut writer, table)?;
+    for region in &reach.cut(layout.extent[1], plan.capacity.band_rows, plan.pass.targets) {
+        let mut pixels = PixelSteps { writer: &mut writer, pass: plan.pass, region, cleared: plan.cleared };
+        for run in &runs {
+            pixels.writer.params = Params {
+                rows: region.rows,
+                first_row: region.first_row,
+                first_layer: region.layers.start,
+                layer_rows: region.layer_rows,
+                ..params
+            };
+            plan.capacity.lists.add_run(&mut pixels, run, &layout)?;
         }
     }
     plan.cleared = plan.cleared.after(&batch.draws);
     Ok(())
 }
 
-/// Copies ranges to their offsets in the gathered buffer, of which `bytes` are used.
-fn add_copies(steps: &mut Steps<'_>, copies: &[(Range, u64)], bytes: u64) {
-    steps.need_scratch(ScratchSizes { gathered: bytes, ..Default::default() });
-    for (from, offset) in copies {
-        let to = Range { memory: Memory::Gathered, offset: *offset, size: from.size };
-        steps.push(Step::Copy(CopyStep::Buffer { from: from.clone(), to }));
+fn reach_of(batch: &Batch, pass: &Pass<'_>) -> Reach {
+    let mut of_each = pass.targets.attachments().map(|(image, _)| image.layer_rows());
+    // The map that explaining a pixel fills in has one layer.
+    let layer_rows =
+        of_each.next().filter(|first| of_each.all(|rows| rows == *first) && pass.probe.is_none());
+    Reach {
+        layers: if batch.chooses_layer { pass.targets.layers } else { 1 },
+        rows: batch.reached_rows(),
+        layer_rows,
     }
 }
 
+fn batch_params(steps: &Steps<'_>, pass: &Pass<'_>, batch: &Batch, table: &BatchTable) -> Params {
+    let targets = pass.targets;
+    let mut params = Params {
+        sample_reach: sample_reach(targets.samples),
+        slots: batch.slots(),
+        plane_texels: batch.plane_texels,
+        first_binding_texel: table.first_binding_texel,
+        binding_texels: table.binding_texels,
+        tile_blocks: steps.shape.tile_blocks(),
+        width: targets.extent[0],
+        depth_pitch: targets.depth.as_ref().map_or(0, |depth| depth.image.pitch_words()),
+        ..Params::default()
+    };
+    for color in &targets.colors {
+        params.color_pitches[color.location / 4].0[color.location % 4] = color.image.pitch_words();
+    }
+    params
+}
+
+/// Copies sources to their offsets from `start` in the gathered buffer.
+fn add_copies(steps: &mut Steps<'_>, copies: &[(Source, u64)], start: u64) {
+    for (source, offset) in copies {
+        steps.need_scratch(ScratchSizes { gathered: start + offset + source.size(), ..Default::default() });
+        steps.push(Step::Gather(source.clone(), start + offset));
+    }
+}
+
+/// Each batch's blocks have their own place for as long as there is room, so that they are still there in the next frame.
 fn add_block_copies(steps: &mut Steps<'_>, table: &BatchTable) {
-    let rows = table.block_rows.clone();
-    if !rows.is_empty() {
-        add_copies(steps, &table.blocks.copies, rows.len() as u64 * ROW_BYTES);
-        steps.push(Step::FillTable { table: table.table.view.texture().clone(), rows });
+    let (rows, room) = (table.block_rows.clone(), steps.device.scratch_limits().gathered_blocks());
+    let bytes = rows.len() as u64 * ROW_BYTES;
+    if bytes > 0 {
+        let offset = if steps.next_blocks + bytes <= room { steps.next_blocks } else { 0 };
+        steps.next_blocks = offset + bytes;
+        steps.need_scratch(ScratchSizes { gathered: offset + bytes, ..Default::default() });
+        add_copies(steps, &table.blocks.copies, offset);
+        steps.push(Step::FillTable { offset, table: table.view.texture().clone(), rows });
     }
 }
 
-fn add_geometry(
-    writer: &mut Writer<'_, '_>,
-    batch: &Batch,
-    stage: Stage,
-    groups: &Groups,
-    items: fn(&BatchedDraw) -> u32,
-) -> Result<()> {
+fn add_geometry(writer: &mut Writer<'_, '_>, table: &BatchTable) -> Result<()> {
+    writer.reset_counters(0);
+    for wave in &table.waves {
+        add_copies(writer.steps, &wave.copies, 0);
+        add_groups(writer, Stage::Vertex, &wave.vertex_groups, Items::Vertices)?;
+        add_groups(writer, Stage::Setup, &wave.setup_groups, Items::Slots)?;
+    }
+    let batch = writer.batch;
+    for (queue, filled) in [(0, true), (1, false)] {
+        let keys =
+            batch.geometry.iter().map(|geometry| geometry.setup_key).filter(|key| key.filled == filled);
+        // The kernel that heeds a shader's outputs also serves the draws that have none.
+        let Some(key) = keys.max_by_key(|key| key.reads_outputs) else { continue };
+        let inputs = writer.own_inputs(KernelKey::Setup(SetupKey { general: true, restarts: false, ..key }));
+        let workgroups = writer.workgroups_counted(SIZE_OF_GENERAL_SETUP + queue, batch.slots());
+        writer.dispatch(Stage::Setup, &(0..batch.draws.len()), inputs, workgroups)?;
+    }
+    Ok(())
+}
+
+fn add_groups(writer: &mut Writer<'_, '_>, stage: Stage, groups: &Groups, items: Items) -> Result<()> {
     groups.all.iter().try_for_each(|group| {
-        let draws = &batch.draws[group.draws.clone()];
         writer.params.group = group.number;
-        writer.dispatch_items(stage, draws, group.inputs.clone(), draws.iter().map(items).sum())
+        let workgroups = writer.workgroups_for(&group.draws, items, writer.steps.shape.workgroup_size);
+        writer.dispatch(stage, &group.draws, group.inputs.clone(), workgroups)
     })
 }

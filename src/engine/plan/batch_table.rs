@@ -4,13 +4,13 @@ use super::batch::Batch;
 use super::inlined_blocks::InlinedBlocks;
 use super::waves::{Wave, make_waves};
 use crate::device::Device;
-use crate::engine::draw::table::DrawTable;
+use crate::engine::draw::table::upload_table;
 use crate::engine::kernel::layout::{BINDINGS_ATTRIBUTES, ENTRY_TEXELS, TEXELS_PER_ROW};
 use crate::engine::steps::ROW_BYTES;
-use crate::error::Result;
+use crate::error::{Result, within_limit};
 
 pub(super) struct BatchTable {
-    pub table: DrawTable,
+    pub view: wgpu::TextureView,
     pub waves: Vec<Wave>,
     pub blocks: InlinedBlocks,
     pub first_binding_texel: u32,
@@ -20,9 +20,8 @@ pub(super) struct BatchTable {
 }
 
 impl BatchTable {
-    /// A wave may copy up to `room` bytes of vertex and index buffers.
-    pub fn new(device: &Device, batch: &mut Batch, room: u64) -> Result<Self> {
-        let (waves, groups) = make_waves(&mut batch.geometry, room);
+    pub fn new(device: &Device, batch: &mut Batch) -> Result<Self> {
+        let (waves, groups) = make_waves(device, &mut batch.geometry);
         let blocks = InlinedBlocks::new(batch.draws.iter().flat_map(|draw| draw.inlined.iter().flatten()));
         let attributes =
             batch.geometry.iter().map(|geometry| geometry.attributes.len() as u32).max().unwrap_or(0);
@@ -30,15 +29,21 @@ impl BatchTable {
         let first_row = (entries * (ENTRY_TEXELS + binding_texels)).div_ceil(TEXELS_PER_ROW);
         let block_rows = first_row..first_row + blocks.bytes.div_ceil(ROW_BYTES) as u32;
 
+        within_limit(
+            "the rows of a table of draws, which grow with an indirect command's draws times its viewports",
+            block_rows.end,
+            device.limits().max_texture_dimension_2d,
+        )?;
+
         let mut bindings: Vec<[u32; 4]> = Vec::new();
-        for ((draw, geometry), groups) in batch.draws.iter().zip(&batch.geometry).zip(groups) {
-            let [group, end_slot] = draw.fragment_group.map_or([u32::MAX; 2], |number| {
-                let last = &batch.draws[*batch.fragment_groups.all[number as usize].draws.end()];
-                [number, batch.entries[last.first_entry as usize].assembly.end_slot]
-            });
+        let stretches = batch.draws.chunk_by(|a, b| a.fragment_group == b.fragment_group);
+        let draws =
+            stretches.flat_map(|draws| draws.iter().map(|draw| (draw, draws[draws.len() - 1].last_entry)));
+        for (((draw, stretch_end), geometry), groups) in draws.zip(&batch.geometry).zip(groups) {
+            let group = draw.fragment_group.unwrap_or(u32::MAX);
             for entry in draw.first_entry..=draw.last_entry {
                 batch.entries[entry as usize].assembly.groups = groups;
-                bindings.push([group, end_slot, geometry.index_range[0], geometry.index_range[1]]);
+                bindings.push([group, stretch_end, geometry.index_range[0], geometry.index_range[1]]);
                 bindings.extend(
                     draw.inlined.iter().map(|stage| blocks.addresses(stage, first_row * TEXELS_PER_ROW)),
                 );
@@ -48,9 +53,9 @@ impl BatchTable {
             }
         }
         let rows = if block_rows.is_empty() { 0 } else { block_rows.end };
-        let table = DrawTable::new(device, &batch.entries, &bindings, rows)?;
+        let view = upload_table(device, &batch.entries, &bindings, rows)?;
         Ok(Self {
-            table,
+            view,
             waves,
             blocks,
             first_binding_texel: entries * ENTRY_TEXELS,

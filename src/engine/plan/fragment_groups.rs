@@ -5,7 +5,7 @@
 //! not be equal: each set of them is one more element of the group's arrays.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
+use std::ops::Range;
 
 use crate::engine::draw::Inputs;
 use crate::engine::steps::Resource;
@@ -17,7 +17,7 @@ pub(super) struct FragmentGroup {
     /// For each index of the arrays, the draw's bindings that go there.
     elements: Vec<Vec<(u32, Resource)>>,
     /// From its first draw to its last. Draws of other groups may lie between.
-    pub draws: RangeInclusive<usize>,
+    pub draws: Range<usize>,
 }
 
 impl FragmentGroup {
@@ -55,7 +55,7 @@ impl FragmentGroups {
             let index = known.unwrap_or(group.elements.len()) as u32;
             if index < TEXTURE_ARRAY_LENGTH {
                 group.elements.extend(known.is_none().then_some(element));
-                group.draws = *group.draws.start()..=draw;
+                group.draws.end = draw + 1;
                 return (number, index);
             }
         }
@@ -63,7 +63,11 @@ impl FragmentGroups {
             self.close();
         }
         let number = self.all.len() as u32;
-        self.all.push(FragmentGroup { inputs: inputs.clone(), elements: vec![element], draws: draw..=draw });
+        self.all.push(FragmentGroup {
+            inputs: inputs.clone(),
+            elements: vec![element],
+            draws: draw..draw + 1,
+        });
         self.open.insert(inputs, number);
         (number, 0)
     }

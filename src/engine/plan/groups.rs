@@ -3,7 +3,7 @@
 //! Draws that take turns between a few shaders or buffers must not cost a dispatch each. So a dispatch
 //! spans all draws from its first to its last, and its kernel skips those of other groups.
 
-use std::ops::RangeInclusive;
+use std::ops::Range;
 
 use crate::engine::draw::Inputs;
 
@@ -15,7 +15,7 @@ pub(crate) struct Group {
     pub inputs: Inputs,
     /// No other group within `draws` has this number.
     pub number: u32,
-    pub draws: RangeInclusive<usize>,
+    pub draws: Range<usize>,
 }
 
 /// In the order of their first draws.
@@ -30,11 +30,11 @@ impl Groups {
     /// Adds the next draw, and returns the number of its group.
     pub fn add(&mut self, draw: usize, inputs: &Inputs) -> u32 {
         if let Some(group) = self.all[self.first_open..].iter_mut().rfind(|group| group.inputs == *inputs) {
-            group.draws = *group.draws.start()..=draw;
+            group.draws.end = draw + 1;
             return group.number;
         }
         let number = (self.all.len() % OPEN_GROUPS) as u32;
-        self.all.push(Group { inputs: inputs.clone(), number, draws: draw..=draw });
+        self.all.push(Group { inputs: inputs.clone(), number, draws: draw..draw + 1 });
         self.first_open = self.first_open.max(self.all.len().saturating_sub(OPEN_GROUPS));
         number
     }

@@ -1,19 +1,23 @@
 //! From a recording to the steps that run it.
 //!
 //! The draws of a render pass are cut into batches that fit scratch memory. Every size is a worst case that
-//! the host can work out, so nothing overflows on the device and nothing is read back in mid-frame.
+//! the host can work out, so nothing overflows on the device. The paths differ here only in their `lists`.
 
 mod batch;
 mod batch_steps;
 mod batch_table;
-mod binning;
 mod capacity;
 mod fragment_groups;
 mod groups;
+mod indirect;
 mod inlined_blocks;
+mod linked_lists;
+mod lists;
 mod pixel_steps;
 mod planner;
 mod region;
+mod sorted_lists;
+mod spans;
 mod waves;
 mod writer;
 

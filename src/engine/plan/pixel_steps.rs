@@ -1,12 +1,14 @@
 //! The dispatches that draw a run of opaque or of ordered draws in one region, once it has been binned.
 
-use super::batch::{Batch, BatchedDraw};
-use super::region::{Region, Run};
+use std::ops::Range;
+
+use super::batch::{BatchedDraw, Run};
+use super::region::Region;
 use super::writer::Writer;
 use crate::engine::draw::{Inputs, Pass};
 use crate::engine::kernel::KernelKey;
 use crate::engine::kernel::key::ScheduleKey;
-use crate::engine::kernel::layout::{HEADER_WORDS, MAX_TILE_LISTS, Params, binding};
+use crate::engine::kernel::layout::{Params, binding};
 use crate::engine::steps::Stage;
 use crate::error::Result;
 
@@ -20,7 +22,7 @@ pub(super) struct Cleared {
 impl Cleared {
     pub fn after(self, draws: &[BatchedDraw]) -> Self {
         Self {
-            depth: self.depth.filter(|_| !draws.iter().any(|draw| draw.writes_depth)),
+            depth: self.depth.filter(|_| !draws.iter().any(|draw| draw.writing_compare_op.is_some())),
             stencil: self.stencil.filter(|_| !draws.iter().any(|draw| draw.stencil)),
         }
     }
@@ -28,76 +30,82 @@ impl Cleared {
 
 pub(super) struct PixelSteps<'a, 'b, 'c> {
     pub writer: &'a mut Writer<'b, 'c>,
-    pub batch: &'a Batch,
-    /// Its targets are those of the layer that is drawn.
     pub pass: Pass<'a>,
-    pub region: Region,
+    pub region: &'a Region,
     pub cleared: Cleared,
 }
 
 impl PixelSteps<'_, '_, '_> {
-    pub fn add_run(&mut self, run: &Run<'_>) -> Result<()> {
-        if !run.is_ordered {
-            let key = KernelKey::Visibility {
-                depth: self.pass.depth,
-                stencil: run.draws.iter().any(|draw| draw.stencil),
-                color: !run.groups.is_empty(),
-            };
-            self.over_blocks(Stage::Visibility, run.draws, self.writer.own_inputs(key))?;
+    /// An ordered run has none.
+    pub fn add_visibility(&mut self, run: &Run) -> Result<()> {
+        if run.is_ordered {
+            return Ok(());
         }
-        let groups = Vec::from_iter(run.groups.clone());
+        let key = KernelKey::Visibility {
+            depth: self.pass.depth,
+            stencil: self.writer.batch.draws[run.draws.clone()].iter().any(|draw| draw.stencil),
+            color: !run.groups.is_empty(),
+        };
+        self.over_pixels(Stage::Visibility, &run.draws, self.writer.own_inputs(key))
+    }
+
+    pub fn add_groups(&mut self, run: &Run, groups: Range<u32>) -> Result<()> {
         let stage = if run.is_ordered { Stage::Ordered } else { Stage::Shade };
-        let (listed, lists) = self.region.with_tile_lists(&self.writer.params, run);
-        if lists == 0 {
-            return groups.iter().try_for_each(|group| self.add_group(stage, *group));
-        }
-        for round in groups.chunks(lists as usize) {
-            self.writer.params = Params { group: groups[0], first_listed_group: round[0], ..listed };
-            self.list_tiles(run.is_ordered, round)?;
-            round.iter().try_for_each(|group| self.add_group(stage, *group))?;
+        for number in groups {
+            let group = &self.writer.batch.fragment_groups.all[number as usize];
+            self.writer.params.group = number;
+            self.over_pixels(stage, &group.draws, group.inputs())?;
         }
         Ok(())
     }
 
-    fn list_tiles(&mut self, is_ordered: bool, groups: &[u32]) -> Result<()> {
-        let spans = groups.iter().map(|group| &self.batch.fragment_groups.all[*group as usize].draws);
-        let (first, last) = spans
-            .fold((usize::MAX, 0), |(first, last), span| (first.min(*span.start()), last.max(*span.end())));
-        // Binning has emptied the lists for the first round.
-        if self.writer.params.group != groups[0] {
-            self.writer.zero(Stage::Bin, HEADER_WORDS - MAX_TILE_LISTS..HEADER_WORDS);
+    /// Draws the groups of a run `lists` at a time, each over the tiles that `lister` finds for it.
+    pub fn add_listed_groups(&mut self, run: &Run, lister: ScheduleKey, lists: u32) -> Result<()> {
+        for first in run.groups.clone().step_by(lists as usize) {
+            let (groups, writer) = (first..run.groups.end.min(first + lists), &mut *self.writer);
+            let all = &writer.batch.fragment_groups.all[groups.start as usize..groups.end as usize];
+            let draws = all[0].draws.start..all.iter().map(|group| group.draws.end).fold(0, usize::max);
+            let listed_groups = groups.len() as u32;
+            writer.params =
+                Params { group: run.groups.start, first_listed_group: first, listed_groups, ..writer.params };
+            writer.reset_tile_lists();
+            writer.schedule(
+                lister,
+                &draws,
+                writer.steps.shape.item_workgroups(writer.params.tiles).into(),
+            )?;
+            self.add_groups(run, groups)?;
         }
-        let key = if is_ordered { ScheduleKey::ListOrderedTiles } else { ScheduleKey::ListWonTiles };
-        let (inputs, tiles) = (self.writer.own_inputs(KernelKey::Schedule(key)), self.writer.params.tiles);
-        self.writer.dispatch_items(Stage::Bin, &self.batch.draws[first..=last], inputs, tiles)
+        Ok(())
     }
 
-    fn add_group(&mut self, stage: Stage, number: u32) -> Result<()> {
-        let group = &self.batch.fragment_groups.all[number as usize];
-        self.writer.params.group = number;
-        self.over_blocks(stage, &self.batch.draws[group.draws.clone()], group.inputs())
-    }
-
-    fn over_blocks(&mut self, stage: Stage, draws: &[BatchedDraw], mut inputs: Inputs) -> Result<()> {
-        let params = &mut self.writer.params;
+    fn over_pixels(&mut self, stage: Stage, range: &Range<usize>, mut inputs: Inputs) -> Result<()> {
+        let (params, draws) = (&mut self.writer.params, &self.writer.batch.draws[range.clone()]);
         let is_unused = !draws.iter().any(|draw| draw.uses_depth);
         params.depth_is_clear = u32::from(is_unused || self.cleared.depth.is_some());
         params.depth_clear = self.cleared.depth.unwrap_or(0);
         params.stencil_is_clear = self.cleared.stencil.is_some().into();
         params.stencil_clear = self.cleared.stencil.unwrap_or(0);
+        params.writing_compare_ops =
+            draws.iter().filter_map(|draw| draw.writing_compare_op).fold(0, |all, op| all | op);
         self.cleared = self.cleared.after(draws);
 
         let (Params { width, first_row, rows, .. }, targets) = (*params, self.pass.targets);
+        let list = if params.listed_groups == 0 { 0 } else { params.group - params.first_listed_group };
         let colors =
             inputs.color_attachments.iter().filter_map(|location| Some(&targets.color_at(*location)?.image));
         let images = (binding::COLOR_ATTACHMENTS..)
             .zip(colors)
-            .chain(targets.depth.iter().map(|depth| (binding::DEPTH_ATTACHMENT, &depth.image)))
-            .chain(self.pass.probe.map(|probe| (binding::OUTCOMES, &probe.outcomes)));
-        let ours = &mut inputs.call.resources[0];
-        ours.extend(images.map(|(binding, image)| (binding, image.rows_from(first_row).into())));
-        ours.extend(self.pass.probe.map(|probe| (binding::TRACE, probe.trace.wgpu_buffer().into())));
-        let blocks = self.writer.steps.shape.blocks([width, rows]);
-        self.writer.dispatch_items(stage, draws, inputs, blocks)
+            .chain(targets.depth.iter().map(|depth| (binding::DEPTH_ATTACHMENT, &depth.image)));
+        let (ours, layers) = (&mut inputs.call.resources[0], &self.region.layers);
+        for (binding, image) in images {
+            ours.push((binding, image.slice(layers.start).rows_from(first_row, layers.len() as u32).into()));
+        }
+        if let Some(probe) = self.pass.probe {
+            ours.push((binding::OUTCOMES, probe.outcomes.rows_from(first_row, 1).into()));
+            ours.push((binding::TRACE, probe.trace.raw().into()));
+        }
+        let workgroups = self.writer.workgroups_counted(list, self.writer.steps.shape.blocks([width, rows]));
+        self.writer.dispatch(stage, range, inputs, workgroups)
     }
 }

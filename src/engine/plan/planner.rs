@@ -1,26 +1,27 @@
 //! Walks a recording, and lays out the steps that run it.
 
-use super::batch::Batch;
+use super::batch::{Arguments, Batch};
 use super::batch_steps::{PassPlan, add_batch};
 use super::batch_table::BatchTable;
 use super::capacity::Capacity;
+use super::indirect::add_indirect_batch;
 use super::pixel_steps::Cleared;
 use crate::command::{Command, Draw, DrawKind, Recording, Targets};
-use crate::device::Device;
+use crate::device::{Device, RenderPath};
 use crate::engine::draw::table::{holds_any_depth, slots_per_primitive};
-use crate::engine::draw::{
-    FragmentWork, Inlining, Pass, PreparedDraw, Preparer, Probe, join_short_runs, words_of,
-};
+use crate::engine::draw::{FragmentWork, Inlining, Pass, PreparedDraw, Preparer, Probe, join_short_runs};
+use crate::engine::kernel::Shape;
 use crate::engine::kernel::key::DepthKind;
-use crate::engine::kernel::layout::{IndirectParams, binding};
-use crate::engine::kernel::{KernelKey, Shape};
 use crate::engine::steps::{Plan, Range, Stage, Step, Steps};
-use crate::error::{Result, within_limit};
-use crate::resource::{BufferSlice, Image, QueryPool, texel};
+use crate::error::Result;
+use crate::resource::{Image, QueryPool, texel};
 
 /// About how much work goes into one submission, in pixels, with a primitive as eight. A desktop
 /// GPU's watchdog allows two seconds; this is meant to take a hundredth of that.
 const SUBMISSION_WORK: u64 = 8 << 20;
+/// A direct draw of up to this many slots joins an open indirect batch. It cannot share its vertices there, which
+/// costs it less than a batch of its own would.
+const FEW_SLOTS: u32 = 4096;
 
 /// With a `probe`, the passes that it watches note what they do.
 pub(crate) fn plan(device: &Device, recording: &Recording, probe: Option<&Probe>) -> Result<Plan> {
@@ -71,6 +72,12 @@ struct OpenPass<'a> {
     batch_queries: Vec<(&'a QueryPool, u32)>,
 }
 
+impl<'a> OpenPass<'a> {
+    fn note_query(&mut self, query: Option<(&'a QueryPool, u32)>) {
+        self.batch_queries.extend(query.filter(|query| self.batch_queries.last() != Some(query)));
+    }
+}
+
 impl<'a> Planner<'a> {
     /// `commands` begin with those of the pass.
     fn begin_pass(
@@ -80,7 +87,9 @@ impl<'a> Planner<'a> {
         probe: Option<&'a Probe>,
     ) -> Result<OpenPass<'a>> {
         let device = self.steps.device;
-        let shape = Shape::of(device, targets.extent[0] * targets.extent[1], targets.samples);
+        let probe = probe.filter(|probe| probe.watches(targets));
+        let path = if probe.is_some() { RenderPath::General } else { device.chosen_path() };
+        let shape = Shape::of(device, path, targets.extent[0] * targets.extent[1], targets.samples);
         self.steps.shape = shape;
         self.steps.clear_attachments(targets)?;
         let cleared = targets.depth.as_ref().map_or(Cleared::default(), |attachment| Cleared {
@@ -95,7 +104,7 @@ impl<'a> Planner<'a> {
         let depth = targets
             .depth_format()
             .map(|format| DepthKind { format, negative: holds_any_depth(format, device.depth_limits()) });
-        let pass = Pass { targets, depth, probe: probe.filter(|probe| probe.watches(targets)) };
+        let pass = Pass { targets, depth, probe };
         let band_rows = targets.images().map(Image::band_rows).min().unwrap_or(1 << 31);
         let capacity =
             Capacity::new(shape, targets.extent, band_rows, device.scratch_limits(), device.options())?;
@@ -104,9 +113,9 @@ impl<'a> Planner<'a> {
         let draws = commands
             .iter()
             .filter_map(|command| if let Command::Draw(draw) = command { Some(&**draw) } else { None });
-        let works = self.choose_paths(pass, &capacity, commands);
-        let inlining = if capacity.gathered > 0 && device.options().fast_paths {
-            Inlining::choose(device, draws.zip(works.iter().map(|work| work.path)))
+        let works = self.choose_pixel_passes(pass, &capacity, commands);
+        let inlining = if capacity.block_bytes > 0 {
+            Inlining::choose(device, &shape, draws.zip(works.iter().map(|work| work.pixel_pass)))
         } else {
             Inlining::default()
         };
@@ -119,8 +128,13 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn choose_paths(&self, pass: Pass<'_>, capacity: &Capacity, commands: &[Command]) -> Vec<FragmentWork> {
-        let is_general = !self.steps.device.options().fast_paths || pass.probe.is_some();
+    fn choose_pixel_passes(
+        &self,
+        pass: Pass<'_>,
+        capacity: &Capacity,
+        commands: &[Command],
+    ) -> Vec<FragmentWork> {
+        let shape = self.steps.shape;
         let (mut works, mut in_query) = (Vec::new(), self.query.is_some());
         for command in commands {
             match command {
@@ -128,7 +142,7 @@ impl<'a> Planner<'a> {
                 Command::EndQuery => in_query = false,
                 Command::Draw(draw) => {
                     works.push(match FragmentWork::fastest(draw, pass.targets, in_query) {
-                        work if is_general => work.general(),
+                        work if shape.path == RenderPath::General => work.general(),
                         work if !capacity.has_winners => work.ordered(),
                         work => work,
                     })
@@ -137,7 +151,9 @@ impl<'a> Planner<'a> {
             }
         }
         join_short_runs(&mut works);
-        if !is_general && self.steps.shape.suits_subgroups(self.steps.device) {
+        if shape.is_gpu() {
+            works.iter_mut().for_each(|work| *work = work.in_tiles());
+        } else if shape.suits_subgroups(self.steps.device) {
             works.iter_mut().for_each(|work| *work = work.in_subgroups(pass.targets));
         }
         works
@@ -153,23 +169,32 @@ impl<'a> Planner<'a> {
         if let Some(open) = open.filter(|open| open.batch_queries.contains(&(pool, query))) {
             self.flush(open)?;
         }
-        let range = Range::of(pool.buffer().wgpu_buffer(), u64::from(query) * 8, 8);
+        let range = Range::of(pool.buffer().raw(), u64::from(query) * 8, 8);
         self.steps.push(Step::Zero { stage: Stage::Transfer, range });
+        self.steps.note_buffer_write(pool.buffer());
         self.query = Some((pool, query));
         Ok(())
     }
 
     fn add_draw(&mut self, open: &mut OpenPass<'a>, draw: &Draw) -> Result<()> {
-        let work = open.works.next().expect("a path was chosen for each draw of the pass");
+        let work = open.works.next().expect("a pixel pass was chosen for each draw of the pass");
         let prepared = open.preparer.prepare(&mut self.steps, draw, work, self.draws, self.query)?;
         self.draws += 1;
         let counts = match &draw.kind {
             DrawKind::Direct(counts) => counts,
             DrawKind::Indirect { buffer, count, stride } => {
-                return self.add_indirect(open, &prepared, buffer, *count, *stride);
+                let arguments = Arguments { buffer: buffer.clone(), count: *count, stride: *stride };
+                return self.add_indirect(open, &prepared, arguments);
             }
         };
         let (mut done, slots) = (0, prepared.entries[0].assembly.slots_per_instance * counts.instance_count);
+        if open.batch.round_slots.is_some() && slots > 0 {
+            if slots <= FEW_SLOTS && open.batch.takes_whole(&prepared, 1, slots, &open.pass.capacity) {
+                self.add_whole(open, &prepared, None, slots);
+                return Ok(());
+            }
+            self.flush(open)?;
+        }
         while done < slots {
             let taken =
                 open.batch.room_for(&prepared, &open.pass.capacity, &self.steps.shape).min(slots - done);
@@ -178,81 +203,64 @@ impl<'a> Planner<'a> {
                 continue;
             }
             open.batch.add(&prepared, done, taken);
-            open.batch_queries.extend(self.query.filter(|query| open.batch_queries.last() != Some(query)));
+            open.note_query(self.query);
             done += taken;
         }
         Ok(())
     }
 
-    /// The host cannot see the counts, so it encodes batches for the most that are allowed. One with
-    /// nothing to draw leaves each kernel at once.
     fn add_indirect(
         &mut self,
         open: &mut OpenPass<'a>,
         draw: &PreparedDraw,
-        arguments: &BufferSlice,
-        count: u32,
-        stride: u32,
+        arguments: Arguments,
     ) -> Result<()> {
-        if count == 0 {
+        if arguments.count == 0 {
             return Ok(());
         }
-        self.flush(open)?;
-        let device = self.steps.device;
         let slots_per_primitive = slots_per_primitive(draw.entries[0].assembly.polygon_mode);
-        let slot_limit = device.options().max_indirect_primitives * slots_per_primitive;
-        let mut batch = Batch::default();
-        let batch_slots = batch.room_for(draw, &open.pass.capacity, &self.steps.shape).min(slot_limit);
-        batch.add_indirect(draw, count, batch_slots);
-        let table = BatchTable::new(device, &mut batch, 0)?;
-        within_limit(
-            "the size of an indirect command's table, which grows with its draws times its viewports",
-            size_of_val(table.table.texels.as_slice()) as u64,
-            device.limits().max_storage_buffer_binding_size,
-        )?;
-        let entries = device.create_buffer(&table.table.texels)?;
-        let (source, first_byte) = words_of(device, arguments, "an indirect buffer binding's size")?;
-        let call = self
-            .steps
-            .call(KernelKey::Indirect)
-            .with(binding::SOURCE, source)
-            .with(binding::DESTINATION, entries.wgpu_buffer());
-        for batch_start in (0..slot_limit).step_by(batch_slots as usize) {
-            let params = IndirectParams {
-                first_argument: first_byte / 4,
-                stride: stride / 4,
-                draw_count: count,
-                viewport_count: draw.entries.len() as u32,
-                batch_start,
-                batch_slots,
-                slot_limit,
-            };
-            self.steps.dispatch(Stage::Vertex, call.clone(), &params, [1, 1])?;
-            self.steps.push(table.table.copy_from(entries.wgpu_buffer()));
-            self.add_batch(&mut open.pass, &batch, &table)?;
+        let slot_limit = self.steps.device.options().max_indirect_primitives * slots_per_primitive;
+        // A batch reads all of its arguments before it draws.
+        let may_write_arguments = open.batch.writes_memory
+            || open.batch_queries.iter().any(|(pool, _)| *pool.buffer() == arguments.buffer.buffer);
+        if may_write_arguments
+            || !open.batch.takes_whole(draw, arguments.count, slot_limit, &open.pass.capacity)
+        {
+            self.flush(open)?;
         }
+        self.add_whole(open, draw, Some(arguments), slot_limit);
         Ok(())
+    }
+
+    fn add_whole(
+        &self,
+        open: &mut OpenPass<'a>,
+        draw: &PreparedDraw,
+        arguments: Option<Arguments>,
+        slots: u32,
+    ) {
+        let room = Batch::default().room_for(draw, &open.pass.capacity, &self.steps.shape);
+        open.batch.add_whole(draw, arguments, slots, room);
+        open.note_query(self.query);
     }
 
     fn flush(&mut self, open: &mut OpenPass<'a>) -> Result<()> {
         let mut batch = std::mem::take(&mut open.batch);
         open.batch_queries.clear();
-        if batch.slots == 0 {
+        if batch.total_slots == 0 {
             return Ok(());
         }
-        let device = self.steps.device;
-        let room = if device.options().fast_paths { open.pass.capacity.gathered } else { 0 };
-        let table = BatchTable::new(device, &mut batch, room)?;
-        self.add_batch(&mut open.pass, &batch, &table)
-    }
-
-    fn add_batch(&mut self, pass: &mut PassPlan<'_>, batch: &Batch, table: &BatchTable) -> Result<()> {
-        add_batch(&mut self.steps, pass, batch, table)?;
+        let table = BatchTable::new(self.steps.device, &mut batch)?;
         self.batches += 1;
+        if batch.round_slots.is_none() {
+            add_batch(&mut self.steps, &mut open.pass, &batch, &table, None)?;
+        } else if add_indirect_batch(&mut self.steps, &mut open.pass, &batch, &table)? {
+            self.work = 0;
+            return Ok(());
+        }
         // Even the least batch costs its dispatches.
-        let pixels =
-            u64::from(pass.pass.targets.extent[0] * pass.pass.targets.extent[1]).max(SUBMISSION_WORK / 256);
-        self.work += pixels + 8 * u64::from(batch.slots);
+        let [width, height] = open.pass.pass.targets.extent;
+        self.work += u64::from(width * height).max(SUBMISSION_WORK / 256) + 8 * u64::from(batch.slots());
         if self.work >= SUBMISSION_WORK {
             self.steps.push(Step::Cut);
             self.work = 0;

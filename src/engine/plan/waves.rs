@@ -1,15 +1,18 @@
 //! Lets draws with different vertex and index buffers share a dispatch.
 //!
-//! WebGPU has no arrays of buffers, and copying a small buffer costs far less than a dispatch does. So the draws of
-//! a batch are cut into waves, and a wave's small buffers are copied into one before its vertices are shaded and
-//! its primitives set up. The next wave then uses the same memory.
+//! WebGPU has no arrays of buffers, and copying a small buffer costs far less than a dispatch does. So a batch's small
+//! buffers are copied into the gathered buffer before its vertices are shaded and its primitives set up. If they do
+//! not all fit, its draws are cut into waves that take turns in that memory.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Mutex;
 
 use super::groups::Groups;
+use crate::device::Device;
 use crate::engine::draw::Geometry;
 use crate::engine::kernel::layout::{SETUP_GROUP, VERTEX_GROUP, binding};
-use crate::engine::steps::{Memory, Range, Resource};
+use crate::engine::steps::{Memory, Places, Source, SourceId};
+use crate::opaque::lock;
 
 /// A batch whose draws have no more buffers than this binds them as they are.
 const FEW_BUFFERS: usize = 8;
@@ -20,30 +23,38 @@ const LARGEST_COPY: u64 = 256 << 10;
 #[derive(Default)]
 pub(super) struct Wave {
     /// Each range that is copied, with the offset that it goes to.
-    pub copies: Vec<(Range, u64)>,
-    pub bytes: u64,
+    pub copies: Vec<(Source, u64)>,
     pub vertex_groups: Groups,
     pub setup_groups: Groups,
-    offsets: HashMap<Range, u64>,
+    copied: HashSet<SourceId>,
 }
 
-/// Cuts `draws` into waves that each copy at most `room` bytes, and points the draws at the copies. Also returns the
-/// `groups` word of each draw's entries.
-pub(super) fn make_waves(draws: &mut [Geometry], room: u64) -> (Vec<Wave>, Vec<u32>) {
-    let mut seen = Wave::default();
-    let has_many = draws.iter_mut().any(|draw| {
-        seen.offsets.extend(small_buffers(draw, room).into_iter().map(|(_, range)| (range, 0)));
-        seen.offsets.len() > FEW_BUFFERS
-    });
+/// Cuts `draws` into waves, and points the draws at the copies. Also returns the `groups` word of each draw's entries.
+pub(super) fn make_waves(device: &Device, draws: &mut [Geometry]) -> (Vec<Wave>, Vec<u32>) {
+    let limits = device.scratch_limits();
+    let start = limits.gathered_blocks();
+    let room = if device.options().fast_paths { limits.gathered - start } else { 0 };
+    let all = draws.iter().flat_map(|draw| small_buffers(draw, room));
+    let distinct = HashMap::<SourceId, Source>::from_iter(all.map(|(_, source)| (source.id(), source)));
+    let gathers = distinct.len() > FEW_BUFFERS;
+    let kept = device.engine_state().get::<Mutex<Places>>();
+    let mut places = lock(&kept);
+    if gathers && !places.have_room(distinct.values(), room) {
+        *places = Places::default();
+    }
     let (mut waves, mut wave, mut groups) = (Vec::new(), Wave::default(), Vec::new());
     for (number, draw) in draws.iter_mut().enumerate() {
-        let buffers = if has_many { small_buffers(draw, room) } else { Vec::new() };
-        let new = buffers.iter().filter(|(_, range)| !wave.offsets.contains_key(range));
-        if wave.bytes + new.filter_map(|(_, range)| range.size).sum::<u64>() > room {
+        let buffers = if gathers { small_buffers(draw, room) } else { Vec::new() };
+        if gathers && !places.have_room(buffers.iter().map(|(_, source)| source), room) {
             waves.push(std::mem::take(&mut wave));
+            *places = Places::default();
         }
-        for (binding, range) in buffers {
-            rebind(draw, binding, wave.offset_of(range) as u32);
+        for (binding, source) in buffers {
+            let offset = start + places.offset_of(&source);
+            rebind(draw, binding, offset as u32);
+            if wave.copied.insert(source.id()) {
+                wave.copies.push((source, offset));
+            }
         }
         let (vertex, setup) =
             (wave.vertex_groups.add(number, &draw.vertex), wave.setup_groups.add(number, &draw.setup));
@@ -53,29 +64,11 @@ pub(super) fn make_waves(draws: &mut [Geometry], room: u64) -> (Vec<Wave>, Vec<u
     (waves, groups)
 }
 
-impl Wave {
-    fn offset_of(&mut self, range: Range) -> u64 {
-        *self.offsets.entry(range.clone()).or_insert_with(|| {
-            let offset = self.bytes;
-            self.bytes += range.size.unwrap_or(0);
-            self.copies.push((range, offset));
-            offset
-        })
-    }
-}
-
 /// The vertex and index buffers of a draw that are worth copying, each with its binding. All of them fit `room`.
-fn small_buffers(draw: &Geometry, room: u64) -> Vec<(u32, Range)> {
-    let small = |(binding, resource): &(u32, Resource)| {
-        // A table of restarts belongs to its index buffer as that is bound.
-        let is_geometry =
-            *binding >= binding::VERTEX_BUFFERS || (*binding == binding::INDICES && !draw.restarts);
-        let Resource::Range(range) = resource else { return None };
-        (is_geometry && range.can_be_copied() && range.size <= Some(LARGEST_COPY))
-            .then(|| (*binding, range.clone()))
-    };
-    let buffers: Vec<(u32, Range)> = draw.vertex.call.resources[0].iter().filter_map(small).collect();
-    if buffers.iter().filter_map(|(_, range)| range.size).sum::<u64>() <= room { buffers } else { Vec::new() }
+fn small_buffers(draw: &Geometry, room: u64) -> Vec<(u32, Source)> {
+    let buffers =
+        Vec::from_iter(draw.buffers.iter().filter(|(_, source)| source.size() <= LARGEST_COPY).cloned());
+    if buffers.iter().map(|(_, source)| source.size()).sum::<u64>() <= room { buffers } else { Vec::new() }
 }
 
 /// Makes a draw read what it had at `binding` from `offset` in the gathered buffer.

@@ -1,12 +1,13 @@
 //! Records a plan's steps into wgpu's encoders.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::bind_groups::{Bound, bind_groups};
-use super::statistics::Timer;
+use super::statistics::Meter;
 use crate::device::Device;
-use crate::engine::kernel::layout::{FAULT_WORDS, HEADER_WORDS};
-use crate::engine::steps::{Plan, ROW_BYTES, Scratch, Stage, Step};
+use crate::engine::kernel::layout::{FAULT_WORDS, HEADER_WORDS, ROUND_WORD};
+use crate::engine::steps::{Contents, Plan, ROW_BYTES, Repeat, Scratch, Stage, Step, Workgroups};
 use crate::error::Result;
 
 const FAULT_BYTES: u64 = FAULT_WORDS as u64 * 4;
@@ -15,56 +16,97 @@ type BoundStep<'a> = (&'a Step, Option<&'a Bound>);
 
 /// A plan with its scratch memory and bind groups. Making these can fail, so that comes before the
 /// first command: a refused plan leaves every image as it was.
-pub(crate) struct BoundPlan<'a> {
-    scratch: Scratch,
-    steps: &'a [Step],
+pub(super) struct BoundPlan<'a> {
+    device: &'a Device,
+    pub scratch: Scratch,
+    plan: &'a Plan,
     /// For each step that is a dispatch.
     groups: Arc<[Option<Bound>]>,
-    /// The fault flags of each part.
-    pub faults: wgpu::Buffer,
+}
+
+/// Steps between two cuts. Other work may run between two parts.
+pub(super) struct Part<'a> {
+    steps: Range<usize>,
+    /// For a later round of an indirect batch: the buffer that holds its number, and the offset.
+    round: Option<(wgpu::Buffer, u64)>,
+    /// Where its fault flags are copied to.
+    pub faults: (wgpu::Buffer, u64),
+    /// Present if it ends with the first round of an indirect batch that may have more.
+    pub repeat: Option<&'a Repeat>,
 }
 
 impl<'a> BoundPlan<'a> {
-    pub fn new(device: &Device, plan: &'a Plan) -> Result<Self> {
+    pub fn new(device: &'a Device, plan: &'a Plan) -> Result<Self> {
         let scratch = device.scratch(plan.scratch)?;
         let groups = bind_groups(device, plan, &scratch)?;
-        let parts = plan.steps.split(|step| matches!(step, Step::Cut)).count() as u64;
-        let faults = device.allocate(
-            "faults",
-            parts * FAULT_BYTES,
-            wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST,
-        )?;
-        Ok(Self { scratch, steps: &plan.steps, groups, faults })
+        Ok(Self { device, scratch, plan, groups })
     }
 
-    /// The parts between cuts, each as a function that records it. Other work may run between them.
-    pub fn parts(&self) -> impl Iterator<Item = impl Fn(&mut wgpu::CommandEncoder, Option<&mut Timer>)> {
-        let steps: Vec<BoundStep<'_>> =
-            self.steps.iter().zip(self.groups.iter().map(Option::as_ref)).collect();
-        let parts =
-            Vec::from_iter(steps.split(|(step, _)| matches!(step, Step::Cut)).map(<[_]>::to_vec)).into_iter();
-        parts.zip(0..).map(move |(steps, index)| {
-            move |encoder: &mut wgpu::CommandEncoder, timer: Option<&mut Timer>| {
-                encoder.clear_buffer(&self.scratch.buffer, 0, Some(u64::from(HEADER_WORDS) * 4));
-                self.record(encoder, &steps, timer);
-                encoder.copy_buffer_to_buffer(
-                    &self.scratch.buffer,
-                    0,
-                    &self.faults,
-                    index * FAULT_BYTES,
-                    FAULT_BYTES,
-                );
-            }
-        })
+    /// There is at least one, and all share a buffer of faults.
+    pub fn parts(&self) -> Result<Vec<Part<'a>>> {
+        let steps = &self.plan.steps;
+        let pieces = Vec::from_iter(steps.split(|step| matches!(step, Step::Cut | Step::Repeat(_))));
+        let (faults, mut start) = (self.fault_buffer(pieces.len() as u64)?, 0);
+        let part = |(piece, index): (&[Step], u64)| {
+            let own = start..start + piece.len();
+            start = own.end + 1;
+            let repeat =
+                if let Some(Step::Repeat(repeat)) = steps.get(own.end) { Some(repeat) } else { None };
+            Part { steps: own, round: None, faults: (faults.clone(), index * FAULT_BYTES), repeat }
+        };
+        Ok(pieces.into_iter().zip(0..).map(part).collect())
     }
 
-    fn record(
+    /// The parts that follow `first`, if its indirect batch has so many `rounds` in all. They share a buffer of faults.
+    pub fn later_rounds(&self, first: &Part<'a>, rounds: u32) -> Result<Vec<Part<'a>>> {
+        let Some(repeat) = first.repeat.filter(|_| rounds > 1) else { return Ok(Vec::new()) };
+        let numbers = self.device.create_buffer(&Vec::from_iter(1..rounds))?;
+        let faults = self.fault_buffer(u64::from(rounds) - 1)?;
+        let part = |index: u64| Part {
+            steps: first.steps.end - repeat.steps..first.steps.end,
+            round: Some((numbers.raw().clone(), 4 * index)),
+            faults: (faults.clone(), index * FAULT_BYTES),
+            repeat: None,
+        };
+        Ok((0..u64::from(rounds) - 1).map(part).collect())
+    }
+
+    fn fault_buffer(&self, parts: u64) -> Result<wgpu::Buffer> {
+        let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        self.device.allocate("faults", parts * FAULT_BYTES, usage)
+    }
+
+    /// With `contents`, it leaves out the copies that the gathered buffer holds already.
+    pub fn record(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        steps: &[BoundStep<'_>],
-        mut timer: Option<&mut Timer>,
+        part: &Part<'_>,
+        mut contents: Option<&mut Contents>,
+        meter: &mut Meter,
     ) {
+        let is_needed = |(step, _): &BoundStep<'_>| match (step, contents.as_deref_mut()) {
+            (Step::Gather(source, offset), Some(contents)) => {
+                let is_written = self.plan.written_buffers.contains_key(&source.version.id);
+                contents.needs_copy(source.id(), source.version.current().filter(|_| !is_written), *offset)
+            }
+            _ => true,
+        };
+        let steps = part.steps.clone().map(|index| (&self.plan.steps[index], self.groups[index].as_ref()));
+        let steps = Vec::from_iter(steps.filter(is_needed));
+        meter.count_part(steps.iter().map(|(step, _)| *step), part.round.is_some());
+
+        let header = &self.scratch.buffer;
+        encoder.clear_buffer(header, 0, Some(u64::from(HEADER_WORDS) * 4));
+        if let Some((numbers, offset)) = &part.round {
+            encoder.copy_buffer_to_buffer(numbers, *offset, header, u64::from(ROUND_WORD) * 4, 4);
+        }
+        self.record_steps(encoder, &steps, meter);
+        encoder.copy_buffer_to_buffer(header, 0, &part.faults.0, part.faults.1, FAULT_BYTES);
+    }
+
+    fn record_steps(&self, encoder: &mut wgpu::CommandEncoder, steps: &[BoundStep<'_>], meter: &mut Meter) {
         let kind = |(step, bound): &BoundStep<'_>| (stage_of(step), bound.is_some());
+        let timer = &mut meter.timer;
         // Whether the timer has been told that the stage of the next copies begins.
         let mut announced = false;
         let mut runs = steps.chunk_by(|a, b| kind(a) == kind(b)).peekable();
@@ -73,10 +115,9 @@ impl<'a> BoundPlan<'a> {
             let next = runs.peek().map(|run| kind(&run[0]));
             let next_copies = next.and_then(|(stage, dispatches)| (!dispatches).then_some(stage));
             if dispatches {
-                let timestamp_writes =
-                    timer.as_deref_mut().map(|timer| timer.timestamps(Some(stage), next_copies));
+                let timestamp_writes = timer.as_mut().map(|timer| timer.timestamps(Some(stage), next_copies));
                 let descriptor = wgpu::ComputePassDescriptor { label: Some(stage.name()), timestamp_writes };
-                record_dispatches(&mut encoder.begin_compute_pass(&descriptor), run);
+                self.record_dispatches(&mut encoder.begin_compute_pass(&descriptor), run);
             } else {
                 timer.iter_mut().filter(|_| !announced).for_each(|timer| timer.mark(encoder, Some(stage)));
                 run.iter().for_each(|(step, _)| self.record_copy(encoder, step));
@@ -92,10 +133,15 @@ impl<'a> BoundPlan<'a> {
                 encoder.clear_buffer(self.scratch.buffer(&range.memory), range.offset, range.size)
             }
             Step::Copy(copy) => copy.record(encoder, &self.scratch),
-            Step::FillTable { table, rows } => {
+            Step::Gather(source, offset) => {
+                let (from, to) = (self.scratch.buffer(&source.range.memory), &self.scratch.gathered);
+                encoder.copy_buffer_to_buffer(from, source.range.offset, to, *offset, source.size());
+            }
+            Step::FillTable { offset, table, rows } => {
                 let layout = wgpu::TexelCopyBufferLayout {
+                    offset: *offset,
                     bytes_per_row: Some(ROW_BYTES as u32),
-                    ..Default::default()
+                    rows_per_image: None,
                 };
                 encoder.copy_buffer_to_texture(
                     wgpu::TexelCopyBufferInfo { buffer: &self.scratch.gathered, layout },
@@ -106,7 +152,26 @@ impl<'a> BoundPlan<'a> {
                     wgpu::Extent3d { height: rows.len() as u32, ..table.size() },
                 );
             }
-            Step::Dispatch { .. } | Step::Cut => {}
+            Step::Dispatch { .. } | Step::Cut | Step::Repeat(_) => {}
+        }
+    }
+
+    fn record_dispatches(&self, pass: &mut wgpu::ComputePass<'_>, steps: &[BoundStep<'_>]) {
+        let mut pipeline = None;
+        for step in steps {
+            let (Step::Dispatch { workgroups, .. }, Some((kernel, groups))) = step else { continue };
+            if pipeline.replace(&kernel.pipeline) != Some(&kernel.pipeline) {
+                pass.set_pipeline(&kernel.pipeline);
+            }
+            for (index, group) in (0..).zip(groups).filter(|(_, group)| group.is_some()) {
+                pass.set_bind_group(index, group, &[]);
+            }
+            match workgroups {
+                Workgroups::Grid([x, y]) => pass.dispatch_workgroups(*x, *y, 1),
+                Workgroups::Indirect(memory, offset) => {
+                    pass.dispatch_workgroups_indirect(self.scratch.buffer(memory), *offset)
+                }
+            }
         }
     }
 }
@@ -115,19 +180,5 @@ fn stage_of(step: &Step) -> Stage {
     match step {
         Step::Dispatch { stage, .. } | Step::Zero { stage, .. } => *stage,
         _ => Stage::Transfer,
-    }
-}
-
-fn record_dispatches(pass: &mut wgpu::ComputePass<'_>, steps: &[BoundStep<'_>]) {
-    let mut pipeline = None;
-    for step in steps {
-        let (Step::Dispatch { workgroups: [x, y], .. }, Some((kernel, groups))) = step else { continue };
-        if pipeline.replace(&kernel.pipeline) != Some(&kernel.pipeline) {
-            pass.set_pipeline(&kernel.pipeline);
-        }
-        for (index, group) in (0..).zip(groups).filter(|(_, group)| group.is_some()) {
-            pass.set_bind_group(index, group, &[]);
-        }
-        pass.dispatch_workgroups(*x, *y, 1);
     }
 }

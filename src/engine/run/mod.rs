@@ -3,6 +3,7 @@
 mod bind_groups;
 mod encode;
 mod interop;
+mod queue;
 mod sampled_copies;
 mod statistics;
 mod submit;

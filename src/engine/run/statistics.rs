@@ -1,10 +1,10 @@
-//! Where a frame's time goes, from timestamp queries.
+//! What a submission does, and where its time goes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::time::Duration;
 
-use crate::device::Device;
+use crate::device::{Device, RenderPath};
 use crate::engine::kernel::{KernelKey, Shape};
 use crate::engine::steps::{Plan, Stage, Step};
 use crate::error::Result;
@@ -16,25 +16,61 @@ pub struct FrameStatistics {
     /// The device's time in each stage that ran, in the pipeline's order. Empty if the wgpu device
     /// lacks `TIMESTAMP_QUERY`.
     pub stages: Vec<(Stage, Duration)>,
+    /// The paths whose kernels drew pixels. It is empty if nothing was drawn.
+    pub paths: Vec<RenderPath>,
     /// The batches that the draws were cut into.
     pub batches: u32,
     /// The compute dispatches.
     pub dispatches: u32,
+    /// The copies that wgpu was asked for. On a GPU each costs a barrier.
+    pub copies: u32,
     /// The submissions to the queue that the work was cut into.
     pub submissions: u32,
     /// The scratch memory that the command buffer needs.
     pub scratch_bytes: u64,
 }
 
-impl FrameStatistics {
-    pub(crate) fn gather(plan: &Plan, timer: Option<Timer>) -> Result<Self> {
-        let count =
-            |is_kind: fn(&Step) -> bool| plan.steps.iter().filter(|step| is_kind(step)).count() as u32;
-        Ok(Self {
-            stages: timer.map_or(Ok(Vec::new()), Timer::read)?,
-            batches: plan.batches,
-            dispatches: count(|step| matches!(step, Step::Dispatch { .. })),
-            submissions: 1 + count(|step| matches!(step, Step::Cut)),
+/// Counts the steps that are recorded, and times them if it has a timer.
+#[derive(Default)]
+pub(super) struct Meter {
+    pub timer: Option<Timer>,
+    paths: BTreeSet<RenderPath>,
+    dispatches: u32,
+    copies: u32,
+    parts: u32,
+    later_rounds: u32,
+}
+
+impl Meter {
+    pub fn timing(device: &Device) -> Result<Self> {
+        Ok(Self { timer: Timer::new(device)?, ..Self::default() })
+    }
+
+    pub fn count_part<'a>(&mut self, steps: impl Iterator<Item = &'a Step>, is_later_round: bool) {
+        self.parts += 1;
+        self.later_rounds += u32::from(is_later_round);
+        for step in steps {
+            match step {
+                Step::Dispatch { stage, kernel, .. } => {
+                    self.dispatches += 1;
+                    if matches!(stage, Stage::Visibility | Stage::Shade | Stage::Ordered) {
+                        self.paths.insert(kernel.shape.path);
+                    }
+                }
+                Step::Copy(_) | Step::Gather(..) | Step::FillTable { .. } => self.copies += 1,
+                Step::Zero { .. } | Step::Cut | Step::Repeat(_) => {}
+            }
+        }
+    }
+
+    pub fn into_statistics(self, plan: &Plan) -> Result<FrameStatistics> {
+        Ok(FrameStatistics {
+            stages: self.timer.map_or(Ok(Vec::new()), Timer::read)?,
+            paths: Vec::from_iter(self.paths),
+            batches: plan.batches + self.later_rounds,
+            dispatches: self.dispatches,
+            copies: self.copies,
+            submissions: self.parts,
             scratch_bytes: plan.scratch.total(),
         })
     }
@@ -45,11 +81,14 @@ impl fmt::Display for FrameStatistics {
         for (stage, time) in &self.stages {
             write!(formatter, "{} {:.1} ms, ", stage.name(), time.as_secs_f64() * 1e3)?;
         }
+        for path in &self.paths {
+            write!(formatter, "{path} path, ")?;
+        }
         let mebibytes = self.scratch_bytes as f64 / f64::from(1 << 20);
         write!(
             formatter,
-            "batches {}, dispatches {}, scratch {mebibytes:.0} MiB",
-            self.batches, self.dispatches
+            "batches {}, dispatches {}, copies {}, scratch {mebibytes:.0} MiB",
+            self.batches, self.dispatches, self.copies
         )
     }
 }
@@ -60,7 +99,7 @@ const MARKS_PER_SET: usize = 256;
 ///
 /// Metal is reported to leave the timestamps of an empty pass at zero. So they are those of the passes that do
 /// the work. Copies lie in no pass, and a pass with one tiny dispatch marks each end of a run of them.
-pub(crate) struct Timer {
+pub(super) struct Timer {
     device: Device,
     sets: Vec<wgpu::QuerySet>,
     /// The stage that starts at each timestamp.
@@ -70,7 +109,7 @@ pub(crate) struct Timer {
 
 impl Timer {
     /// `None` if the device cannot take timestamps.
-    pub fn new(device: &Device) -> Result<Option<Self>> {
+    fn new(device: &Device) -> Result<Option<Self>> {
         if !device.wgpu_device().features().contains(wgpu::Features::TIMESTAMP_QUERY) {
             return Ok(None);
         }
@@ -112,6 +151,9 @@ impl Timer {
     }
 
     fn read(self) -> Result<Vec<(Stage, Duration)>> {
+        if self.marks.is_empty() {
+            return Ok(Vec::new());
+        }
         let size = self.marks.len() as u64 * 8;
         let resolved = self.device.allocate(
             "timestamps",
@@ -128,8 +170,7 @@ impl Timer {
                 );
             }
         })?;
-        let ticks: Vec<u64> =
-            bytemuck::pod_collect_to_vec(&pollster::block_on(self.device.read_back(&resolved, size))?);
+        let ticks: Vec<u64> = self.device.read_values(&resolved, 0..size)?.wait()?;
         let period = f64::from(self.device.wgpu_queue().get_timestamp_period());
         let mut times: BTreeMap<Stage, Duration> = BTreeMap::new();
         for (stage, ticks) in self.marks.iter().zip(ticks.windows(2)) {

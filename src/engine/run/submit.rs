@@ -1,10 +1,9 @@
 //! Running a command buffer: on our own submissions, or within the caller's encoder.
 
-use super::encode::BoundPlan;
-use super::sampled_copies::{Submitter, with_current_copies};
-use super::statistics::{FrameStatistics, Timer};
+use super::queue::Rounds;
+use super::statistics::{FrameStatistics, Meter};
 use crate::command::CommandBuffer;
-use crate::device::Device;
+use crate::device::{Device, Pending};
 use crate::engine::kernel::layout::{self, FAULT_WORDS};
 use crate::engine::plan::plan;
 use crate::engine::steps::Plan;
@@ -16,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 #[derive(Debug)]
 pub struct Encoded {
     device: Device,
-    faults: wgpu::Buffer,
+    faults: Vec<wgpu::Buffer>,
 }
 
 impl Device {
@@ -26,12 +25,20 @@ impl Device {
     /// refused, no image has changed.
     #[doc(alias = "vkQueueSubmit")]
     pub fn submit(&self, commands: &CommandBuffer) -> Result<()> {
-        pollster::block_on(self.submit_async(commands))
+        self.submit_measured(commands, &*self.plan_of(commands)?, &mut Meter::default())
     }
 
     /// [`Self::submit`], without blocking. Compiling still happens on the calling thread.
     pub async fn submit_async(&self, commands: &CommandBuffer) -> Result<()> {
-        commands.device.run_plan(&*self.plan_of(commands)?, None)?.check_async().await
+        self.enqueue(commands)?.wait_async().await
+    }
+
+    /// Puts a command buffer into the queue, and returns at once. Frames run in the order of these calls, so a
+    /// program can keep several in flight, and read each with [`Image::enqueue_read`](crate::Image::enqueue_read).
+    ///
+    /// Compiling still happens in this call. A [`Fault`] comes from the result's [`Pending::wait`].
+    pub fn enqueue(&self, commands: &CommandBuffer) -> Result<Pending<()>> {
+        commands.device.enqueue_plan(&*self.plan_of(commands)?)
     }
 
     /// Compiles the kernels that a command buffer needs, and draws nothing. Call it from a loading screen or
@@ -43,16 +50,16 @@ impl Device {
 
     /// [`Self::submit`], with the time that each stage took.
     pub fn submit_with_statistics(&self, commands: &CommandBuffer) -> Result<FrameStatistics> {
-        let plan = &*self.plan_of(commands)?;
-        let mut timer = Timer::new(self)?;
-        commands.device.run_plan(plan, timer.as_mut())?.check()?;
-        FrameStatistics::gather(plan, timer)
+        let (plan, mut meter) = (&*self.plan_of(commands)?, Meter::timing(self)?);
+        self.submit_measured(commands, plan, &mut meter)?;
+        meter.into_statistics(plan)
     }
 
     /// Records a command buffer into the caller's encoder, between its own passes. Nothing is submitted,
     /// waited for or read back, and a long frame is not cut into several submissions.
     pub fn encode(&self, commands: &CommandBuffer, encoder: &mut wgpu::CommandEncoder) -> Result<Encoded> {
-        commands.device.encode_plan(&*self.plan_of(commands)?, encoder)
+        let faults = commands.device.encode_plan(&*self.plan_of(commands)?, encoder)?;
+        Ok(Encoded { device: commands.device.clone(), faults })
     }
 
     /// A buffer follows the options of the handle that began it.
@@ -66,50 +73,47 @@ impl Device {
         Ok(kept.get_or_init(|| plan.into()).clone())
     }
 
-    pub(crate) fn encode_plan(&self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Encoded> {
-        with_current_copies(self, plan, Submitter::Caller, |plan| self.encode_steps(plan, encoder))
+    pub(crate) fn enqueue_plan(&self, plan: &Plan) -> Result<Pending<()>> {
+        self.read_faults(&self.queue_plan(plan, Rounds::Most, &mut Meter::default())?)
     }
 
-    pub(crate) fn run_plan(&self, plan: &Plan, mut timer: Option<&mut Timer>) -> Result<Encoded> {
-        with_current_copies(self, plan, Submitter::Device, |plan| self.run_steps(plan, timer.as_deref_mut()))
+    fn submit_measured(&self, commands: &CommandBuffer, plan: &Plan, meter: &mut Meter) -> Result<()> {
+        let device = &commands.device;
+        device.read_faults(&device.queue_plan(plan, Rounds::Needed, meter)?)?.wait()
     }
 
-    fn encode_steps(&self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Encoded> {
-        let bound = BoundPlan::new(self, plan)?;
-        bound.parts().for_each(|record| record(encoder, None));
-        Ok(Encoded { device: self.clone(), faults: bound.faults })
-    }
-
-    fn run_steps(&self, plan: &Plan, mut timer: Option<&mut Timer>) -> Result<Encoded> {
-        let bound = BoundPlan::new(self, plan)?;
-        // wgpu checks a part when it is finished, so none is submitted until all have been.
-        let parts = bound.parts().map(|record| self.record(|encoder| record(encoder, timer.as_deref_mut())));
-        for part in parts.collect::<Result<Vec<_>>>()? {
-            self.submit_wgpu(part)?;
-        }
-        Ok(Encoded { device: self.clone(), faults: bound.faults })
+    fn read_faults(&self, buffers: &[wgpu::Buffer]) -> Result<Pending<()>> {
+        let limit = self.options().max_indirect_primitives;
+        let faults = [
+            (layout::TOO_MANY_INDIRECT_PRIMITIVES, Fault::TooManyIndirectPrimitives { limit }),
+            (layout::RUNAWAY_LOOP, Fault::RunawayLoop),
+            (layout::DRIVER_LOOP_CAP, Fault::DriverLoopCap),
+        ];
+        self.read_back(
+            &Vec::from_iter(buffers.iter().map(|buffer| (buffer, 0..buffer.size()))),
+            move |copies| {
+                let parts = || {
+                    copies
+                        .iter()
+                        .flat_map(|bytes| bytemuck::cast_slice::<u8, [u32; FAULT_WORDS as usize]>(bytes))
+                };
+                match faults.into_iter().find(|(word, _)| parts().any(|flags| flags[*word as usize] != 0)) {
+                    Some((_, fault)) => Err(fault.into()),
+                    None => Ok(()),
+                }
+            },
+        )
     }
 }
 
 impl Encoded {
     /// Waits for all submitted work, and returns the fault that the command buffer met, if any.
     pub fn check(&self) -> Result<()> {
-        pollster::block_on(self.check_async())
+        self.device.read_faults(&self.faults)?.wait()
     }
 
     /// [`Self::check`], without blocking.
     pub async fn check_async(&self) -> Result<()> {
-        let bytes = self.device.read_back(&self.faults, self.faults.size()).await?;
-        let parts: &[[u32; FAULT_WORDS as usize]] = bytemuck::cast_slice(&bytes);
-        let limit = self.device.options().max_indirect_primitives;
-        let faults = [
-            (layout::TOO_MANY_INDIRECT_PRIMITIVES, Fault::TooManyIndirectPrimitives { limit }),
-            (layout::RUNAWAY_LOOP, Fault::RunawayLoop),
-            (layout::DRIVER_LOOP_CAP, Fault::DriverLoopCap),
-        ];
-        match faults.into_iter().find(|(word, _)| parts.iter().any(|flags| flags[*word as usize] != 0)) {
-            Some((_, fault)) => Err(fault.into()),
-            None => Ok(()),
-        }
+        self.device.read_faults(&self.faults)?.wait_async().await
     }
 }

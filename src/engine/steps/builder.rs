@@ -1,5 +1,8 @@
 //! Collects steps into a plan.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use encase::internal::WriteInto;
 use encase::{ShaderType, UniformBuffer};
 
@@ -7,12 +10,13 @@ use super::image_uses::ImageUses;
 use super::resource::{Memory, Range, Resource};
 use super::scratch::ScratchSizes;
 use super::stage::Stage;
-use super::step::{Call, Step};
+use super::step::{Call, Step, Workgroups};
 use crate::device::Device;
 use crate::engine::kernel::layout::binding;
 use crate::engine::kernel::{KernelKey, Shape, compile_all};
 use crate::error::{Error, Result};
 use crate::opaque::Opaque;
+use crate::resource::{Buffer, Version};
 use crate::state::SampleCount;
 
 /// A command buffer, ready to be encoded any number of times.
@@ -24,6 +28,8 @@ pub(crate) struct Plan {
     /// For what a submission makes of it.
     pub kept: Opaque,
     pub images: ImageUses,
+    /// The buffers that it may write, by their ids.
+    pub written_buffers: HashMap<u64, Arc<Version>>,
 }
 
 /// Collects steps, and packs their parameters into uniform buffers.
@@ -37,17 +43,22 @@ pub(crate) struct Steps<'a> {
     /// What the steps need.
     pub scratch: ScratchSizes,
     pub images: ImageUses,
+    written_buffers: HashMap<u64, Arc<Version>>,
+    /// Where in the gathered buffer the next batch's uniform blocks go, if they fit.
+    pub next_blocks: u64,
 }
 
 impl<'a> Steps<'a> {
     pub fn new(device: &'a Device) -> Self {
         Self {
             device,
-            shape: Shape::of(device, 0, SampleCount::One),
+            shape: Shape::of(device, device.chosen_path(), 0, SampleCount::One),
             steps: Vec::new(),
             params: None,
             scratch: ScratchSizes::default(),
             images: ImageUses::default(),
+            written_buffers: HashMap::new(),
+            next_blocks: 0,
         }
     }
 
@@ -59,6 +70,15 @@ impl<'a> Steps<'a> {
         self.steps.push(step);
     }
 
+    pub fn count(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// Tells the plan that it writes to `buffer`, so that no copy of that is trusted.
+    pub fn note_buffer_write(&mut self, buffer: &Buffer) {
+        self.written_buffers.insert(buffer.version().id, buffer.version().clone());
+    }
+
     pub fn need_scratch(&mut self, sizes: ScratchSizes) {
         self.scratch = self.scratch.max(sizes);
     }
@@ -68,14 +88,15 @@ impl<'a> Steps<'a> {
         stage: Stage,
         call: Call,
         params: &(impl ShaderType + WriteInto),
-        workgroups: [u32; 2],
+        workgroups: Workgroups,
     ) -> Result<()> {
         let mut bytes = UniformBuffer::new(Vec::new());
         bytes.write(params).map_err(|_| Error::OutOfMemory)?;
         let Call { kernel, mut resources } = call
             .with(binding::PARAMS, Resource::Range(self.store_params(&bytes.into_inner())?))
             .with(binding::SCRATCH, Memory::Scratch)
-            .with(binding::SRGB_TABLE, &self.device.constants()?.srgb_table);
+            .with(binding::DISPATCH_SIZES, Memory::DispatchSizes)
+            .with(binding::SRGB_TABLES, Resource::View(self.device.constants()?.srgb_tables));
         resources[0].extend(binding::VERTICES.map(|binding| (binding, Resource::Vertices)));
         resources[0].extend(binding::PRIMITIVES.map(|binding| (binding, Resource::Primitives)));
         self.push(Step::Dispatch { stage, kernel, resources, workgroups });
@@ -123,6 +144,7 @@ impl<'a> Steps<'a> {
             batches,
             kept: Opaque::default(),
             images: self.images,
+            written_buffers: self.written_buffers,
         })
     }
 }

@@ -1,16 +1,17 @@
-//! Buffers that all of a device's plans share.
+//! The resources that all of a device's plans share.
 
 use std::sync::OnceLock;
 
 use super::copy::STAGING_BYTES;
 use crate::device::Device;
+use crate::engine::kernel::layout::{FIRST_SRGB_BUCKET, LAST_SRGB_BUCKET};
 use crate::error::Result;
 use crate::resource::{BufferInfo, texel};
 
-/// Buffers that never change.
+/// Those that never change.
 #[derive(Clone, Debug)]
 pub(crate) struct Constants {
-    pub srgb_table: wgpu::Buffer,
+    pub srgb_tables: wgpu::TextureView,
     /// Stands in where a kernel binds what a draw does not use.
     pub placeholder: wgpu::Buffer,
 }
@@ -26,7 +27,7 @@ impl Device {
             return Ok(buffer.clone());
         }
         let buffer = self.create_buffer_with(&BufferInfo::new(STAGING_BYTES).label("staging"))?;
-        Ok(kept.0.get_or_init(|| buffer.wgpu_buffer().clone()).clone())
+        Ok(kept.0.get_or_init(|| buffer.raw().clone()).clone())
     }
 
     pub(crate) fn constants(&self) -> Result<Constants> {
@@ -34,11 +35,22 @@ impl Device {
         if let Some(constants) = kept.get() {
             return Ok(constants.clone());
         }
-        let entry = |code: u32| {
-            [texel::srgb_to_linear(f64::from(code) / 255.0) as f32, texel::srgb_threshold(code), 0.0, 0.0]
-        };
-        let srgb_table = self.create_buffer(&(0..256).map(entry).collect::<Vec<_>>())?.wgpu_buffer().clone();
-        let placeholder = self.create_buffer(&[0_u32; 4])?.wgpu_buffer().clone();
-        Ok(kept.get_or_init(|| Constants { srgb_table, placeholder }).clone())
+        let tables = srgb_tables();
+        let srgb_tables =
+            self.texture_of(wgpu::TextureFormat::R32Float, [tables.len() as u32, 1], &tables)?;
+        let placeholder = self.create_buffer(&[0_u32; 4])?.raw().clone();
+        Ok(kept.get_or_init(|| Constants { srgb_tables, placeholder }).clone())
     }
+}
+
+/// See wgsl/memory/srgb_tables.wgsl.
+fn srgb_tables() -> Vec<f32> {
+    let values = Vec::from_iter((0..256).map(|code| texel::srgb_to_linear(f64::from(code) / 255.0) as f32));
+    let thresholds = Vec::from_iter((0..256).map(texel::srgb_threshold));
+    let nearest_value = |bucket: u32| {
+        let middle = f32::from_bits(bucket << 15 | 1 << 14);
+        values[thresholds[1..].partition_point(|&threshold| threshold <= middle)]
+    };
+    let buckets = Vec::from_iter((FIRST_SRGB_BUCKET..=LAST_SRGB_BUCKET).map(nearest_value));
+    [values, thresholds, buckets].concat()
 }

@@ -13,11 +13,6 @@ pub(crate) enum CopyStep {
         from: Range,
         to: Range,
     },
-    ToTexture {
-        from: wgpu::Buffer,
-        pitch: u32,
-        to: wgpu::Texture,
-    },
     IntoTexture(TextureCopy),
     OutOfTexture(TextureCopy),
 }
@@ -39,21 +34,6 @@ impl CopyStep {
             Self::Buffer { from, to } => {
                 let [source, destination] = [from, to].map(|range| scratch.buffer(&range.memory));
                 encoder.copy_buffer_to_buffer(source, from.offset, destination, to.offset, to.size);
-            }
-            Self::ToTexture { from, pitch, to } => {
-                let layout =
-                    wgpu::TexelCopyBufferLayout { bytes_per_row: Some(*pitch), ..Default::default() };
-                let origin = wgpu::Origin3d::ZERO;
-                let size = to.size();
-                let copy = TextureCopy {
-                    buffer: from.clone(),
-                    layout,
-                    texture: to.clone(),
-                    mip_level: 0,
-                    origin,
-                    size,
-                };
-                Self::IntoTexture(copy).record(encoder, scratch);
             }
             Self::IntoTexture(copy) => encoder.copy_buffer_to_texture(copy.rows(), copy.place(), copy.size),
             Self::OutOfTexture(copy) => encoder.copy_texture_to_buffer(copy.place(), copy.rows(), copy.size),

@@ -6,6 +6,7 @@
 mod builder;
 mod constants;
 mod copy;
+mod gathered;
 mod image_uses;
 mod resource;
 mod scratch;
@@ -14,8 +15,9 @@ mod step;
 
 pub(crate) use builder::{Plan, Steps};
 pub(crate) use copy::*;
+pub(crate) use gathered::{Contents, Places, Source, SourceId};
 pub(crate) use image_uses::*;
 pub(crate) use resource::{Memory, Range, Resource};
 pub(crate) use scratch::{ROW_BYTES, Scratch, ScratchSizes};
 pub use stage::Stage;
-pub(crate) use step::{Call, Step};
+pub(crate) use step::{Call, Repeat, Step, Workgroups};

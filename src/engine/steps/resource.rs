@@ -5,6 +5,8 @@ pub(crate) enum Memory {
     Scratch,
     /// Where small buffers of many draws are brought together.
     Gathered,
+    /// See wgsl/schedule/dispatch_sizes.wgsl.
+    DispatchSizes,
     Buffer(wgpu::Buffer),
 }
 

@@ -1,9 +1,9 @@
 //! The memory that all batches of a device work in. The queue runs one batch after another, and none
-//! reads what another left, so command buffers can share it.
+//! reads what another left, so command buffers can share it. The gathered buffer is the exception: see `gathered`.
 
 use super::resource::Memory;
 use crate::device::Device;
-use crate::engine::kernel::layout::{HEADER_WORDS, TEXELS_PER_ROW};
+use crate::engine::kernel::layout::{DISPATCH_SIZE_BYTES, HEADER_WORDS, SIZED_DISPATCHES, TEXELS_PER_ROW};
 use crate::error::Result;
 use crate::opaque::lock;
 use std::sync::Mutex;
@@ -11,8 +11,8 @@ use std::sync::Mutex;
 /// One row of a scratch texture.
 pub(crate) const ROW_BYTES: u64 = TEXELS_PER_ROW as u64 * 16;
 
-/// Little enough to stay in a processor's cache between being copied and being read.
-const MOST_GATHERED: u64 = 4 << 20;
+/// Enough for the meshes of most frames. Larger ones are worth their own dispatches.
+const MOST_GATHERED: u64 = 32 << 20;
 
 /// In bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,6 +33,11 @@ impl ScratchSizes {
         }
     }
 
+    /// The start of the gathered buffer, which is for uniform blocks. It is whole rows of a table.
+    pub fn gathered_blocks(self) -> u64 {
+        self.gathered / 8
+    }
+
     pub fn total(self) -> u64 {
         self.vertices + self.primitives + self.buffer + self.gathered
     }
@@ -45,6 +50,7 @@ pub(crate) struct Scratch {
     pub primitives: wgpu::TextureView,
     pub buffer: wgpu::Buffer,
     pub gathered: wgpu::Buffer,
+    pub dispatch_sizes: wgpu::Buffer,
 }
 
 impl Scratch {
@@ -52,6 +58,7 @@ impl Scratch {
         match memory {
             Memory::Scratch => &self.buffer,
             Memory::Gathered => &self.gathered,
+            Memory::DispatchSizes => &self.dispatch_sizes,
             Memory::Buffer(buffer) => buffer,
         }
     }
@@ -76,12 +83,12 @@ impl Device {
         let (limits, sixteenth) = (self.limits(), self.options().scratch_budget / 16);
         let texels = |bytes: u64| (bytes / ROW_BYTES).min(limits.max_texture_dimension_2d.into()) * ROW_BYTES;
         // Gathering only saves time, so a small budget does without it.
-        let gathered = texels((sixteenth / 4).min(MOST_GATHERED));
+        let gathered = 8 * texels((2 * sixteenth).min(MOST_GATHERED) / 8);
         // Nodes must fit 32 bits.
         let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(1 << 31);
         ScratchSizes {
-            vertices: texels(4 * sixteenth - gathered),
-            primitives: texels(7 * sixteenth),
+            vertices: texels(4 * sixteenth - gathered / 2),
+            primitives: texels(7 * sixteenth - gathered / 2),
             buffer: (5 * sixteenth).min(most) & !3,
             gathered,
         }
@@ -100,7 +107,10 @@ impl Device {
             .filter(|held| will_do(bytes_of(held), needed, limit))
         {
             Some(held) => Ok(held.clone()),
-            None => self.allocate_texels([TEXELS_PER_ROW, roomy(needed, limit).div_ceil(ROW_BYTES) as u32]),
+            None => self.allocate_texture(
+                wgpu::TextureFormat::Rgba32Uint,
+                [TEXELS_PER_ROW, roomy(needed, limit).div_ceil(ROW_BYTES) as u32],
+            ),
         };
         let old = held.take();
         let vertices = texels(old.as_ref().map(|old| &old.vertices), needed.vertices, limits.vertices)?;
@@ -118,17 +128,52 @@ impl Device {
         };
         let buffer = bytes(old.as_ref().map(|old| &old.buffer), needed.buffer, limits.buffer)?;
         let gathered = bytes(old.as_ref().map(|old| &old.gathered), needed.gathered, limits.gathered)?;
-        Ok(held.insert(Scratch { vertices, primitives, buffer, gathered }).clone())
+        let dispatch_sizes = match old {
+            Some(old) => old.dispatch_sizes,
+            None => self.allocate_dispatch_sizes(SIZED_DISPATCHES)?,
+        };
+        Ok(held.insert(Scratch { vertices, primitives, buffer, gathered, dispatch_sizes }).clone())
     }
 
-    pub(crate) fn allocate_texels(&self, [width, height]: [u32; 2]) -> Result<wgpu::TextureView> {
+    pub(crate) fn allocate_dispatch_sizes(&self, count: u32) -> Result<wgpu::Buffer> {
+        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::INDIRECT | wgpu::BufferUsages::COPY_DST;
+        self.allocate("dispatch sizes", u64::from(count) * DISPATCH_SIZE_BYTES, usage)
+    }
+
+    /// A storage texture that holds `texels`, row by row.
+    pub(crate) fn texture_of<T: bytemuck::NoUninit>(
+        &self,
+        format: wgpu::TextureFormat,
+        extent: [u32; 2],
+        texels: &[T],
+    ) -> Result<wgpu::TextureView> {
+        let view = self.allocate_texture(format, extent)?;
+        let (texture, bytes_per_row) = (view.texture(), Some(extent[0] * size_of::<T>() as u32));
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
+        self.scoped(|| {
+            self.wgpu_queue().write_texture(
+                texture.as_image_copy(),
+                bytemuck::cast_slice(texels),
+                layout,
+                texture.size(),
+            );
+            Ok(())
+        })?;
+        Ok(view)
+    }
+
+    fn allocate_texture(
+        &self,
+        format: wgpu::TextureFormat,
+        [width, height]: [u32; 2],
+    ) -> Result<wgpu::TextureView> {
         let descriptor = wgpu::TextureDescriptor {
             label: Some("texels"),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
-            format: wgpu::TextureFormat::Rgba32Uint,
+            format,
             usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST,
             view_formats: &[],
             texture_binding_view_dimension: None,

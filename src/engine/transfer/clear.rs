@@ -31,9 +31,14 @@ impl Steps<'_> {
         let pattern = words.map(|word| word.unwrap_or(0));
         let written_words = (0..4).filter(|word| words[*word].is_some()).map(|word| 1 << word).sum();
         let whole_rows = written_words == 0b1111 && region.extent[0] == image.extent()[0];
-        let by_copies = whole_rows && (self.shape.cpu || pattern == [0; 4]);
+        let by_copies = whole_rows && (!self.shape.is_gpu() || pattern == [0; 4]);
+        let mut next_slice = 0;
         self.write_slices(region, |steps, index, _| {
-            let (surface, mut row) = (Surface::of_region(region, index), 0);
+            if index < next_slice {
+                return Ok(());
+            }
+            let ((surface, slices), mut row) = (Surface::of_stacked_slices(region, index), 0);
+            next_slice = index + slices;
             while row < surface.count() {
                 let rows = surface.rows_from(row);
                 if by_copies {
@@ -60,7 +65,7 @@ impl Steps<'_> {
             return Ok(());
         }
         let seed = vec![pattern; size.min(SEED_BYTES).div_ceil(16) as usize];
-        let (mut source, mut period) = (self.device.create_buffer(&seed)?.wgpu_buffer().clone(), SEED_BYTES);
+        let (mut source, mut period) = (self.device.create_buffer(&seed)?.raw().clone(), SEED_BYTES);
         if size > 2 * PATTERN_BYTES {
             let staging = self.device.staging()?;
             self.repeat(&source, period, &staging, 0..PATTERN_BYTES);

@@ -55,7 +55,7 @@ impl Steps<'_> {
             let parts = [(start, BUFFER_ROW, (last_row - start) / BUFFER_ROW), (last_row, end - last_row, 1)];
             for (first, length, count) in parts.into_iter().filter(|(_, length, count)| length * count > 0) {
                 let surface = |slice: &BufferSlice| {
-                    let (buffer, offset) = (slice.buffer.wgpu_buffer().clone(), slice.offset + first);
+                    let (buffer, offset) = (slice.buffer.raw().clone(), slice.offset + first);
                     Surface::Buffer(Rows { buffer, offset, pitch: length, length, count: count as u32 })
                 };
                 let elements = Elements::packed(element);
@@ -108,7 +108,7 @@ impl Steps<'_> {
         if [source, destination] == [Elements::WORDS; 2] {
             let unbroken = from.pitch == from.length && to.pitch == to.length;
             let (rows, length) = if unbroken { (1, to.span()) } else { (to.count, to.length) };
-            if rows <= FEW_ROWS || (self.shape.cpu && length >= LONG_ROW) {
+            if rows <= FEW_ROWS || (!self.shape.is_gpu() && length >= LONG_ROW) {
                 for row in 0..u64::from(rows) {
                     let (start, end) = (from.offset + row * from.pitch, to.offset + row * to.pitch);
                     self.copy_words(&from.buffer, start, &to.buffer, end, length);
@@ -148,7 +148,7 @@ impl Steps<'_> {
 fn buffer_surface(texels: &BufferTexels, region: &ImageRegion, index: u32) -> Surface {
     let [texel, pitch, layer] = texels.pitches(region);
     Surface::Buffer(Rows {
-        buffer: texels.slice.buffer.wgpu_buffer().clone(),
+        buffer: texels.slice.buffer.raw().clone(),
         offset: texels.slice.offset + u64::from(index) * layer,
         pitch,
         length: texel * u64::from(region.extent[0]),

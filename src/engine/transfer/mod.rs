@@ -22,10 +22,11 @@ impl Steps<'_> {
     /// `targets` are those of the open pass, all of whose earlier draws have their steps.
     pub fn transfer(&mut self, transfer: &Transfer, targets: Option<&Targets>) -> Result<()> {
         self.images.finish_draws();
+        transfer.written_buffer().inspect(|slice| self.note_buffer_write(&slice.buffer));
         match (transfer, targets) {
             (Transfer::CopyBuffer { from, to }, _) => self.copy_buffer(from, to),
             (Transfer::FillBuffer { to, word }, _) => {
-                self.fill(to.buffer.wgpu_buffer(), to.offset..to.end, [*word; 4])
+                self.fill(to.buffer.raw(), to.offset..to.end, [*word; 4])
             }
             (Transfer::UpdateBuffer { to, bytes }, _) => {
                 self.copy_buffer(&(&self.device.create_buffer(bytes)?).into(), to)

@@ -49,6 +49,18 @@ impl Surface {
         Self::Image { slice: region.slice(index), first_row, start: x * pixel, length: width * pixel, count }
     }
 
+    /// The same for as many slices as follow one another in a buffer, with the padding between them. Also returns
+    /// their number, which is 1 unless the region has all of a slice's rows.
+    pub fn of_stacked_slices(region: &ImageRegion, index: u32) -> (Self, u32) {
+        let (first, slice) = (Self::of_region(region, index), region.slice(index));
+        let slices = slice.layers_in_buffer().min(region.extent[2] - index);
+        if slices == 1 || region.extent[1] < slice.extent()[1] {
+            return (first, 1);
+        }
+        let count = (slices - 1) * slice.layer_rows() + region.extent[1];
+        (Self::Buffer(Rows { count, ..first.rows_from(0) }), slices)
+    }
+
     pub fn of_slice(slice: &Image) -> Self {
         Self::of_region(&slice.into(), 0)
     }
@@ -158,7 +170,12 @@ impl Steps<'_> {
             call = call.with(binding::SOURCE, source);
         }
         call.resources[0].extend(more);
-        self.dispatch(Stage::Transfer, call, &params, [params.width.div_ceil(TRANSFER_WORKGROUP), to.count])
+        self.dispatch(
+            Stage::Transfer,
+            call,
+            &params,
+            [params.width.div_ceil(TRANSFER_WORKGROUP), to.count].into(),
+        )
     }
 }
 

@@ -28,8 +28,7 @@ pub(crate) fn check(
     }
     let last_vertex = match indices {
         Some(indices) => {
-            let bytes =
-                &snapshot.buffers[indices.slice.buffer.wgpu_buffer()][indices.slice.offset as usize..];
+            let bytes = &snapshot.buffers[indices.slice.buffer.raw()][indices.slice.offset as usize..];
             let restart = u32::MAX >> (32 - 8 * indices.index_type.bytes());
             (first..end)
                 .map(|element| index(bytes, indices.index_type, element as usize))

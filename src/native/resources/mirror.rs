@@ -35,7 +35,7 @@ impl Mirror {
     }
 
     pub fn buffer(&self, buffer: &Buffer) -> Result<vk::Buffer> {
-        self.buffers.get(buffer.wgpu_buffer()).copied().ok_or(Error::NotUsed("buffer"))
+        self.buffers.get(buffer.raw()).copied().ok_or(Error::NotUsed("buffer"))
     }
 
     /// The copy of the whole image that `image` is a view of.

@@ -153,8 +153,8 @@ impl Snapshot {
     }
 
     fn add_buffer(&mut self, buffer: &Buffer) -> Result<()> {
-        if !self.buffers.contains_key(buffer.wgpu_buffer()) {
-            self.buffers.insert(buffer.wgpu_buffer().clone(), buffer.read()?);
+        if !self.buffers.contains_key(buffer.raw()) {
+            self.buffers.insert(buffer.raw().clone(), buffer.read()?);
         }
         Ok(())
     }

@@ -58,6 +58,6 @@ fn read_level(
     device.run(|encoder| {
         encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent);
     })?;
-    let padded = pollster::block_on(device.read_back(&buffer, size))?;
+    let padded = device.read_values::<u8>(&buffer, 0..size)?.wait()?;
     Ok(padded.chunks_exact(pitch as usize).map(|padded| &padded[..row as usize]).collect::<Vec<_>>().concat())
 }

@@ -233,9 +233,20 @@ impl Image {
         (0..self.extent()[1]).step_by(self.band_rows() as usize).map(|first_row| self.band_from(first_row))
     }
 
-    /// [`Self::band_from`], for a kernel to bind.
-    pub(crate) fn rows_from(&self, first_row: u32) -> wgpu::BufferBinding<'_> {
+    /// From one layer to the next within a buffer.
+    pub(crate) fn layer_rows(&self) -> u32 {
+        self.first_level().padded_rows
+    }
+
+    /// How many layers lie in the buffer of the first, from that one on.
+    pub(crate) fn layers_in_buffer(&self) -> u32 {
+        self.first_level().slices_in_buffer(self.view.slices.start)
+    }
+
+    /// [`Self::band_from`], for a kernel to bind. More than one layer must be [`Self::layers_in_buffer`].
+    pub(crate) fn rows_from(&self, first_row: u32, layers: u32) -> wgpu::BufferBinding<'_> {
         let Band { buffer, offset, size, .. } = self.band_from(first_row);
+        let size = size + u64::from(layers - 1) * self.first_level().slice_pitch();
         wgpu::BufferBinding { buffer, offset, size: wgpu::BufferSize::new(size) }
     }
 

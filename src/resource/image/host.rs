@@ -2,6 +2,7 @@
 
 use super::handle::Image;
 use super::storage::Band;
+use crate::device::Pending;
 use crate::error::{Error, Result};
 use crate::resource::pixels::Pixels;
 use crate::resource::texel;
@@ -10,13 +11,20 @@ impl Image {
     /// Reads a view of one level and one layer, once all submitted work is done. The pixels have all aspects
     /// of the format.
     pub fn read(&self) -> Result<Pixels> {
-        pollster::block_on(self.read_async())
+        self.enqueue_read()?.wait()
     }
 
     /// [`Self::read`], without blocking.
     pub async fn read_async(&self) -> Result<Pixels> {
+        self.enqueue_read()?.wait_async().await
+    }
+
+    /// Queues a read of the pixels as the work submitted so far will leave them, and returns at once. So the next
+    /// frame can draw to the same image before this one has come back.
+    pub fn enqueue_read(&self) -> Result<Pending<Pixels>> {
         self.require_one_slice("read")?;
-        Pixels::from_words(self.format(), self.extent(), self.samples(), self.read_words().await?)
+        let (format, extent, samples) = (self.format(), self.extent(), self.samples());
+        self.read_words(move |words| Pixels::from_words(format, extent, samples, words))
     }
 
     /// Replaces the contents of a view of one level and one layer, in all aspects, for later submissions.
@@ -38,7 +46,7 @@ impl Image {
         let first_word = if self.format().is_color() { 0 } else { self.layout().offsets[0] as usize / 32 };
         let mut texels = Vec::new();
         for (_, _, slice) in self.slices() {
-            for sample in pollster::block_on(slice.read_words())?.chunks_exact(words) {
+            for sample in slice.read_words(Ok)?.wait()?.chunks_exact(words) {
                 texels.extend_from_slice(&bytemuck::cast_slice(&sample[first_word..])[..texel_bytes]);
             }
         }
@@ -61,7 +69,7 @@ impl Image {
             let mut words = if self.aspects() == format.aspects() {
                 vec![0; samples_of(&slice) * format.words() as usize]
             } else {
-                pollster::block_on(slice.read_words())?
+                slice.read_words(Ok)?.wait()?
             };
             let (own, rest) = bytes.split_at(samples_of(&slice) * texel_bytes);
             for (sample, texel) in
@@ -95,22 +103,24 @@ impl Image {
         }
     }
 
-    /// The first slice, without padding.
-    async fn read_words(&self) -> Result<Vec<u32>> {
-        let (device, row_words, pitch) = (self.device(), self.row_words() as usize, self.pitch_words() * 4);
-        let mut words: Vec<u32> = Vec::new();
-        words.try_reserve_exact(row_words * self.extent()[1] as usize).map_err(|_| Error::OutOfMemory)?;
-        for Band { buffer, offset, rows, .. } in self.bands() {
-            let (mut source, size) = (buffer.clone(), u64::from(rows * pitch));
-            if offset > 0 {
-                source = device.allocate("layer", size, buffer.usage())?;
-                device.run(|encoder| encoder.copy_buffer_to_buffer(buffer, offset, &source, 0, size))?;
-            }
-            for row in device.read_back(&source, size).await?.chunks_exact(pitch as usize) {
+    /// Gives `finish` the first slice, without padding.
+    fn read_words<T>(
+        &self,
+        finish: impl FnOnce(Vec<u32>) -> Result<T> + Send + Sync + 'static,
+    ) -> Result<Pending<T>> {
+        let (row_words, pitch, height) =
+            (self.row_words() as usize, self.pitch_words() * 4, self.extent()[1] as usize);
+        let ranges = self
+            .bands()
+            .map(|Band { buffer, offset, rows, .. }| (buffer, offset..offset + u64::from(rows * pitch)));
+        self.device().read_back(&Vec::from_iter(ranges), move |bands| {
+            let mut words: Vec<u32> = Vec::new();
+            words.try_reserve_exact(row_words * height).map_err(|_| Error::OutOfMemory)?;
+            for row in bands.iter().flat_map(|band| band.chunks_exact(pitch as usize)) {
                 words.extend_from_slice(bytemuck::cast_slice(&row[..row_words * 4]));
             }
-        }
-        Ok(words)
+            finish(words)
+        })
     }
 
     fn write_words(&self, words: &[u32]) -> Result<()> {

@@ -37,7 +37,7 @@ pub(super) struct Level {
     /// From one row to the next, in bytes. A multiple of 256.
     pub pitch: u32,
     /// The rows of a slice, with its padding.
-    padded_rows: u32,
+    pub padded_rows: u32,
     /// A power of two.
     pub band_rows: u32,
     buffers: Vec<wgpu::Buffer>,
@@ -93,6 +93,12 @@ impl Level {
     /// The slices in a buffer, and the buffers of a slice. At least one of the two is 1.
     fn sharing(&self) -> (u32, u32) {
         ((self.band_rows / self.padded_rows).max(1), self.padded_rows.div_ceil(self.band_rows))
+    }
+
+    /// From `slice` to the end of its buffer, if that is full.
+    pub fn slices_in_buffer(&self, slice: u32) -> u32 {
+        let (together, _) = self.sharing();
+        together - slice % together
     }
 
     fn buffer_sizes(&self) -> Vec<u64> {

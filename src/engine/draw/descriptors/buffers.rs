@@ -22,7 +22,7 @@ pub(super) fn choose_memory(
     as_data: &[Memory],
 ) -> (Vec<Memory>, bool) {
     let buffer_of = |index: usize| match bound[index] {
-        Descriptor::Buffer(slice) => Some(slice.buffer.wgpu_buffer()),
+        Descriptor::Buffer(slice) => Some(slice.buffer.raw()),
         _ => None,
     };
     let written: Vec<_> =
@@ -34,8 +34,8 @@ pub(super) fn choose_memory(
     });
     let indices = draw.bindings.index_buffer.iter().map(|indices| &indices.slice);
     let mut inputs = draw.bindings.vertex_buffers.iter().flatten().chain(indices);
-    let writes_input = shader.stage() == ShaderStage::Vertex
-        && inputs.any(|slice| written.contains(&slice.buffer.wgpu_buffer()));
+    let writes_input =
+        shader.stage() == ShaderStage::Vertex && inputs.any(|slice| written.contains(&slice.buffer.raw()));
     (memory.collect(), writes_input)
 }
 
@@ -64,7 +64,7 @@ pub(super) fn block(slice: &BufferSlice, declared: &shader::Resource) -> Resourc
         ResourceKind::UniformBuffer { .. } => declared.padded_size,
         _ => declared.padded_size.max(slice.size() & !3),
     };
-    Resource::Range(Range::of(slice.buffer.wgpu_buffer(), slice.offset, size))
+    Resource::Range(Range::of(slice.buffer.raw(), slice.offset, size))
 }
 
 /// Also says in `facts` where the texels lie.

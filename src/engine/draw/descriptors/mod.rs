@@ -5,7 +5,6 @@
 
 mod buffers;
 mod sampling;
-mod srgb;
 
 use std::collections::HashMap;
 
@@ -13,7 +12,7 @@ use super::inputs::Inputs;
 use crate::command::{Descriptor, Draw, Sampled};
 use crate::device::Device;
 use crate::engine::kernel::KernelKey;
-use crate::engine::kernel::key::{AccessKey, Codes, TextureKey, UserShader, shared_bindings};
+use crate::engine::kernel::key::{AccessKey, UserShader, shared_bindings};
 use crate::engine::kernel::layout::ImageFacts;
 use crate::engine::steps::{Call, Resource, Steps};
 use crate::error::{Error, Result};
@@ -54,6 +53,9 @@ impl Descriptors {
         let (mut resources, mut arrays) = (Vec::new(), Vec::new());
         let mut placements = vec![ImageFacts::default(); bound.len()];
         for (index, (declared, descriptor)) in interface.resources.iter().zip(&bound).enumerate() {
+            if let (Descriptor::Buffer(slice), true) = (descriptor, interface.writes(index)) {
+                steps.note_buffer_write(&slice.buffer);
+            }
             let resource = match (*descriptor, &declared.kind) {
                 _ if user.memory[index] == Memory::Inlined => continue,
                 (Descriptor::Buffer(slice), kind) => match (kind, draw.bindings.texel_format(declared)) {
@@ -104,17 +106,11 @@ impl Descriptors {
         user: &UserShader,
         facts: Vec<ImageFacts>,
     ) -> Result<Vec<(u32, Resource)>> {
-        let [facts_binding, srgb_binding, sampler_binding] = shared_bindings(user.shader.interface());
-        let mut shared = vec![
+        let [facts_binding, sampler_binding] = shared_bindings(user.shader.interface());
+        Ok(vec![
             (facts_binding, self.fact_buffer(device, facts)?),
             (sampler_binding, Resource::Sampler(self.sampler(device, &Sampler::new(Filter::Nearest))?)),
-        ];
-        let is_srgb =
-            |key: &AccessKey| matches!(key, AccessKey::Texture(TextureKey { codes: Some(Codes::Srgb8), .. }));
-        if user.accesses.iter().any(is_srgb) {
-            shared.push((srgb_binding, (&srgb::buckets(device)?).into()));
-        }
-        Ok(shared)
+        ])
     }
 
     fn fact_buffer(&mut self, device: &Device, facts: Vec<ImageFacts>) -> Result<Resource> {
@@ -124,7 +120,7 @@ impl Descriptors {
         if let Some(buffer) = self.fact_buffers.get(&bytes) {
             return Ok(buffer.into());
         }
-        let buffer = device.create_buffer(&bytes)?.wgpu_buffer().clone();
+        let buffer = device.create_buffer(&bytes)?.raw().clone();
         Ok((&*self.fact_buffers.entry(bytes).or_insert(buffer)).into())
     }
 

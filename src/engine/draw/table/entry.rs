@@ -6,7 +6,7 @@ use super::blend::blend;
 use super::fragment_tests::tests;
 use super::rasterization::rasterization;
 use crate::command::{Draw, DrawCounts, DrawKind, Targets};
-use crate::engine::kernel::key::{FragmentPath, vertex_texels, vertex_word_of};
+use crate::engine::kernel::key::{PixelPass, vertex_texels, vertex_word_of};
 use crate::engine::kernel::layout::{self, Assembly, Rasterization, Tests};
 use crate::shader::{Interface, location};
 use crate::state::{DepthLimits, PolygonMode, ProvokingVertexMode, Viewport};
@@ -15,7 +15,7 @@ use crate::state::{DepthLimits, PolygonMode, ProvokingVertexMode, Viewport};
 pub(crate) struct EntryContext<'a> {
     pub targets: &'a Targets,
     pub depth_limits: DepthLimits,
-    pub path: FragmentPath,
+    pub pixel_pass: PixelPass,
     /// The draw's number in the command buffer.
     pub number: u32,
     pub explain: bool,
@@ -37,7 +37,7 @@ pub(crate) fn entries(draw: &Draw, context: &EntryContext<'_>) -> Vec<layout::Dr
     let viewports = viewports(draw, targets);
     let whole = pixels_of_scissor(&targets.area);
     let writes_color =
-        flag(layout::COLOR_WRITE, context.path == FragmentPath::Visibility { writes_color: true });
+        flag(layout::COLOR_WRITE, context.pixel_pass == PixelPass::Visibility { writes_color: true });
     let mut push_constants = [[0; 4]; 16];
     bytemuck::bytes_of_mut(&mut push_constants)[..draw.push_constants.len()]
         .copy_from_slice(&draw.push_constants);

@@ -14,6 +14,7 @@ pub(crate) fn vertex_key(draw: &Draw, shader: UserShader, attributes: Vec<(Verte
 pub(crate) fn setup_key(draw: &Draw, context: &EntryContext<'_>) -> SetupKey {
     let shader = draw.program.vertex.interface();
     SetupKey {
+        general: false,
         filled: draw.state.primitive_topology.corners() == 3 && polygon_mode(draw) == PolygonMode::Fill,
         reads_outputs: shader.clip_distances + shader.cull_distances > 0
             || shader.viewport_index_location.is_some()

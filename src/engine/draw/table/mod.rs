@@ -16,4 +16,4 @@ pub(crate) use entry::*;
 pub use fragment_tests::ClampSource;
 pub(crate) use fragment_tests::{depth_clamp_range, holds_any_depth};
 pub(crate) use geometry::*;
-pub(crate) use texture::DrawTable;
+pub(crate) use texture::upload_table;

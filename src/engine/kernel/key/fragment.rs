@@ -8,17 +8,20 @@ use crate::engine::kernel::shape::Shape;
 use crate::shader::{BuiltIns, Interface, Interpolation, words};
 use crate::state::Format;
 
+/// Which kernels take a draw's fragments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum FragmentPath {
+pub(crate) enum PixelPass {
     /// The last fragment to pass decides a pixel, so it alone is shaded: visibility.wgsl, then
     /// shade.wgsl if the draw writes colour.
     Visibility { writes_color: bool },
-    /// ordered_blocks.wgsl.
+    /// cpu/ordered_blocks.wgsl.
     OrderedBlocks(Blending),
-    /// ordered_subgroups.wgsl, where the adapter has subgroups of eight.
+    /// cpu/ordered_subgroups.wgsl, where the adapter has subgroups of eight.
     OrderedSubgroups(Blending),
-    /// ordered_samples.wgsl, the general path.
-    OrderedSamples(Blending),
+    /// gpu/ordered.wgsl.
+    OrderedTiles(Blending),
+    /// general/draw.wgsl. The CPU path uses it too, for what its own passes cannot do.
+    General(Blending),
 }
 
 /// How much of blending a kernel holds.
@@ -33,7 +36,7 @@ pub(crate) enum Blending {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FragmentKey {
-    pub path: FragmentPath,
+    pub pixel_pass: PixelPass,
     pub shader: Option<UserShader>,
     /// Where each of the shader's inputs begins in a shaded vertex.
     pub input_words: Vec<u32>,
@@ -59,25 +62,27 @@ impl FragmentKey {
         })
     }
 
-    pub(super) fn file(&self) -> &'static str {
-        match self.path {
-            FragmentPath::Visibility { .. } => "cpu/shade",
-            FragmentPath::OrderedBlocks(_) => "cpu/ordered_blocks",
-            FragmentPath::OrderedSubgroups(_) => "cpu/ordered_subgroups",
-            FragmentPath::OrderedSamples(_) => "general/draw",
+    pub(super) fn file(&self, shape: &Shape) -> &'static str {
+        match self.pixel_pass {
+            PixelPass::Visibility { .. } if shape.is_gpu() => "gpu/shade",
+            PixelPass::OrderedTiles(_) => "gpu/ordered",
+            PixelPass::Visibility { .. } => "cpu/shade",
+            PixelPass::OrderedBlocks(_) => "cpu/ordered_blocks",
+            PixelPass::OrderedSubgroups(_) => "cpu/ordered_subgroups",
+            PixelPass::General(_) => "general/draw",
         }
     }
 
     pub(super) fn declare(&self, source: &mut Source, shape: &Shape) {
         let none = Interface::default();
         let shader = self.shader.as_ref().map_or(&none, |user| user.shader.interface());
-        let tests_samples =
-            matches!(self.path, FragmentPath::OrderedSamples(_) | FragmentPath::OrderedSubgroups(_));
-        let blending = match self.path {
-            FragmentPath::Visibility { .. } => Blending::None,
-            FragmentPath::OrderedBlocks(blending)
-            | FragmentPath::OrderedSubgroups(blending)
-            | FragmentPath::OrderedSamples(blending) => blending,
+        let tests_samples = matches!(self.pixel_pass, PixelPass::General(_) | PixelPass::OrderedSubgroups(_));
+        let blending = match self.pixel_pass {
+            PixelPass::Visibility { .. } => Blending::None,
+            PixelPass::OrderedBlocks(blending)
+            | PixelPass::OrderedSubgroups(blending)
+            | PixelPass::OrderedTiles(blending)
+            | PixelPass::General(blending) => blending,
         };
         let reads = |built_in| shader.built_ins.intersects(built_in);
         let drops_samples = drops_samples(shader, self.output);
@@ -121,7 +126,7 @@ impl FragmentKey {
         self.declare_outputs(source);
     }
 
-    /// Whether four copies of the shader and its outputs compile quickly: see subgroup/draw_half.wgsl.
+    /// Whether four copies of the shader and its outputs compile quickly: see cpu/subgroup/draw_half.wgsl.
     fn unrolls_stamps(&self) -> bool {
         const MOST_WORDS: u32 = 4;
         let words: u32 = self.outputs().map(|(_, format, _)| format.words()).sum();
@@ -139,10 +144,12 @@ impl FragmentKey {
                 format!("Varying({to}u, {from}u, {interpolation}, {})", input.centroid)
             }));
         }
+        let capacity = varyings.len().max(1) as u32;
         source
             .count("VERTEX_TEXELS", texels)
             .table("VARYINGS", "VARYING_COUNT", &varyings)
-            .count("VARYING_CAPACITY", varyings.len().max(1) as u32);
+            .count("VARYING_CAPACITY", capacity)
+            .count("ROUND_PRIMITIVES", round_primitives(self.shader.is_some().then_some(capacity)));
     }
 
     fn declare_outputs(&self, source: &mut Source) {
@@ -159,7 +166,27 @@ impl FragmentKey {
     }
 }
 
-/// Whether four runs of a shader can be compiled as one piece of code: see shade_pixels.wgsl. Running it
+/// What the visibility pass has in place of a fragment shader's traits.
+pub(super) fn declare_no_shader(source: &mut Source) {
+    source.flag("EARLY_TESTS", true).count("ROUND_PRIMITIVES", round_primitives(None));
+    for flag in ["REPLACES_DEPTH", "WRITES_MEMORY", "EXPLAIN"] {
+        source.flag(flag, false);
+    }
+}
+
+/// The primitives that a tile's workgroup stages at one time, with a shader that has so many components of input or
+/// with none: see gpu/rounds.wgsl.
+fn round_primitives(varyings: Option<u32>) -> u32 {
+    /// A workgroup that takes more memory leaves a GPU too few others to hide its latency with. On Navi 21, this
+    /// lets as many run as 96 registers do.
+    const WANTED_BYTES: u32 = 6000;
+    const FEWEST: u32 = 6;
+    // Of `Staged` with its box, and of `Interpolants`, as a driver packs them.
+    let bytes = 84 + varyings.map_or(0, |count| 88 + 12 * count);
+    (WANTED_BYTES / bytes).clamp(FEWEST, Shape::GPU.workgroup_size)
+}
+
+/// Whether four runs of a shader can be compiled as one piece of code: see cpu/shade_pixels.wgsl. Running it
 /// on a pixel that is not wanted must leave no trace, and the four copies must compile quickly.
 fn shades_together(user: &UserShader, outputs: usize, blending: Blending) -> bool {
     let shader = user.shader.interface();

@@ -1,6 +1,6 @@
 //! All that a kernel's code depends on, and the source that follows from it.
 //!
-//! No state value is in a key, beyond the few paths that state chooses among. Each kind of key gives values
+//! No state value is in a key, beyond the few passes that state chooses among. Each kind of key gives values
 //! to the `override` declarations of `wgsl/config/`.
 
 mod attachments;
@@ -33,7 +33,6 @@ pub(crate) enum KernelKey {
     Visibility { depth: Option<DepthKind>, stencil: bool, color: bool },
     Fragment(FragmentKey),
     RestartScan { phase: u32, corners: u32 },
-    Indirect,
     Marker,
     Transfer(TransferKey),
 }
@@ -60,7 +59,7 @@ impl KernelKey {
     }
 
     pub fn source(&self, shape: &Shape) -> Source {
-        let mut source = Source::new(self.file());
+        let mut source = Source::new(self.file(shape));
         shape.declare(&mut source);
         let blocks = (0..).zip(self.user_shader().into_iter().flat_map(UserShader::inline_texels));
         let texels = blocks.flat_map(|(block, texels): (u32, u32)| {
@@ -71,30 +70,30 @@ impl KernelKey {
             Self::Vertex(ref key) => key.declare(&mut source),
             Self::Setup(ref key) => key.declare(&mut source),
             Self::Visibility { depth, stencil, color } => {
-                declare_depth(source.flag("COLOR", color).flag("STENCIL_TESTED", stencil), depth)
+                declare_no_shader(source.flag("COLOR", color).flag("STENCIL_TESTED", stencil));
+                declare_depth(&mut source, depth)
             }
             Self::Fragment(ref key) => key.declare(&mut source, shape),
             Self::RestartScan { phase, corners } => {
                 source.count("PHASE", phase).count("CORNERS", corners);
             }
             Self::Transfer(ref key) => key.declare(&mut source),
-            Self::Schedule(key) => key.declare(&mut source),
-            Self::Indirect | Self::Marker => {}
+            Self::Schedule(_) | Self::Marker => {}
         }
         source
     }
 
     /// The file in `wgsl/` that has the kernel's entry point.
-    pub fn file(&self) -> &'static str {
+    pub fn file(&self, shape: &Shape) -> &'static str {
         match self {
             Self::Vertex(_) => "passes/vertex",
             Self::Setup(key) => key.file(),
             Self::Schedule(key) => key.file(),
+            Self::Visibility { .. } if shape.is_gpu() => "gpu/visibility",
             Self::Visibility { .. } => "cpu/visibility",
-            Self::Fragment(key) => key.file(),
+            Self::Fragment(key) => key.file(shape),
             Self::RestartScan { .. } => "passes/restart_scan",
             Self::Marker => "passes/marker",
-            Self::Indirect => "passes/indirect",
             Self::Transfer(key) => key.file(),
         }
     }

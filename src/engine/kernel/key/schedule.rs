@@ -1,54 +1,61 @@
-//! The keys of the kernels that sort primitives into tiles, and tiles into lists for each dispatch.
+//! The keys of the kernels that lay out work for others: binning, tile lists and indirect draws.
 
-use crate::compose::Source;
 use crate::engine::kernel::shape::Shape;
 
-/// Each is explained in the file of its name in `wgsl/lists/`.
+/// Each is explained in its file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ScheduleKey {
-    MarkSegments,
-    PlaceSegments,
-    Bin { segmented: bool },
-    ChainSegments,
+    Bin,
     Join,
+    SizeBlocks,
     ListOrderedTiles,
     ListWonTiles,
+    Measure,
+    Sort,
+    PlaceBins,
+    PlaceCells,
+    ListTiles,
+    ReadArguments,
+    SumSlots,
+    PlaceDraws,
 }
 
 impl ScheduleKey {
     pub(super) fn file(self) -> &'static str {
         match self {
-            Self::MarkSegments => "lists/mark_segments",
-            Self::PlaceSegments => "lists/place_segments",
-            Self::Bin { .. } => "lists/bin",
-            Self::ChainSegments => "lists/chain_segments",
+            Self::Bin => "lists/bin",
             Self::Join => "lists/join",
+            Self::SizeBlocks => "lists/size_blocks",
             Self::ListOrderedTiles => "lists/list_ordered_tiles",
             Self::ListWonTiles => "cpu/list_won_tiles",
+            Self::Measure => "gpu/binning/measure",
+            Self::Sort => "gpu/binning/sort",
+            Self::PlaceBins => "gpu/binning/place_bins",
+            Self::PlaceCells => "gpu/binning/place_cells",
+            Self::ListTiles => "gpu/binning/list_tiles",
+            Self::ReadArguments => "passes/indirect/read_arguments",
+            Self::SumSlots => "passes/indirect/sum_slots",
+            Self::PlaceDraws => "passes/indirect/place_draws",
         }
     }
 
     pub(super) fn own_shape(self, shape: Shape) -> Shape {
         match self {
-            Self::PlaceSegments | Self::ChainSegments | Self::Join => shape.without_pixels(),
-            Self::MarkSegments | Self::Bin { .. } | Self::ListOrderedTiles => shape.without_blocks(),
-            Self::ListWonTiles => shape,
+            Self::SizeBlocks | Self::ListWonTiles => shape,
+            Self::Join | Self::ReadArguments | Self::SumSlots | Self::PlaceDraws => shape.without_pixels(),
+            _ => shape.without_blocks(),
         }
     }
 
-    pub(super) fn declare(self, source: &mut Source) {
-        source.flag("SEGMENTED", self == Self::Bin { segmented: true });
-    }
-
+    /// Those that the path of `shape` uses.
     #[cfg(test)]
-    pub const EXAMPLES: [Self; 8] = [
-        Self::MarkSegments,
-        Self::PlaceSegments,
-        Self::Bin { segmented: false },
-        Self::Bin { segmented: true },
-        Self::ChainSegments,
-        Self::Join,
-        Self::ListOrderedTiles,
-        Self::ListWonTiles,
-    ];
+    pub fn examples(shape: &Shape) -> Vec<Self> {
+        use ScheduleKey::*;
+        let own = if shape.is_gpu() {
+            [Measure, Sort, PlaceBins, PlaceCells, ListTiles]
+        } else {
+            [Bin, Join, SizeBlocks, ListOrderedTiles, ListWonTiles]
+        };
+        [&own[..], &[ReadArguments, SumSlots, PlaceDraws]].concat()
+    }
 }

@@ -1,9 +1,11 @@
-//! The key of the kernel that sets up primitives. Its flags are those of wgsl/config/geometry.wgsl.
+//! The key of a kernel that sets up primitives. Its flags are those of wgsl/config/geometry.wgsl.
 
 use crate::compose::Source;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SetupKey {
+    /// Whether it is the second of the two, which takes what the first has queued.
+    pub general: bool,
     pub filled: bool,
     pub reads_outputs: bool,
     pub restarts: bool,
@@ -12,7 +14,7 @@ pub(crate) struct SetupKey {
 
 impl SetupKey {
     pub(super) fn file(&self) -> &'static str {
-        "passes/setup"
+        if self.general { "passes/general_setup" } else { "passes/setup" }
     }
 
     pub(super) fn declare(&self, source: &mut Source) {
@@ -26,9 +28,13 @@ impl SetupKey {
     /// Keys that between them use all of this kernel's code.
     #[cfg(test)]
     pub fn examples() -> Vec<Self> {
-        vec![
-            Self { filled: true, reads_outputs: false, restarts: false, explain: false },
-            Self { filled: false, reads_outputs: true, restarts: true, explain: true },
-        ]
+        let example = |(general, filled): (bool, bool)| Self {
+            general,
+            filled,
+            reads_outputs: !filled,
+            restarts: !filled,
+            explain: !filled,
+        };
+        Vec::from([(false, false), (false, true), (true, false), (true, true)].map(example))
     }
 }

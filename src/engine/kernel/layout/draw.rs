@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use super::macros::{shared_constants, shared_data, shared_parameters};
+use super::macros::{shared_constants, shared_data};
 
 shared_data! {
     Assembly {
@@ -84,18 +84,6 @@ shared_data! {
         entry: u32,
         draw_index: u32,
         padding: u32,
-    }
-}
-
-shared_parameters! {
-    IndirectParams {
-        first_argument: u32,
-        stride: u32,
-        draw_count: u32,
-        viewport_count: u32,
-        batch_start: u32,
-        batch_slots: u32,
-        slot_limit: u32,
     }
 }
 

@@ -5,6 +5,7 @@
 //! data that `bytemuck` casts.
 
 mod draw;
+mod indirect;
 mod macros;
 mod params;
 mod scratch;
@@ -13,6 +14,7 @@ mod transfer;
 mod vector;
 
 pub(crate) use draw::*;
+pub(crate) use indirect::*;
 pub(crate) use params::*;
 pub(crate) use scratch::*;
 pub(crate) use shader::*;
@@ -23,7 +25,8 @@ pub(crate) use vector::{UVec2, UVec4};
 pub(crate) fn layouts() -> Vec<macros::Layout> {
     [
         draw::data_layouts,
-        draw::parameter_layouts,
+        indirect::data_layouts,
+        indirect::parameter_layouts,
         params::parameter_layouts,
         scratch::data_layouts,
         transfer::parameter_layouts,
@@ -49,12 +52,13 @@ pub(crate) const BIND_GROUPS: usize = 3;
 pub(crate) mod binding {
     pub const PARAMS: u32 = 0;
     pub const DRAW_TABLE: u32 = 1;
+    pub const DISPATCH_SIZES: u32 = 2;
     pub const SCRATCH: u32 = 3;
     pub const INDICES: u32 = 4;
     pub const RESTART_TABLE: u32 = 5;
     pub const DEPTH_ATTACHMENT: u32 = 6;
     pub const QUERIES: u32 = 7;
-    pub const SRGB_TABLE: u32 = 8;
+    pub const SRGB_TABLES: u32 = 8;
     pub const TRACE: u32 = 9;
     pub const OUTCOMES: u32 = 10;
     pub const SOURCE: u32 = 11;
@@ -62,6 +66,8 @@ pub(crate) mod binding {
     pub const DEPTH_TEXTURE: u32 = 13;
     pub const VERTICES: [u32; 2] = [14, 15];
     pub const PRIMITIVES: [u32; 2] = [16, 17];
+    pub const TABLE_OUT: u32 = 19;
+    pub const SPAN_SIZES: u32 = 20;
     pub const COLOR_ATTACHMENTS: u32 = 24;
     pub const VERTEX_BUFFERS: u32 = 32;
 }

@@ -16,25 +16,31 @@ shared_parameters! {
         plane_texels: u32,
         first_binding_texel: u32,
         binding_texels: u32,
-        tails: u32,
         winners: u32,
+        tails: u32,
         links: u32,
-        segments: u32,
-        tile_lists: u32,
-        winners_per_block: u32,
         link_shift: u32,
+        cells: u32,
         chunks: u32,
-        sections: u32,
         row_sets: u32,
+        winners_per_block: u32,
+        bin_counts: u32,
+        part_table: u32,
+        pool: u32,
+        pool_parts: u32,
+        sorts_cells: u32,
+        fills_lists: u32,
+        tile_lists: u32,
         first_listed_group: u32,
+        listed_groups: u32,
         tiles: u32,
         element_words: u32,
+        tile_blocks: u32,
         width: u32,
         rows: u32,
         first_row: u32,
         first_layer: u32,
         layer_rows: u32,
-        cells: u32,
         index_offset: u32,
         index_count: u32,
         index_shift: u32,
@@ -43,6 +49,7 @@ shared_parameters! {
         depth_clear: u32,
         stencil_is_clear: u32,
         stencil_clear: u32,
+        writing_compare_ops: u32,
         query: u32,
         workgroups: UVec2,
         level_base: UVec4,
@@ -56,6 +63,9 @@ shared_constants! {
 
     PER_INSTANCE = 1;
     NO_ELEMENTS = 2;
+
+    FIRST_SRGB_BUCKET = (127 - 13) << 8;
+    LAST_SRGB_BUCKET = 127 << 8;
 }
 
 pub(crate) const SUBPIXELS: f64 = 256.0;

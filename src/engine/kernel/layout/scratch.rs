@@ -35,8 +35,17 @@ shared_constants! {
 
     TEXELS_PER_ROW = 2048;
     MAX_TILE_LISTS = 64;
-    HEADER_WORDS = 10 + MAX_TILE_LISTS;
-    SECTION_CHUNKS = 32;
+    MOST_COARSENING = 10;
+    HEADER_WORDS = 14 + MOST_COARSENING + MAX_TILE_LISTS;
+    QUEUED_WORDS = 7;
+    PIECE_WORDS = 3;
+    PART_ITEMS = 256;
+    BIN_SHIFT = 4;
+    MOST_BUCKETS = 256;
+    SIZE_OF_BIN_PARTS = MAX_TILE_LISTS;
+    SIZE_OF_GENERAL_SETUP = MAX_TILE_LISTS + 1;
+    SIZED_DISPATCHES = MAX_TILE_LISTS + 3;
+    WORKGROUPS_PER_ROW = 65_535;
     WINNER_WORDS = 3;
     RESTART_GROUP = 1024;
     PASSED = 9;
@@ -45,7 +54,13 @@ shared_constants! {
 
 /// The words at the start of the scratch buffer that hold fault flags.
 pub(crate) const FAULT_WORDS: u32 = 4;
-/// The words of the header that are zeroed only when a submission begins: the flags and the ticket counter.
-pub(crate) const LASTING_WORDS: u32 = FAULT_WORDS + 1;
+/// The word of the header that holds the round of an indirect batch. It follows the ticket counter.
+pub(crate) const ROUND_WORD: u32 = FAULT_WORDS + 1;
+/// The words of the header that are zeroed only when a submission begins.
+pub(crate) const LASTING_WORDS: u32 = ROUND_WORD + 1;
+/// The size of one dispatch, as the device writes it.
+pub(crate) const DISPATCH_SIZE_BYTES: u64 = size_of::<wgpu::util::DispatchIndirectArgs>() as u64;
+/// The most workgroup memory that a kernel takes: a little under WebGPU's default limit, as some adapters are.
+pub(crate) const WORKGROUP_BYTES: u32 = 16_000;
 /// log2 of a cell's side in tiles, at each level.
 pub(crate) const LEVEL_SHIFTS: [u32; 4] = [0, 3, 6, 13];

@@ -58,10 +58,9 @@ pub(crate) struct StoredKey {
     pub writable: bool,
 }
 
-/// The bindings in group 1 of the image facts, the sRGB table and the sampler for gathers. They follow the
-/// shader's own.
-pub(crate) fn shared_bindings(shader: &Interface) -> [u32; 3] {
-    [0, 1, 2].map(|offset| shader.resources.len() as u32 + offset)
+/// The bindings in group 1 of the image facts and of the sampler for gathers. They follow the shader's own.
+pub(crate) fn shared_bindings(shader: &Interface) -> [u32; 2] {
+    [0, 1].map(|offset| shader.resources.len() as u32 + offset)
 }
 
 impl AccessKey {
@@ -92,12 +91,11 @@ impl AccessKey {
             Self::Texture(key) => key.source(access.operations),
             Self::Stored(key) => key.source(access.operations, is_buffer),
         };
-        let [facts, srgb_buckets, gather_sampler] = shared_bindings(shader);
+        let [facts, gather_sampler] = shared_bindings(shader);
         source
             .keep("sampling/image_queries")
             .count("IMAGE_BINDING", access.image as u32)
             .count("IMAGE_FACTS_BINDING", facts)
-            .count("SRGB_BUCKETS_BINDING", srgb_buckets)
             .count("GATHER_SAMPLER_BINDING", gather_sampler)
             .count("IMAGE_ACCESS", index as u32)
             .count("IMAGE_ACCESSES", shader.image_accesses.len() as u32)

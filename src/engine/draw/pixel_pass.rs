@@ -3,14 +3,14 @@
 
 use crate::command::{Draw, Targets};
 use crate::engine::kernel::Shape;
-use crate::engine::kernel::key::{Blending, FragmentPath, OutputKey, drops_samples, replaces_depth};
+use crate::engine::kernel::key::{Blending, OutputKey, PixelPass, drops_samples, replaces_depth};
 use crate::shader::{BuiltIns, Derivatives, Interface, Shader};
 use crate::state::{BlendFactor, BlendOp, ColorBlendEquation, CompareOp, SampleCount};
 
 /// What a draw does with its fragments.
 #[derive(Clone, Copy)]
 pub(crate) struct FragmentWork {
-    pub path: FragmentPath,
+    pub pixel_pass: PixelPass,
     blending: Blending,
     pub writes_color: bool,
     /// False if nothing that the shader does could be seen.
@@ -20,7 +20,7 @@ pub(crate) struct FragmentWork {
 }
 
 impl FragmentWork {
-    /// With the fastest path that gives the same result as the general one.
+    /// With the CPU path's fastest pass that gives the same result as the general one.
     pub fn fastest(draw: &Draw, targets: &Targets, in_query: bool) -> Self {
         let none = Interface::default();
         let shader = draw.program.fragment.as_ref().map_or(&none, Shader::interface);
@@ -32,31 +32,26 @@ impl FragmentWork {
         let shades_samples = runs_shader && per_sample && targets.samples != SampleCount::One;
         let shader_comes_first =
             !shader.early_fragment_tests && (shader.writes_memory || replaces_depth(shader));
-        let path = if shader_comes_first || shades_samples {
-            FragmentPath::OrderedSamples(blending)
+        let pixel_pass = if shader_comes_first || shades_samples {
+            PixelPass::General(blending)
         } else if in_query || drops || shader.writes_memory || (writes_color && !all_replaced) {
-            FragmentPath::OrderedBlocks(blending)
+            PixelPass::OrderedBlocks(blending)
         } else {
-            FragmentPath::Visibility { writes_color }
+            PixelPass::Visibility { writes_color }
         };
-        // These tests are there to reject most blocks, which the block path does before it loads a primitive.
-        // A stencil test may also pass nearly all, and that path would then be slow to take derivatives.
+        // These tests are there to reject most blocks, which the pass over blocks does before it loads a primitive.
+        // A stencil test may also pass nearly all, and that pass would then be slow to take derivatives.
         let masks_by_stencil = compares_stencil(draw, targets) && shader.derivative_sites == 0;
         let skips_blocks = (draw.state.depth_bounds_test_enable || masks_by_stencil) && !shader_comes_first;
         // Each of a quad's four lanes would run all four of its pixels.
         let may_run_in_step = shader.derivatives(std::iter::repeat(true)) == Derivatives::InStep;
         let suits_subgroups = runs_shader && !(may_run_in_step || skips_blocks);
-        Self { path, blending, writes_color, runs_shader, shades_samples, suits_subgroups }
+        Self { pixel_pass, blending, writes_color, runs_shader, shades_samples, suits_subgroups }
     }
 
     /// The same work on the general path, with nothing left out.
     pub fn general(self) -> Self {
-        Self {
-            path: FragmentPath::OrderedSamples(Blending::Any),
-            writes_color: true,
-            runs_shader: true,
-            ..self
-        }
+        Self { pixel_pass: PixelPass::General(Blending::Any), writes_color: true, runs_shader: true, ..self }
     }
 
     /// The same work with the lanes of a subgroup sharing a block, if it draws in order and its pixels fit
@@ -64,16 +59,33 @@ impl FragmentWork {
     pub fn in_subgroups(self, targets: &Targets) -> Self {
         const MOST_WORDS: u32 = 12;
         let words: u32 = targets.colors.iter().map(|color| color.image.format().words()).sum();
-        let fits =
-            !self.path.is_visibility() && self.suits_subgroups && (words <= MOST_WORDS || !self.writes_color);
-        Self { path: if fits { FragmentPath::OrderedSubgroups(self.blending) } else { self.path }, ..self }
+        let fits = !self.pixel_pass.is_visibility()
+            && self.suits_subgroups
+            && (words <= MOST_WORDS || !self.writes_color);
+        Self {
+            pixel_pass: if fits { PixelPass::OrderedSubgroups(self.blending) } else { self.pixel_pass },
+            ..self
+        }
     }
 
-    /// The same work on a path that draws in order.
+    /// The same work on the GPU path, which has one pass for all that is drawn in order.
+    pub fn in_tiles(self) -> Self {
+        let pixel_pass = if self.pixel_pass.is_visibility() {
+            self.pixel_pass
+        } else {
+            PixelPass::OrderedTiles(self.blending)
+        };
+        Self { pixel_pass, ..self }
+    }
+
+    /// The same work in a pass that draws in order.
     pub fn ordered(self) -> Self {
-        let path =
-            if self.path.is_visibility() { FragmentPath::OrderedBlocks(self.blending) } else { self.path };
-        Self { path, ..self }
+        let pixel_pass = if self.pixel_pass.is_visibility() {
+            PixelPass::OrderedBlocks(self.blending)
+        } else {
+            self.pixel_pass
+        };
+        Self { pixel_pass, ..self }
     }
 }
 
@@ -117,7 +129,8 @@ fn adds_by_source_alpha(equation: &ColorBlendEquation) -> bool {
 pub(crate) fn join_short_runs(works: &mut [FragmentWork]) {
     const FEW_RUNS: usize = 8;
     const SHORT_RUN: usize = 8;
-    let alike = |a: &FragmentWork, b: &FragmentWork| a.path.is_visibility() == b.path.is_visibility();
+    let alike =
+        |a: &FragmentWork, b: &FragmentWork| a.pixel_pass.is_visibility() == b.pixel_pass.is_visibility();
     if works.chunk_by(alike).count() > FEW_RUNS {
         for work in works.chunk_by_mut(alike).skip(1).filter(|run| run.len() <= SHORT_RUN).flatten() {
             *work = work.ordered();
@@ -125,7 +138,7 @@ pub(crate) fn join_short_runs(works: &mut [FragmentWork]) {
     }
 }
 
-impl FragmentPath {
+impl PixelPass {
     pub fn is_visibility(self) -> bool {
         matches!(self, Self::Visibility { .. })
     }

@@ -1,0 +1,62 @@
+//! The three ways in which the work of drawing can be shared out.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result};
+
+/// Which kernels sort primitives into tiles and draw their pixels. The images do not depend on it.
+///
+/// docs/architecture.md describes the three paths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum RenderPath {
+    /// The path that the variable `ZRASTER_PATH` named when the device was opened. Without that, it follows the
+    /// adapter's type.
+    #[default]
+    Auto,
+    /// One fragment at a time, in small kernels. It is the reference for the other two.
+    General,
+    /// For a software driver: a block of pixels for each invocation.
+    Cpu,
+    /// For a GPU: parallel binning, and a workgroup for each tile.
+    Gpu,
+}
+
+impl RenderPath {
+    /// Every path, without [`Self::Auto`].
+    pub const ALL: &[Self] = &[Self::General, Self::Cpu, Self::Gpu];
+
+    /// The name in lower case, as [`FromStr`] reads it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::General => "general",
+            Self::Cpu => "cpu",
+            Self::Gpu => "gpu",
+        }
+    }
+
+    pub(super) fn from_env() -> Result<Self> {
+        let name = std::env::var_os("ZRASTER_PATH").filter(|name| !name.is_empty());
+        let parsed = name.map_or(Ok(Self::Auto), |name| name.to_string_lossy().parse());
+        parsed.map_err(|error| Error::InvalidArgument(format!("in ZRASTER_PATH, {error}")))
+    }
+}
+
+impl fmt::Display for RenderPath {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for RenderPath {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let mut paths = Self::ALL.iter().chain([&Self::Auto]);
+        paths.find(|path| path.name().eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
+            Error::InvalidArgument(format!("{name:?} is no path; choose auto, general, cpu or gpu"))
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! Puts a plan's parts into the queue, or into the caller's encoder.
+
+use std::sync::Mutex;
+
+use super::encode::{BoundPlan, Part};
+use super::sampled_copies::{Submitter, with_current_copies};
+use super::statistics::Meter;
+use crate::device::Device;
+use crate::engine::steps::{Contents, Plan};
+use crate::error::Result;
+use crate::opaque::lock;
+
+/// How many rounds of an indirect batch are encoded.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rounds {
+    /// As many as the device says that it needs, which means waiting for the first.
+    Needed,
+    /// As many as its commands are allowed to need. One with nothing to draw starts next to no workgroup.
+    Most,
+}
+
+/// What a device knows of its gathered buffer. It is locked from the time that a plan with copies is recorded
+/// until that is in the queue, so that it follows the queue's order.
+#[derive(Default)]
+struct Gathered {
+    held: Option<(wgpu::Buffer, Contents)>,
+    /// Set once copies have gone into an encoder of the caller's, which may be submitted at any time.
+    untracked: bool,
+}
+
+/// Each of these returns the buffers that will hold the fault flags.
+impl Device {
+    pub(crate) fn encode_plan(
+        &self,
+        plan: &Plan,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Vec<wgpu::Buffer>> {
+        plan.written_buffers.values().for_each(|version| version.stop_tracking());
+        with_current_copies(self, plan, Submitter::Caller, |plan| self.encode_parts(plan, encoder))
+    }
+
+    pub(super) fn queue_plan(
+        &self,
+        plan: &Plan,
+        rounds: Rounds,
+        meter: &mut Meter,
+    ) -> Result<Vec<wgpu::Buffer>> {
+        let faults = with_current_copies(self, plan, Submitter::Device, |plan| {
+            self.queue_gathering(plan, rounds, meter)
+        });
+        plan.written_buffers.values().for_each(|version| version.count_write());
+        faults
+    }
+
+    fn encode_parts(&self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Vec<wgpu::Buffer>> {
+        let (bound, mut parts) = (BoundPlan::new(self, plan)?, Vec::new());
+        for part in bound.parts()? {
+            let later = bound.later_rounds(&part, self.rounds_of(&part, Rounds::Most)?)?;
+            parts.extend([part].into_iter().chain(later));
+        }
+        if plan.scratch.gathered > 0 {
+            lock(&self.engine_state().get::<Mutex<Gathered>>()).untracked = true;
+        }
+        parts.iter().for_each(|part| bound.record(encoder, part, None, &mut Meter::default()));
+        Ok(fault_buffers(&parts))
+    }
+
+    fn queue_gathering(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Vec<wgpu::Buffer>> {
+        let bound = BoundPlan::new(self, plan)?;
+        if plan.scratch.gathered == 0 {
+            return self.queue_parts(&bound, None, rounds, meter);
+        }
+        let kept = self.engine_state().get::<Mutex<Gathered>>();
+        let mut gathered = lock(&kept);
+        // It is taken out, so that a failure leaves nothing known.
+        let known = gathered
+            .held
+            .take()
+            .filter(|(buffer, _)| *buffer == bound.scratch.gathered && !gathered.untracked);
+        let mut contents = known.map(|(_, contents)| contents).unwrap_or_default();
+        let faults =
+            self.queue_parts(&bound, (!gathered.untracked).then_some(&mut contents), rounds, meter)?;
+        gathered.held = Some((bound.scratch.gathered, contents));
+        Ok(faults)
+    }
+
+    fn queue_parts(
+        &self,
+        bound: &BoundPlan<'_>,
+        mut contents: Option<&mut Contents>,
+        rounds: Rounds,
+        meter: &mut Meter,
+    ) -> Result<Vec<wgpu::Buffer>> {
+        let parts = bound.parts()?;
+        let mut faults = fault_buffers(&parts);
+        // wgpu checks a part when it is finished, so none is submitted until all have been.
+        let record =
+            |part| self.record(|encoder| bound.record(encoder, part, contents.as_deref_mut(), meter));
+        for (commands, part) in parts.iter().map(record).collect::<Result<Vec<_>>>()?.into_iter().zip(&parts)
+        {
+            self.submit_wgpu(commands)?;
+            let later = bound.later_rounds(part, self.rounds_of(part, rounds)?)?;
+            faults.extend(fault_buffers(&later));
+            // Each makes all of its copies, and so leaves the gathered buffer as the first round did.
+            for round in &later {
+                self.run(|encoder| bound.record(encoder, round, None, meter))?;
+            }
+        }
+        Ok(faults)
+    }
+
+    /// For `Rounds::Needed`, the part must be in the queue.
+    fn rounds_of(&self, part: &Part<'_>, rounds: Rounds) -> Result<u32> {
+        let Some(repeat) = part.repeat else { return Ok(1) };
+        if rounds == Rounds::Most {
+            return Ok(repeat.most_rounds);
+        }
+        let (buffer, offset) = &repeat.slots;
+        let slots = self.read_values::<u32>(buffer, *offset..offset + 4)?.wait()?[0];
+        Ok(slots.div_ceil(repeat.round_slots).min(repeat.most_rounds))
+    }
+}
+
+fn fault_buffers(parts: &[Part<'_>]) -> Vec<wgpu::Buffer> {
+    let firsts = parts.iter().map(|part| &part.faults).filter(|(_, offset)| *offset == 0);
+    firsts.map(|(buffer, _)| buffer.clone()).collect()
+}
