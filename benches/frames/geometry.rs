@@ -1,18 +1,13 @@
-//! Seeded geometry in world space, and the camera that sees it.
+//! Seeded geometry in world space.
 
 use std::f32::consts::TAU;
 
 use bytemuck::{Pod, Zeroable};
 use fastrand::Rng;
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3};
 
-use crate::workloads::EXTENT;
-
-pub const NEAR: f32 = 1.0;
-pub const FAR: f32 = 50.0;
-/// In pixels, for a vertical field of view of 53 degrees.
-const FOCAL_LENGTH: f32 = EXTENT[1] as f32;
-pub const SIZE: Vec2 = Vec2::new(EXTENT[0] as f32, EXTENT[1] as f32);
+use crate::frames::assets::mip_chain;
+use crate::frames::camera::{FAR, FOCAL_LENGTH, NEAR, SIZE, any_pixel, between, unproject};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -27,25 +22,6 @@ pub struct Vertex {
 pub struct WideVertex {
     pub vertex: Vertex,
     pub extra: [f32; 3],
-}
-
-/// From the origin along +z, with y down.
-pub fn camera() -> Mat4 {
-    let (scale, depth) = (2.0 * FOCAL_LENGTH / SIZE, FAR / (FAR - NEAR));
-    Mat4::from_cols(Vec4::X * scale.x, Vec4::Y * scale.y, Vec4::Z * depth + Vec4::W, Vec4::Z * -NEAR * depth)
-}
-
-/// The point at distance `z` that the camera sees at `pixel`.
-pub fn unproject(pixel: Vec2, z: f32) -> Vec3 {
-    ((pixel - SIZE / 2.0) / FOCAL_LENGTH * z).extend(z)
-}
-
-pub fn between(rng: &mut Rng, low: f32, high: f32) -> f32 {
-    low + rng.f32() * (high - low)
-}
-
-pub fn any_pixel(rng: &mut Rng) -> Vec2 {
-    Vec2::new(rng.f32(), rng.f32()) * SIZE
 }
 
 fn colored(rng: &mut Rng, position: Vec3) -> Vertex {
@@ -145,20 +121,4 @@ pub fn tiles(side: usize) -> Vec<[u8; 4]> {
         [x * y, x, y, 1.0].map(|value| (127.5 + 127.5 * value) as u8)
     };
     mip_chain((0..side * side).map(texel).collect())
-}
-
-/// Adds all smaller levels to a square of texels.
-pub fn mip_chain(mut texels: Vec<[u8; 4]>) -> Vec<[u8; 4]> {
-    let side = texels.len().isqrt();
-    for level in 1..=side.ilog2() {
-        let (half, above) = (side >> level, texels.len() - (side >> (level - 1)).pow(2));
-        for index in 0..half * half {
-            let first = above + index / half * 4 * half + index % half * 2;
-            let block = [0, 1, 2 * half, 2 * half + 1].map(|offset| texels[first + offset]);
-            texels.push(
-                [0, 1, 2, 3].map(|c| (block.iter().map(|texel| u32::from(texel[c])).sum::<u32>() / 4) as u8),
-            );
-        }
-    }
-    texels
 }

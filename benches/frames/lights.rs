@@ -10,8 +10,10 @@ use zraster::{
 };
 
 use crate::Result;
-use crate::geometry::{self, FAR, NEAR};
-use crate::workloads::{EXTENT, Frame, draw_mesh, pipeline};
+use crate::frames::camera::{self, FAR, NEAR};
+use crate::frames::{EXTENT, Frame};
+use crate::geometry;
+use crate::workloads::{draw_mesh, pipeline};
 
 const LIGHTS: usize = 32;
 /// The side of a light's volume, in pixels.
@@ -46,7 +48,7 @@ impl Light {
         let clip = |pixel: Vec2| pixel / Vec2::from(EXTENT.map(|side| side as f32)) * 2.0 - 1.0;
         let (from, to) = (clip(corner), clip(corner + SIDE as f32));
         let distance = NEAR * FAR / (FAR - middle * (FAR - NEAR));
-        let position = geometry::unproject(corner + SIDE as f32 / 2.0, distance * 0.9);
+        let position = camera::unproject(corner + SIDE as f32 / 2.0, distance * 0.9);
         let falloff = 40.0 / (distance * distance);
         let color = [rng.f32() * 0.3, rng.f32() * 0.3, rng.f32() * 0.3, 0.0];
         Self {

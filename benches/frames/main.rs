@@ -1,18 +1,21 @@
 //! Times zraster beside the native Vulkan driver of the same adapter, and prints Markdown tables.
 //!
 //! ```text
-//! cargo bench -- [NAME...] [--frames N] [--save DIRECTORY] [--stages]
+//! cargo bench -- [NAME...] [--frames N] [--save DIRECTORY] [--stages | --paths]
 //! ```
 //!
-//! A name keeps the rows that contain it, and `--stages` profiles our side in place of comparing.
+//! A name keeps the rows that contain it. In place of the times against native, `--stages` profiles our side, and
+//! `--paths` checks that the CPU path and the GPU path draw the same bytes.
 //! `cargo test --bench frames -- --frames N` does the same without a release build.
 
-mod applications;
+mod checks;
+#[path = "../../src/bin/zraster/frames/mod.rs"]
+mod frames;
 mod geometry;
 mod lights;
-mod measure;
 mod profile;
 mod reproducible;
+mod scaled;
 mod tables;
 mod workloads;
 
@@ -21,7 +24,18 @@ use std::path::PathBuf;
 
 use zraster::{Device, native};
 
+use crate::frames::applications::FRAMES;
+use crate::frames::measure::{Side, medians};
+use crate::frames::views::VIEWS;
+
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(PartialEq)]
+enum Task {
+    Times,
+    Stages,
+    Paths,
+}
 
 /// The two sides, and what the command line asks of them.
 struct Bench {
@@ -31,19 +45,20 @@ struct Bench {
     frames: usize,
     /// Where to write each workload's picture.
     save: Option<PathBuf>,
-    stages: bool,
+    task: Task,
     /// The run fails with these, once its tables are whole.
     mismatches: RefCell<Vec<String>>,
 }
 
 impl Bench {
     fn new(mut arguments: impl Iterator<Item = String>) -> Result<Self> {
-        let (mut names, mut frames, mut save, mut stages) = (Vec::new(), 9, None, false);
+        let (mut names, mut frames, mut save, mut task) = (Vec::new(), 9, None, Task::Times);
         while let Some(argument) = arguments.next() {
             match argument.as_str() {
                 // Cargo's own.
                 "--bench" => {}
-                "--stages" => stages = true,
+                "--stages" => task = Task::Stages,
+                "--paths" => task = Task::Paths,
                 "--frames" => {
                     let count = arguments.next().and_then(|count| count.parse().ok());
                     frames = count.filter(|count| *count > 0).ok_or("--frames needs a number from 1 up")?;
@@ -60,9 +75,17 @@ impl Bench {
             names,
             frames,
             save,
-            stages,
+            task,
             mismatches: RefCell::default(),
         })
+    }
+
+    fn fail(&self, mismatch: String) {
+        self.mismatches.borrow_mut().push(mismatch);
+    }
+
+    fn medians(&self, sides: &[Side]) -> Result<Vec<f64>> {
+        medians(&self.device, self.frames, sides)
     }
 
     fn wants(&self, row: &str) -> bool {
@@ -73,19 +96,21 @@ impl Bench {
 fn run() -> Result<()> {
     let bench = Bench::new(std::env::args().skip(1))?;
     let (ours, theirs) = (bench.device.adapter_info(), bench.driver.adapter());
-    let [width, height] = workloads::EXTENT;
+    let [width, height] = frames::EXTENT;
     println!("zraster on {} ({}, {})", ours.name, ours.backend, ours.driver_info);
     println!("native on {} ({})", theirs.name, theirs.driver_info);
-    let statistic = if bench.stages { "least" } else { "medians" };
+    let statistic = if bench.task == Task::Stages { "least" } else { "medians" };
     println!("{width}x{height}, RGBA8 and D32F; {statistic} of {} frames, in ms", bench.frames);
-    let rows = if bench.stages {
-        profile::stages(&bench)?
-    } else {
-        tables::against_native(&bench, "Application frame", &applications::FRAMES, &[])?
-            + tables::against_native(&bench, "Workload", &tables::OPAQUE, &tables::SHADED)?
-            + tables::depth_bounds(&bench)?
-            + tables::scaling(&bench)?
-            + reproducible::table(&bench)?
+    let rows = match bench.task {
+        Task::Stages => profile::stages(&bench)?,
+        Task::Paths => tables::paths(&bench)?,
+        Task::Times => {
+            tables::against_native(&bench, "Application frame", &FRAMES, &VIEWS)?
+                + tables::against_native(&bench, "Workload", &tables::OPAQUE, &tables::SHADED)?
+                + tables::depth_bounds(&bench)?
+                + tables::scaling(&bench)?
+                + reproducible::table(&bench)?
+        }
     };
     if rows == 0 {
         return Err(format!("no row's name contains any of {:?}", bench.names).into());

@@ -5,32 +5,15 @@ use fastrand::Rng;
 use glam::{Mat4, Quat, Vec3};
 use zraster::native::Tolerance;
 use zraster::{
-    BlendFactor, BlendOp, ColorBlendEquation, CommandBuffer, CommandEncoder, CompareOp, CullMode, DepthBias,
-    Device, DynamicState, Filter, Format, Image, IndexType, PipelineInfo, RenderingInfo, Sampler,
-    SamplerAddressMode, ShaderInfo, ShaderModule, TextureInfo, VertexBinding, VertexFormat,
+    BlendFactor, BlendOp, ColorBlendEquation, CommandEncoder, CompareOp, CullMode, DepthBias, Device,
+    DynamicState, Filter, Format, IndexType, PipelineInfo, RenderingInfo, Sampler, SamplerAddressMode,
+    ShaderInfo, ShaderModule, TextureInfo, VertexBinding, VertexFormat,
 };
 
 use crate::Result;
-use crate::geometry::{self, Vertex, WideVertex, any_pixel, between};
-
-pub const EXTENT: [u32; 2] = [1920, 1080];
-
-/// How far a colour may differ from the driver's, in steps of 1/255.
-pub const PLAIN: f32 = 2.0;
-/// The same with textures or blending. Vulkan lets a driver approximate the level of detail, and filter and
-/// blend in 8 bits.
-pub const FILTERED: f32 = 4.0;
-
-/// A name, what it draws, and how.
-pub type Row = (&'static str, &'static str, fn(&Device) -> Result<Frame>);
-
-/// A command buffer, and what it draws to.
-pub struct Frame {
-    pub commands: CommandBuffer,
-    pub color: Image,
-    pub depth: Image,
-    pub tolerance: Tolerance,
-}
+use crate::frames::camera::{any_pixel, between, camera, unproject};
+use crate::frames::{EXTENT, FILTERED, Frame, PLAIN};
+use crate::geometry::{self, Vertex, WideVertex};
 
 impl Frame {
     /// Clears new images, binds the pipeline and the camera, and lets `draws` do the rest.
@@ -47,7 +30,7 @@ impl Frame {
             &RenderingInfo::new().clear_color(&color, [0.0, 0.0, 0.0, 1.0]).clear_depth(&depth, 1.0),
         )?;
         cmd.bind_pipeline(&device.create_pipeline(pipeline)?)?;
-        cmd.bind_buffer(0, 0, &device.create_buffer(&geometry::camera().to_cols_array())?)?;
+        cmd.bind_buffer(0, 0, &device.create_buffer(&camera().to_cols_array())?)?;
         draws(&mut cmd)?;
         cmd.end_rendering()?;
         Ok(Self {
@@ -148,7 +131,7 @@ pub fn draws(device: &Device, count: u32) -> Result<Frame> {
             }
             let z = between(rng, 2.0, 20.0);
             let turn = Quat::from_scaled_axis(Vec3::from([(); 3].map(|()| between(rng, -2.0, 2.0))));
-            let at = geometry::unproject(any_pixel(rng), z);
+            let at = unproject(any_pixel(rng), z);
             cmd.push_constants(
                 0,
                 &Mat4::from_scale_rotation_translation(Vec3::splat(z / 120.0), turn, at).to_cols_array(),

@@ -1,16 +1,12 @@
 //! `zraster bench`: submit to completion, with uploads and compiles outside the timing.
 
-use std::time::Instant;
-
 use serde_json::{Value, json};
 use zraster::scene::Frame;
 use zraster::{Device, FrameStatistics, native};
 
 use crate::failure::{Result, print};
+use crate::frames::measure::{Side, medians};
 use crate::subject::Subject;
-
-/// The first frame compiles, and the second settles caches and allocations.
-const WARM_UP_FRAMES: u32 = 2;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -40,17 +36,11 @@ enum Backends {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (device, frame) = arguments.subject.open()?;
     let replay = prepare_native(&device, &frame, arguments.backend)?;
-    let (mut compute, mut native) = (Vec::new(), Vec::new());
-    // Taking turns gives both sides the same share of whatever else the machine is doing.
-    for _ in 0..WARM_UP_FRAMES + arguments.frames {
-        if arguments.backend != Backends::Native {
-            compute.push(milliseconds(|| Ok(device.submit(&frame.commands)?))?);
-        }
-        if let Some(replay) = &replay {
-            native.push(milliseconds(|| Ok(replay.submit()?))?);
-        }
-    }
-    let [compute_ms, native_ms] = [compute, native].map(median_after_warm_up);
+    let ours = (arguments.backend != Backends::Native).then_some(Side::Ours(&frame.commands));
+    let sides = Vec::from_iter(ours.into_iter().chain(replay.iter().map(Side::Native)));
+    let times = medians(&device, arguments.frames as usize, &sides)?;
+    let compute_ms = times.first().copied().filter(|_| arguments.backend != Backends::Native);
+    let native_ms = times.last().copied().filter(|_| replay.is_some());
     let ratio = compute_ms.zip(native_ms).map(|(compute, native)| compute / native);
 
     // Timestamps take time themselves, so they get a frame of their own.
@@ -105,16 +95,4 @@ fn prepare_native(device: &Device, frame: &Frame, backends: Backends) -> Result<
         }
         other => Ok(Some(other?)),
     }
-}
-
-fn milliseconds(submit: impl FnOnce() -> Result<()>) -> Result<f64> {
-    let start = Instant::now();
-    submit()?;
-    Ok(start.elapsed().as_secs_f64() * 1e3)
-}
-
-fn median_after_warm_up(mut times: Vec<f64>) -> Option<f64> {
-    let times = times.get_mut(WARM_UP_FRAMES as usize..)?;
-    times.sort_by(f64::total_cmp);
-    Some(times[(times.len() - 1) / 2].midpoint(times[times.len() / 2]))
 }

@@ -64,6 +64,12 @@ impl From<native::Error> for Failure {
     }
 }
 
+impl From<encase::internal::Error> for Failure {
+    fn from(error: encase::internal::Error) -> Self {
+        Self::new(false, error)
+    }
+}
+
 impl From<golden::Error> for Failure {
     fn from(error: golden::Error) -> Self {
         Self::new(false, error)

@@ -7,6 +7,7 @@ mod demo;
 mod driver;
 mod explain;
 mod failure;
+mod frames;
 mod lit;
 mod mode;
 mod named;
@@ -15,6 +16,7 @@ mod output;
 mod picture;
 mod preview;
 mod render;
+mod report;
 mod run;
 mod subject;
 mod test;
@@ -39,7 +41,8 @@ Exit status:
   2  bad input
   3  no usable device, or it failed
 
-WGPU_BACKEND, WGPU_ADAPTER_NAME and VK_ICD_FILENAMES choose the adapter.";
+WGPU_BACKEND, WGPU_ADAPTER_NAME and VK_ICD_FILENAMES choose the adapter,
+and ZRASTER_PATH the path where --path is not given.";
 
 /// A triangle rasterizer in WGSL compute passes, with Vulkan's whole depth pipeline.
 #[derive(Parser)]
@@ -61,6 +64,8 @@ enum Command {
     Run(run::Arguments),
     /// List the adapters, and what each one's native driver supports, or check the one in use
     Adapters(adapters::Arguments),
+    /// Check and time zraster on this machine, and write a report to send us
+    Report(report::Arguments),
     /// Print the JSON Schema of scene files
     Schema,
 }
@@ -74,6 +79,7 @@ fn run(command: Command) -> Result<Verdict> {
         Command::Compare(arguments) => return compare::run(&arguments),
         Command::Adapters(arguments) => return adapters::run(&arguments),
         Command::Test(arguments) => return test::run(&arguments),
+        Command::Report(arguments) => return report::run(&arguments),
         Command::Run(arguments) => run::run(&arguments)?,
         Command::Schema => print(Scene::json_schema().trim_end())?,
     }

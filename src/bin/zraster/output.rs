@@ -13,6 +13,10 @@ pub fn npy(text: &str) -> Result<PathBuf, String> {
     checked(text, &["npy"])
 }
 
+pub fn markdown(text: &str) -> Result<PathBuf, String> {
+    checked(text, &["md"])
+}
+
 pub fn png_or_npy(text: &str) -> Result<PathBuf, String> {
     checked(text, &["png", "npy"])
 }

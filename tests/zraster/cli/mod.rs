@@ -2,6 +2,7 @@
 
 mod inspect;
 mod render;
+mod report;
 mod run;
 mod test;
 
@@ -66,6 +67,7 @@ fn bad_input_exits_with_2_names_the_cause_and_writes_nothing() {
         ("ramp.json --stencil stencil.npy", "no depth attachment with stencil"),
         ("ramp.json --color second.png", "1 colour attachment"),
         ("ramp.json --depth-clamp", "do not apply to a scene file"),
+        ("ramp.json --path fast", "choose auto, general, cpu or gpu"),
         ("flat.json --depth depth.npy", "no depth attachment"),
     ] {
         assert_mentions(zraster(&folder, &format!("render --color out.png {arguments}"), 2).stderr, &[cause]);
@@ -102,7 +104,7 @@ fn comparing_all_images_leaves_out_one_that_no_command_uses() {
 fn without_an_adapter_the_status_is_3_and_the_message_says_how_to_get_one() {
     let folder = scenes();
     for arguments in
-        ["render ramp.json", "bench ramp.json", "compare ramp.json", "test .", "demo", "adapters"]
+        ["render ramp.json", "bench ramp.json", "compare ramp.json", "test .", "demo", "adapters", "report"]
     {
         let run = expect_status(command(&folder, arguments).env("WGPU_ADAPTER_NAME", "no such adapter"), 3);
         assert_mentions(run.stderr, &["no usable adapter", "mesa-vulkan-drivers"]);
@@ -110,9 +112,23 @@ fn without_an_adapter_the_status_is_3_and_the_message_says_how_to_get_one() {
 }
 
 #[test]
+fn the_flag_chooses_the_path_before_the_variable_does() {
+    let folder = scenes();
+    let bench = |flags: &str, variable: &str, status| {
+        let arguments = format!("bench ramp.json --backend compute --frames 1{flags}");
+        expect_status(command(&folder, &arguments).env("ZRASTER_PATH", variable), status)
+    };
+    assert_mentions(bench("", "gpu", 0).stdout, &["gpu path"]);
+    assert_mentions(bench(" --path general", "gpu", 0).stdout, &["general path"]);
+    assert_mentions(bench("", "fast", 2).stderr, &["ZRASTER_PATH", "choose auto, general, cpu or gpu"]);
+}
+
+#[test]
 fn help_names_every_subcommand_and_exit_status() {
     let help = zraster(&Folder::new(), "--help", 0).stdout;
-    for name in ["demo", "render", "explain", "bench", "compare", "test", "run", "adapters", "schema"] {
+    for name in
+        ["demo", "render", "explain", "bench", "compare", "test", "run", "adapters", "report", "schema"]
+    {
         assert_mentions(&help, &[&format!("\n  {name} ")]);
     }
     assert_mentions(help, &["3  no usable device"]);

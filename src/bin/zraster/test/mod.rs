@@ -1,23 +1,19 @@
 //! `zraster test`: every scene in a folder against the golden images beside it.
 
-mod check;
+pub mod check;
 mod report;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use zraster::golden::{self, Golden, Outcome, Snapshot, Values};
-use zraster::scene::{Frame, Scene};
-use zraster::{Device, ImageAspects};
+use zraster::RenderPath;
+use zraster::golden::{self, Golden};
 
-use self::check::{Check, Status};
-use crate::failure::{Failure, Result, Verdict, bad_input, print, warn};
+use self::check::{Check, Status, check_scene};
+use crate::failure::{Failure, Result, Verdict, bad_input, print};
 use crate::mode::Mode;
-use crate::named::attachments;
 use crate::output;
-
-const REPRODUCIBLE_HINT: &str = ". The reproducible mode is off: if the image differs only between machines, \
-    add \"reproducible\": true to the scene, or pass --reproducible (see docs/reproducible.md)";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -48,17 +44,18 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let golden = if arguments.update { golden.update(true) } else { golden };
 
     let device = arguments.mode.open_device()?;
-    let (mut checks, mut statuses) = (Vec::new(), Vec::new());
+    let (mut checks, mut statuses, mut all_paths) = (Vec::new(), Vec::new(), BTreeSet::<RenderPath>::new());
     for (number, name) in (1..).zip(&scenes) {
-        let of_scene = match check_scene(&device, &golden, arguments, name) {
-            Err(Failure::BadInput(message)) => {
+        let (of_scene, paths) = match check_scene(&device, &golden, folder, name) {
+            Err(Failure::BadInput(message)) => (
                 vec![Check {
                     status: Status::Broken,
                     name: name.clone(),
                     message,
                     images: Default::default(),
-                }]
-            }
+                }],
+                Vec::new(),
+            ),
             other => other?,
         };
         let status = of_scene.iter().map(|check| check.status).max().unwrap_or(Status::Passed);
@@ -66,8 +63,12 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         for check in of_scene.iter().filter(|check| check.status >= Status::Failed) {
             eprintln!("  {}: {}", check.name.display(), check.message);
         }
+        all_paths.extend(paths);
         statuses.push(status);
         checks.extend(of_scene);
+    }
+    for path in all_paths {
+        print(format_args!("Drawn on the {path} path."))?;
     }
     conclude(arguments, &statuses, checks)
 }
@@ -105,53 +106,4 @@ fn find_scenes(root: &Path, below: &Path, scenes: &mut Vec<PathBuf>) -> io::Resu
         }
     }
     Ok(())
-}
-
-fn check_scene(device: &Device, golden: &Golden, arguments: &Arguments, scene: &Path) -> Result<Vec<Check>> {
-    let folder = &arguments.folder;
-    let loaded = Scene::load(folder.join(scene))?;
-    warn(loaded.warnings());
-    let frame = loaded.record(device)?;
-    device.submit(&frame.commands)?;
-    let hint = if arguments.mode.reproducible || loaded.is_reproducible() { "" } else { REPRODUCIBLE_HINT };
-    let check = |(part, snapshot): (String, Snapshot)| {
-        let name = scene.with_extension(format!("{part}.{}", snapshot.file_extension()));
-        let expected = Some(folder.join(&name));
-        let (status, message, images) = match golden.check(&name, &snapshot) {
-            Ok(Outcome::Matched) => (Status::Passed, String::new(), [expected, None, None]),
-            Ok(_) => (Status::Updated, String::new(), [expected, None, None]),
-            Err(golden::Error::Different { actual, picture, difference, .. }) => {
-                (Status::Failed, format!("{difference}{hint}"), [expected, Some(actual), Some(picture)])
-            }
-            Err(golden::Error::Missing { actual, .. }) => {
-                (Status::Failed, "there is no golden image yet".to_owned(), [None, Some(actual), None])
-            }
-            Err(error) => return Err(error.into()),
-        };
-        Ok(Check { status, name, message, images })
-    };
-    let snapshots = snapshots(&frame)?;
-    if snapshots.is_empty() {
-        bad_input!("the scene has no attachment or query to check");
-    }
-    snapshots.into_iter().map(check).collect()
-}
-
-/// Every result of a frame, under the name that its file takes.
-fn snapshots(frame: &Frame) -> Result<Vec<(String, Snapshot)>> {
-    let mut snapshots = Vec::new();
-    for (name, image) in attachments(frame) {
-        let pixels = image.read()?;
-        if image.aspects() != ImageAspects::STENCIL {
-            snapshots.push((name, Snapshot::from(&pixels)));
-        }
-        snapshots.extend(Snapshot::of_stencil(&pixels).map(|stencil| ("stencil".to_owned(), stencil)));
-    }
-    if let Some(pool) = &frame.queries {
-        // A row for each query: the low and the high word of its count.
-        let words = pool.read()?.into_iter().flat_map(|count| [count as u32, (count >> 32) as u32]);
-        let counts = Snapshot::new([2, pool.count()], Values::U32(words.collect()));
-        snapshots.extend(counts.map(|counts| ("queries".to_owned(), counts)));
-    }
-    Ok(snapshots)
 }

@@ -10,9 +10,9 @@ use zraster::{
 };
 
 use super::assets::{Mesh, Vertex};
+use super::camera::{SIZE, any_pixel, between, camera, unproject};
+use super::{EXTENT, Frame};
 use crate::Result;
-use crate::geometry::{self, any_pixel, between, unproject};
-use crate::workloads::{EXTENT, Frame};
 
 pub const BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 /// The most that an adapter may ask uniform ranges to be aligned to.
@@ -49,6 +49,18 @@ pub struct Stage {
 
 impl Stage {
     pub fn new(device: &Device, depth_format: Format) -> Result<Self> {
+        let mut cmd = device.begin_commands();
+        cmd.bind_sampler(0, 3, Sampler::new(Filter::Linear).address_mode(SamplerAddressMode::Repeat))?;
+        let [width, height] = EXTENT;
+        let color = device.create_image(Format::R8G8B8A8Unorm, width, height)?;
+        let depth = device.create_image(depth_format, width, height)?;
+        let mut stage = Self { device: device.clone(), cmd, color, depth, rng: Rng::with_seed(4) };
+        stage.look(camera())?;
+        Ok(stage)
+    }
+
+    /// Binds the light, and a matrix from the world to clip space.
+    pub fn look(&mut self, camera: Mat4) -> Result<()> {
         let to_light = Vec3::new(-0.48, -0.64, -0.6);
         // The near plane cuts some casters, which depth clamp then keeps.
         let light = Mat4::from_translation(Vec3::Z * 0.35)
@@ -56,14 +68,8 @@ impl Stage {
             * Mat4::from_quat(Quat::from_rotation_arc(-to_light, Vec3::Z))
             * Mat4::from_translation(Vec3::Z * -18.0);
         let mut bytes = UniformBuffer::new(Vec::new());
-        bytes.write(&Scene { camera: geometry::camera(), light, to_light: to_light.extend(0.0) })?;
-        let mut cmd = device.begin_commands();
-        cmd.bind_buffer(0, 0, &device.create_buffer::<u8>(&bytes.into_inner())?)?;
-        cmd.bind_sampler(0, 3, Sampler::new(Filter::Linear).address_mode(SamplerAddressMode::Repeat))?;
-        let [width, height] = EXTENT;
-        let color = device.create_image(Format::R8G8B8A8Unorm, width, height)?;
-        let depth = device.create_image(depth_format, width, height)?;
-        Ok(Self { device: device.clone(), cmd, color, depth, rng: Rng::with_seed(4) })
+        bytes.write(&Scene { camera, light, to_light: to_light.extend(0.0) })?;
+        Ok(self.cmd.bind_buffer(0, 0, &self.device.create_buffer::<u8>(&bytes.into_inner())?)?)
     }
 
     /// A stage whose one pass has begun.
@@ -104,6 +110,7 @@ impl Stage {
     }
 
     /// `count` objects that each consist of `balls` small balls of 200 triangles.
+    #[allow(dead_code, reason = "only the benchmark calls it")]
     pub fn clusters(&mut self, count: usize, balls: usize) -> Result<Vec<Object>> {
         let places =
             Vec::from_iter(self.placements(count * balls, 30.0).iter().map(|placement| placement.model));
@@ -119,7 +126,7 @@ impl Stage {
         let place = |_| {
             let z = between(rng, 7.0, 14.0);
             let turn = Quat::from_scaled_axis(Vec3::from([(); 3].map(|()| between(rng, -2.0, 2.0))));
-            let at = unproject(any_pixel(rng) * 0.9 + geometry::SIZE * 0.05, z);
+            let at = unproject(any_pixel(rng) * 0.9 + SIZE * 0.05, z);
             let model =
                 Mat4::from_scale_rotation_translation(Vec3::splat(radius * z / EXTENT[1] as f32), turn, at);
             Placement { model, color: Vec3::from([(); 3].map(|()| between(rng, 0.3, 1.0))).extend(0.5) }
@@ -153,9 +160,14 @@ impl Stage {
         })
     }
 
-    /// Ends the last pass. Colours may differ from the driver's by `color_steps` / 255.
+    /// Ends the last pass, and then the frame.
     pub fn finish(mut self, color_steps: f32) -> Result<Frame> {
         self.cmd.end_rendering()?;
+        self.end(color_steps)
+    }
+
+    /// Colours may differ from the driver's by `color_steps` / 255.
+    pub fn end(self, color_steps: f32) -> Result<Frame> {
         let tolerance = Tolerance::new().color(color_steps / 255.0).depth(1e-4);
         Ok(Frame { commands: self.cmd.end()?, color: self.color, depth: self.depth, tolerance })
     }

@@ -1,9 +1,6 @@
 //! Frames that are shaped like an application's. Each object has its own buffers and its own range of a
 //! uniform buffer, and the frames use stencil, discard, multisampling and several passes.
 
-mod assets;
-mod stage;
-
 use glam::Vec2;
 use zraster::{
     BlendFactor, BlendOp, ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias, Device,
@@ -11,10 +8,10 @@ use zraster::{
     StencilOp, StencilOps, Texture,
 };
 
-use self::assets::{Mesh, texture};
-use self::stage::{BLACK, Stage};
+use super::assets::{Mesh, texture};
+use super::stage::{BLACK, Stage};
+use super::{EXTENT, FILTERED, Frame, PLAIN, Row};
 use crate::Result;
-use crate::workloads::{EXTENT, FILTERED, Frame, PLAIN, Row};
 
 pub const FRAMES: [Row; 11] = [
     ("objects", "400 lit meshes of 1,000 triangles, a uniform range each", objects),
@@ -31,19 +28,19 @@ pub const FRAMES: [Row; 11] = [
 ];
 
 /// The cells of a mesh of 1,000 triangles, and of one of 6,000.
-const SMALL: [u32; 2] = [25, 20];
+pub const SMALL: [u32; 2] = [25, 20];
 const LARGE: [u32; 2] = [60, 50];
 
-fn culled(info: PipelineInfo) -> PipelineInfo {
+pub fn culled(info: PipelineInfo) -> PipelineInfo {
     info.cull_mode(CullMode::Back)
 }
 
-fn blended(info: PipelineInfo) -> PipelineInfo {
+pub fn blended(info: PipelineInfo) -> PipelineInfo {
     let over = ColorBlendEquation::new(BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha, BlendOp::Add);
     info.depth_write_enable(false).color_blend_enable(0, true).color_blend_equation(0, over)
 }
 
-fn textures(device: &Device, count: u32, side: u32) -> Result<Vec<Texture>> {
+pub fn textures(device: &Device, count: u32, side: u32) -> Result<Vec<Texture>> {
     (0..count).map(|seed| texture(device, side, seed)).collect()
 }
 
@@ -190,33 +187,4 @@ fn blur(device: &Device) -> Result<Frame> {
     stage.begin()?;
     stage.cmd.draw(0..3, 0..1)?;
     stage.finish(FILTERED)
-}
-
-/// The same 200,000 triangles in `count` draws, each with its own buffers, uniform range and texture.
-pub fn divided(device: &Device, count: usize, blends: bool) -> Result<Frame> {
-    let mut stage = Stage::cleared(device, Format::D32Sfloat)?;
-    stage.bind("mesh", Some("material"), |info| if blends { culled(blended(info)) } else { culled(info) })?;
-    let clusters = stage.clusters(count, 1000 / count)?;
-    for (cluster, texture) in clusters.chunks(1).zip(&textures(device, count as u32, 32)?) {
-        stage.cmd.bind_texture(0, 2, texture)?;
-        stage.draw(cluster)?;
-    }
-    stage.finish(FILTERED)
-}
-
-/// One ball of the same size in pixels, whatever the viewport. The target is not cleared.
-pub fn small_draw(device: &Device, [width, height]: [u32; 2], viewport: [u32; 2]) -> Result<Frame> {
-    let mut stage = Stage::new(device, Format::D32Sfloat)?;
-    stage.color = device.create_image(Format::R8G8B8A8Unorm, width, height)?;
-    stage.depth = device.create_image(Format::D32Sfloat, width, height)?;
-    stage.cmd.begin_rendering(
-        &RenderingInfo::new().color(&stage.color, LoadOp::Load).depth(&stage.depth, LoadOp::Load),
-    )?;
-    let ball = stage.balls(1, SMALL, 75.0 * EXTENT[1] as f32 / viewport[1] as f32)?;
-    let viewport = zraster::Viewport::new(viewport[0], viewport[1]);
-    stage.bind("mesh", Some("lit"), |info| {
-        culled(info).viewport(viewport).depth_compare_op(CompareOp::Always)
-    })?;
-    stage.draw(&ball)?;
-    stage.finish(PLAIN)
 }

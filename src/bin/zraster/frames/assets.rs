@@ -7,8 +7,8 @@ use fastrand::Rng;
 use glam::{Mat4, Vec2, Vec3};
 use zraster::{Buffer, CommandEncoder, Device, Format, IndexType, Texture, TextureInfo};
 
+use super::camera::{SIZE, any_pixel, between, unproject};
 use crate::Result;
-use crate::geometry::{any_pixel, between, mip_chain, unproject};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -50,7 +50,7 @@ impl Mesh {
     pub fn ground(device: &Device) -> Result<Self> {
         let (mut vertices, mut indices) = (Vec::new(), Vec::new());
         add_grid(&mut vertices, &mut indices, [16, 16], |at| Vertex {
-            position: unproject((at * 1.02 - 0.01) * crate::geometry::SIZE, 32.0 / (1.0 + at.y)),
+            position: unproject((at * 1.02 - 0.01) * SIZE, 32.0 / (1.0 + at.y)),
             normal: Vec3::new(0.0, -0.7, -0.7),
             uv: at * 8.0,
         });
@@ -109,4 +109,20 @@ pub fn texture(device: &Device, side: u32, seed: u32) -> Result<Texture> {
     };
     let info = TextureInfo::new(Format::R8G8B8A8Unorm, side, side).mip_levels(side.ilog2() + 1);
     Ok(device.create_texture(&info, &mip_chain((0..side * side).map(texel).collect()))?)
+}
+
+/// Adds all smaller levels to a square of texels.
+pub fn mip_chain(mut texels: Vec<[u8; 4]>) -> Vec<[u8; 4]> {
+    let side = texels.len().isqrt();
+    for level in 1..=side.ilog2() {
+        let (half, above) = (side >> level, texels.len() - (side >> (level - 1)).pow(2));
+        for index in 0..half * half {
+            let first = above + index / half * 4 * half + index % half * 2;
+            let block = [0, 1, 2 * half, 2 * half + 1].map(|offset| texels[first + offset]);
+            texels.push(
+                [0, 1, 2, 3].map(|c| (block.iter().map(|texel| u32::from(texel[c])).sum::<u32>() / 4) as u8),
+            );
+        }
+    }
+    texels
 }

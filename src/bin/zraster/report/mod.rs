@@ -1,0 +1,106 @@
+//! `zraster report`: all that we would ask of a machine that we cannot reach, in one run.
+
+mod checks;
+mod findings;
+mod markdown;
+mod times;
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+use std::{process, thread};
+
+use zraster::{golden, native};
+
+use self::findings::Findings;
+use crate::failure::{Result, Verdict, bad_input, print};
+use crate::frames::Row;
+use crate::frames::applications::FRAMES;
+use crate::frames::views::VIEWS;
+use crate::mode::Mode;
+use crate::output;
+
+/// The shares of the time limit after which no further frame is timed, and no further check is begun.
+const TIMES_UNTIL: f64 = 0.45;
+const CHECKS_UNTIL: f64 = 0.85;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Where to write the report
+    #[arg(long, value_name = "FILE", default_value = "zraster-report.md", value_parser = output::markdown)]
+    output: PathBuf,
+    /// The longest that the run may take. The report says what there was no time for
+    #[arg(long, default_value_t = 290, value_parser = clap::value_parser!(u32).range(1..))]
+    seconds: u32,
+    /// How many frames each time is the median of
+    #[arg(long, default_value_t = 9, value_parser = clap::value_parser!(u16).range(1..))]
+    frames: u16,
+    /// Keep only the frames and golden scenes whose names contain one of these
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    only: Vec<String>,
+    #[command(flatten)]
+    mode: Mode,
+}
+
+/// The findings so far. The file is written anew after every step, so that a driver that crashes loses none.
+struct Report {
+    findings: Mutex<Findings>,
+    output: PathBuf,
+    start: Instant,
+    limit: Duration,
+}
+
+impl Report {
+    fn update<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> Result<T> {
+        let findings = &mut *self.findings.lock().unwrap_or_else(PoisonError::into_inner);
+        let result = change(findings);
+        findings.elapsed = self.start.elapsed();
+        golden::replace_file(&self.output, markdown::text(findings).as_bytes())?;
+        Ok(result)
+    }
+
+    fn is_before(&self, share: f64) -> bool {
+        self.start.elapsed() < self.limit.mul_f64(share)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict> {
+    let start = Instant::now();
+    let wanted =
+        |name: &str| arguments.only.is_empty() || arguments.only.iter().any(|part| name.contains(part));
+    let rows: Vec<&Row> = FRAMES.iter().chain(&VIEWS).filter(|row| wanted(row.0)).collect();
+    let scenes: Vec<&str> = checks::golden_scenes().filter(|name| wanted(name)).collect();
+    if rows.is_empty() && scenes.is_empty() {
+        bad_input!("no frame or golden scene has {} in its name", arguments.only.join(" or "));
+    }
+    let device = arguments.mode.open_device()?;
+    let driver = native::Device::new(&device);
+    let report = Arc::new(Report {
+        findings: Mutex::new(Findings::new(&device, &driver, arguments, &rows, &scenes)),
+        output: arguments.output.clone(),
+        start,
+        limit: Duration::from_secs(arguments.seconds.into()),
+    });
+    report.update(|_| {})?;
+    end_at_the_limit(report.clone());
+
+    checks::reproducible_mode(&report, &device)?;
+    times::all(&report, &device, driver.as_ref().ok(), &rows, arguments.frames.into())?;
+    checks::all(&report, &device, &rows, &scenes)?;
+
+    let (summary, failed) =
+        report.update(|findings| (findings.summary(), findings.failures().next().is_some()))?;
+    print(format_args!("{summary} Report: {}", report.output.display()))?;
+    Ok(if failed { Verdict::Different } else { Verdict::Done })
+}
+
+/// A call into the driver cannot be interrupted, so a step that outlasts the limit ends the process.
+fn end_at_the_limit(report: Arc<Report>) {
+    thread::spawn(move || {
+        thread::sleep(report.limit.saturating_sub(report.start.elapsed()));
+        // Holding the lock keeps the file from being half replaced.
+        let _findings = report.findings.lock();
+        eprintln!("error: a step outlasted --seconds. {} has the steps before it", report.output.display());
+        process::exit(3);
+    });
+}
