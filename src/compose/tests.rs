@@ -123,3 +123,11 @@ fn no_file_short_circuits() {
         assert!(code.into_iter().all(|line| !line.contains("&&") && !line.contains("||")), "{file}");
     }
 }
+
+/// A rule is a function of its arguments, so that each path can call it from wherever its values lie.
+#[test]
+fn the_pipeline_has_at_most_twenty_private_globals() {
+    let lines = Files::PROJECT.0.iter().flat_map(|(_, text)| text.lines());
+    let globals = Vec::from_iter(lines.filter(|line| line.contains("var<private>")));
+    assert!(globals.len() <= 20, "{globals:#?}");
+}

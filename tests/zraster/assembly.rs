@@ -279,15 +279,17 @@ fn indirect_arguments_are_read_at_each_submission_and_may_not_pass_the_limit() {
 }
 
 #[test]
-fn an_indirect_command_too_large_for_one_table_names_that_limit() {
-    let target = Target::small();
-    let commands = target.record(|cmd| {
+fn the_largest_indirect_command_draws_to_the_last_of_all_viewports() {
+    let (target, mut arguments) = (Target::small(), vec![[0_u32; 4]; 16384]);
+    arguments[16383] = [3, 1, 0, 0];
+    let mut scissors = [zraster::Rect2D::new(8, 8); 16];
+    scissors[15].width = 3;
+    target.render(|cmd| {
         cmd.bind_shaders(&alpha_as_viewport().0, Some(&alpha_as_viewport().1)).unwrap();
         cmd.set_viewports(&[zraster::Viewport::new(8, 8); 16]).unwrap();
-        cmd.set_scissors(&[zraster::Rect2D::new(8, 8); 16]).unwrap();
-        bind_vertices(cmd, &vertices());
-        cmd.draw_indirect(&device().create_buffer(&vec![[0_u32; 4]; 16384]).unwrap(), 16384, 16).unwrap();
+        cmd.set_scissors(&scissors).unwrap();
+        bind_vertices(cmd, &colored(&flat(0.5), [1.0, 0.0, 0.0, 15.0]));
+        cmd.draw_indirect(&device().create_buffer(&arguments).unwrap(), 16384, 16).unwrap();
     });
-    let error = device().submit(&commands).unwrap_err();
-    assert!(matches!(error, Error::LimitExceeded { what, .. } if what.contains("indirect")), "{error}");
+    target.assert_rows("RRR.....");
 }

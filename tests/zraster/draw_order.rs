@@ -1,6 +1,6 @@
 //! Primitives take effect in order, however many share a tile, and no loop is cut short in silence.
 
-use zraster::{CompareOp, Error, Fault, Format, Options, TileShape};
+use zraster::{CompareOp, Error, Fault, Format, Options, RenderPath};
 
 use crate::common::*;
 
@@ -113,7 +113,7 @@ fn a_runaway_loop_is_an_error_and_the_device_goes_on() {
 /// primitives than its last.
 #[test]
 fn tickets_give_each_primitive_the_state_of_its_own_draw() {
-    let target = counter().with_options(Options::new().tile_shape(TileShape::Cpu));
+    let target = counter().with_options(Options::new().render_path(RenderPath::Cpu));
     target.render(|cmd| {
         bind_vertices(cmd, &numbered(64, |_| 0.5));
         for pixel in (0..64).rev() {

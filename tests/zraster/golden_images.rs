@@ -33,7 +33,10 @@ fn every_scene_draws_its_golden_images_exactly() {
         String::from_utf8_lossy(&output.stderr),
         zraster::golden::UPDATE_VARIABLE,
     );
-    assert!(String::from_utf8_lossy(&output.stdout).contains(&format!("{} scenes", SCENES.len())));
+    let (stdout, path) =
+        (String::from_utf8_lossy(&output.stdout), crate::common::expected_path(crate::common::device()));
+    assert!(stdout.contains(&format!("Drawn on the {path} path.\n{} scenes", SCENES.len())), "{stdout}");
+    assert_eq!(stdout.matches("Drawn on").count(), 1, "{stdout}");
     fs::remove_dir_all(Path::new(report).parent().unwrap()).unwrap();
 }
 

@@ -1,6 +1,6 @@
 //! State is data: its values never reach a shader compiler, and draws share their dispatches.
 
-use zraster::Format;
+use zraster::{Format, RenderPath};
 
 use crate::common::*;
 
@@ -37,7 +37,9 @@ fn changing_dynamic_state_compiles_nothing() {
     };
     let variants = sweep(0.125);
     println!("128 states share {variants} kernels");
-    assert!((1..=12).contains(&variants), "{variants} kernels");
+    // The GPU path has three more kernels for binning.
+    let most = if expected_path(device()) == RenderPath::Gpu { 15 } else { 12 };
+    assert!((1..=most).contains(&variants), "{variants} kernels");
     assert_eq!(sweep(0.625), variants);
 }
 
@@ -74,8 +76,10 @@ fn draw_in_turns(buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
 
 #[test]
 fn opaque_draws_that_take_turns_share_their_dispatches() {
-    // Clear, three for vertices, setup, bin, join, visibility, and two to shade.
-    assert!(draw_in_turns(3, |_| false) <= 10);
+    // Clear, three for vertices, two for setup, visibility, and two to shade.
+    let binning = if expected_path(device()) == RenderPath::Gpu { 7 } else { 2 };
+    let dispatches = draw_in_turns(3, |_| false);
+    assert!(dispatches <= 9 + binning, "{dispatches} dispatches");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The fast ways of shading must give the bytes of the general one, whatever the shader and format.
 
-use zraster::{CompareOp, Filter, Format, Options, Sampler, TextureInfo, TileShape};
+use zraster::{CompareOp, Filter, Format, Options, RenderPath, Sampler, TextureInfo};
 
 use crate::common::*;
 
@@ -47,7 +47,7 @@ fn assert_paths_agree(state: State, format: Format) {
     };
     let general = render(Options::new().fast_paths(false));
     // Only this shape shades four pixels as one piece of code.
-    assert!(render(Options::new().tile_shape(TileShape::Cpu)) == general, "{state:?} in {format:?}");
+    assert!(render(Options::new().render_path(RenderPath::Cpu)) == general, "{state:?} in {format:?}");
 }
 
 #[test]

@@ -137,7 +137,7 @@ impl Target {
         super::bind_defaults(&mut cmd);
         commands(&mut cmd);
         cmd.end_rendering().unwrap();
-        self.device.submit(&cmd.end().unwrap()).unwrap();
+        super::submit(&self.device, &cmd.end().unwrap());
         self
     }
 

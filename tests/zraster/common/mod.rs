@@ -2,6 +2,7 @@
 
 mod digest;
 mod expect;
+mod path;
 mod programs;
 mod random;
 mod shapes;
@@ -11,6 +12,7 @@ use std::sync::LazyLock;
 
 pub use digest::*;
 pub use expect::*;
+pub use path::*;
 pub use programs::*;
 pub use random::*;
 pub use shapes::*;
@@ -147,7 +149,7 @@ impl Target {
     }
 
     pub fn render(&self, commands: impl FnOnce(&mut CommandEncoder)) -> &Self {
-        self.device.submit(&self.record(commands)).unwrap();
+        submit(&self.device, &self.record(commands));
         self
     }
 

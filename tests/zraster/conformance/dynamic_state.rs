@@ -141,7 +141,7 @@ fn extended_dynamic_state() {
                 }
             }
         }
-        device().submit(&cmd.end().unwrap()).unwrap();
+        submit(device(), &cmd.end().unwrap());
         println!("{steps:?} of {case:?}");
         target.assert_columns([case.expected; 8]);
     }

@@ -1,6 +1,6 @@
 //! Ways of drawing one scene that must give the same bytes.
 
-use zraster::{Options, PrimitiveTopology, Rect2D, TileShape};
+use zraster::{Options, PrimitiveTopology, Rect2D};
 
 use super::check;
 use super::scene::{Draw, Scene};
@@ -47,13 +47,6 @@ fn the_batch_size_changes_no_byte() {
 #[test]
 fn the_scratch_budget_changes_no_byte() {
     same_under("small-budget", |options| options.scratch_budget(1 << 20));
-}
-
-#[test]
-fn the_tile_shape_changes_no_byte() {
-    for shape in [TileShape::Cpu, TileShape::Gpu] {
-        same_under(&format!("tile-shape-{shape:?}"), |options| options.tile_shape(shape));
-    }
 }
 
 #[test]

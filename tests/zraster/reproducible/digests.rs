@@ -1,6 +1,6 @@
 //! Every adapter gives the same bits, and these tests would notice if one did not.
 
-use zraster::{Device, Options, TileShape};
+use zraster::{Device, Options, RenderPath};
 
 use super::accuracy::{self, EXACT, INPUTS, RESULTS};
 use super::{evaluate, reproducible_device, shade};
@@ -22,9 +22,9 @@ fn generated_programs(device: &Device, seeds: std::ops::Range<u64>) -> u64 {
 
 #[test]
 fn generated_programs_with_floats_give_the_same_bits_on_every_adapter() {
-    let gpu_shape = device().with_options(Options::new().reproducible(true).tile_shape(TileShape::Gpu));
+    let gpu_path = device().with_options(Options::new().reproducible(true).render_path(RenderPath::Gpu));
     assert_eq!(
-        [generated_programs(&reproducible_device(), 0..3), generated_programs(&gpu_shape, 3..6)],
+        [generated_programs(&reproducible_device(), 0..3), generated_programs(&gpu_path, 3..6)],
         [0x6af6e86daca771f2, 0x7ad695e4009709b8]
     );
 }

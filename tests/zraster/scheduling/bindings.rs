@@ -1,8 +1,8 @@
 //! Many draws, each with its own vertices, indices, uniform range and texture.
 
-use zraster::{CompareOp, Device, Filter, Format, IndexType, Options, Sampler, TextureInfo, TileShape};
+use zraster::{CompareOp, Device, Filter, Format, IndexType, Options, RenderPath, Sampler, TextureInfo};
 
-use super::{drawn_words, general, scattered, target_with};
+use super::{drawn_words, general, on, scattered, target_with};
 use crate::common::*;
 
 programs! {
@@ -63,7 +63,7 @@ fn render_on(device: &Device, options: Options, states: &[State], textures: usiz
             cmd.draw_indexed(0..3 * triangles as u32, 0, 0..1).unwrap();
         }
     });
-    let dispatches = target.device.submit_with_statistics(&commands).unwrap().dispatches;
+    let dispatches = submit(&target.device, &commands).dispatches;
     (drawn_words(&target), dispatches)
 }
 
@@ -72,11 +72,8 @@ fn draws_with_their_own_bindings_give_the_general_paths_bytes() {
     for states in [&[OPAQUE][..], &[BLENDED], &[OPAQUE, BLENDED]] {
         // Batches of five primitives leave little to gather.
         let (expected, _) = render(general().max_batch_primitives(5), states, 7);
-        for shape in [TileShape::Auto, TileShape::Gpu] {
-            assert!(
-                render(Options::new().tile_shape(shape), states, 7).0 == expected,
-                "{shape:?}, {states:?}"
-            );
+        for path in [RenderPath::Auto, RenderPath::Gpu] {
+            assert!(render(on(path), states, 7).0 == expected, "{path:?}, {states:?}");
         }
     }
 }
@@ -103,16 +100,16 @@ fn textures_in_binding_arrays_give_the_same_bytes_in_few_dispatches() {
         wgpu::Features::TEXTURE_BINDING_ARRAY
             | wgpu::Features::SAMPLED_TEXTURE_AND_STORAGE_BUFFER_ARRAY_NON_UNIFORM_INDEXING,
     );
-    for (state, shape, reproducible) in [
-        (OPAQUE, TileShape::Auto, false),
-        (OPAQUE, TileShape::Gpu, true),
-        (BLENDED, TileShape::Cpu, false),
-        (BLENDED, TileShape::Auto, true),
+    for (state, path, reproducible) in [
+        (OPAQUE, RenderPath::Auto, false),
+        (OPAQUE, RenderPath::Gpu, true),
+        (BLENDED, RenderPath::Cpu, false),
+        (BLENDED, RenderPath::Auto, true),
     ] {
         let (expected, _) = render(general().reproducible(reproducible), &[state], 140);
-        let options = Options::new().tile_shape(shape).reproducible(reproducible);
+        let options = on(path).reproducible(reproducible);
         let (words, dispatches) = render_on(device_with_features(), options, &[state], 140);
-        assert!(words == expected, "{shape:?}, {state:?}");
+        assert!(words == expected, "{path:?}, {state:?}");
         assert_eq!(dispatches < 140, has_arrays, "{dispatches} dispatches with {state:?}");
     }
 }

@@ -1,8 +1,8 @@
 //! Stencil, discard, written depth, blending, queries and multisampling, on the kernels that take whole blocks.
 
-use zraster::{CompareOp, Device, Format, Options, SampleCount, StencilOp, TileShape};
+use zraster::{CompareOp, Device, Format, RenderPath, SampleCount, StencilOp};
 
-use super::{assert_same, draw_on, drawn_words, general, scattered, target_with};
+use super::{assert_same, draw_on, drawn_words, general, on, scattered, target_with};
 use crate::common::*;
 
 programs! {
@@ -67,7 +67,7 @@ fn ordered_draws_give_the_general_paths_bytes_with_and_without_subgroups() {
     for (state, counts) in cases {
         let expected = render(&target_with(device(), general(), [70, 45]), &state, counts);
         for (name, device) in [("without", device()), ("with", device_with_features())] {
-            let target = target_with(device, Options::new().tile_shape(TileShape::Cpu), [70, 45]);
+            let target = target_with(device, on(RenderPath::Cpu), [70, 45]);
             let (words, passed) = render(&target, &state, counts);
             assert_same(&words, &expected.0, format_args!("{name} subgroups, {state:?}"));
             assert_eq!(passed, expected.1, "{name} subgroups, {state:?}");
@@ -79,11 +79,9 @@ fn ordered_draws_give_the_general_paths_bytes_with_and_without_subgroups() {
 fn the_reproducible_mode_gives_the_same_bytes_with_subgroups() {
     let state = State { shaders: discarding, blend: Some(OVER), ..LESS };
     let [expected, words] =
-        [(device(), general()), (device_with_features(), Options::new().tile_shape(TileShape::Cpu))].map(
-            |(device, options)| {
-                render(&target_with(device, options.reproducible(true), [70, 45]), &state, false).0
-            },
-        );
+        [(device(), general()), (device_with_features(), on(RenderPath::Cpu))].map(|(device, options)| {
+            render(&target_with(device, options.reproducible(true), [70, 45]), &state, false).0
+        });
     assert_same(&words, &expected, format_args!("{state:?}"));
 }
 
@@ -96,9 +94,9 @@ fn multisampled_draws_give_the_general_paths_bytes() {
     let blended = State { shaders: discarding, blend: Some(OVER), ..LESS };
     for state in [State { stencil: Some(COUNTING), ..LESS }, blended] {
         let expected = render(&multisampled(general()), &state, false);
-        for shape in [TileShape::Cpu, TileShape::Gpu] {
-            let target = multisampled(Options::new().tile_shape(shape));
-            assert_same(&render(&target, &state, false).0, &expected.0, format_args!("{shape:?}, {state:?}"));
+        for path in [RenderPath::Cpu, RenderPath::Gpu] {
+            let target = multisampled(on(path));
+            assert_same(&render(&target, &state, false).0, &expected.0, format_args!("{path:?}, {state:?}"));
         }
     }
 }
@@ -119,7 +117,7 @@ fn multisampled_draws_give_the_general_paths_bytes_with_subgroups() {
         State { shaders: per_sample, ..blended },
     ] {
         let expected = render(&multisampled(device(), general()), &state, true);
-        let target = multisampled(device_with_features(), Options::new().tile_shape(TileShape::Cpu));
+        let target = multisampled(device_with_features(), on(RenderPath::Cpu));
         let (words, passed) = render(&target, &state, true);
         assert_same(&words, &expected.0, format_args!("{state:?}"));
         assert_eq!(passed, expected.1, "{state:?}");
@@ -131,10 +129,10 @@ fn multisampled_draws_give_the_general_paths_bytes_with_subgroups() {
 fn the_depth_fail_operation_runs_where_a_whole_block_fails() {
     let ops = [StencilOp::Keep, StencilOp::IncrementAndClamp, StencilOp::Keep];
     let counting = State { stencil: Some(Stencil::new(CompareOp::Always, 0, ops)), ..LESS };
-    for shape in [TileShape::Auto, TileShape::Cpu, TileShape::Gpu] {
-        let target = target_with(device(), Options::new().tile_shape(shape), [16, 16]);
+    for path in [RenderPath::Auto, RenderPath::Cpu, RenderPath::Gpu] {
+        let target = target_with(device(), on(path), [16, 16]);
         let layers =
             [(ALWAYS, &flat(0.25)[..], RED), (counting, &flat(0.75), GREEN), (counting, &flat(0.5), GREEN)];
-        assert_eq!(target.paint_via(Via::ShaderObjects, &layers).stencils(), [2; 256], "{shape:?}");
+        assert_eq!(target.paint_via(Via::ShaderObjects, &layers).stencils(), [2; 256], "{path:?}");
     }
 }

@@ -4,8 +4,14 @@
 mod bindings;
 mod binning;
 mod fragments;
+mod gathering;
+mod in_flight;
+mod indirect;
+mod layers;
+mod paths;
+mod tiles;
 
-use zraster::{CommandEncoder, Device, Format, Options};
+use zraster::{CommandEncoder, Device, Format, Options, RenderPath};
 
 use crate::common::*;
 
@@ -27,6 +33,10 @@ fn scattered(count: usize, size: f32, seed: u64) -> Vec<Vertex> {
 
 fn target_with(device: &Device, options: Options, extent: [u32; 2]) -> Target {
     Target::new(&device.with_options(options), extent, Format::R8G8B8A8Unorm, Format::D24UnormS8Uint)
+}
+
+fn on(path: RenderPath) -> Options {
+    Options::new().render_path(path)
 }
 
 fn general() -> Options {

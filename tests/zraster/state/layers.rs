@@ -7,7 +7,7 @@ use crate::common::*;
 
 programs! {
     /// Takes the layer from the alpha of the colour.
-    fn layered = (
+    pub fn layered = (
         glsl(
             "layout(location = 0) in vec4 position; layout(location = 1) in vec4 color; layout(location = 0) out vec4 tint;
             void main() { gl_Position = position; gl_Layer = int(color.a); tint = vec4(color.rgb, 1); }",

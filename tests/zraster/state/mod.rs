@@ -5,7 +5,7 @@ mod bias_control;
 mod built_ins;
 mod dual_source;
 #[cfg(feature = "glslang")]
-mod layers;
+pub mod layers;
 mod lines;
 mod logic_op;
 mod multisample;
