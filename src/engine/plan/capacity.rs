@@ -98,9 +98,12 @@ impl Capacity {
         let in_parts = (1..).map(|parts: u32| rows.div_ceil(parts).next_multiple_of(ROW_ALIGNMENT).min(rows));
         let layout = |rows: u32| {
             let extent = [self.width, rows];
-            let batch_words = self.lists.batch_words(extent, slots, self.batch_words);
-            let room = u64::from(self.words - batch_words);
             let wanted = runs.iter().map(|run| self.lists.words_for(extent, run)).max().unwrap_or(0);
+            // Lists seldom come near their worst case, so they give up half their room to spare a region.
+            let least = (self.batch_words / 2).max(slots * LEAST_SLOT_WORDS).min(self.batch_words);
+            let left = u64::from(self.words).saturating_sub(wanted) as u32;
+            let batch_words = self.lists.batch_words(extent, slots, left.clamp(least, self.batch_words));
+            let room = u64::from(self.words - batch_words);
             // A region that is sure to fit may still get fewer tile lists than it wants.
             (rows <= self.sure_rows || wanted <= room).then_some(Layout {
                 extent,
@@ -171,6 +174,15 @@ pub(super) mod tests {
             [run(1000, false, 1), run(12, false, 1), run(1000, true, 1)].map(rows),
             [1080, 2160, 2160]
         );
+    }
+
+    #[test]
+    fn lists_that_could_fill_the_budget_leave_room_for_layers_to_share_a_region() {
+        let reach = Reach { layers: 160, rows: 0..32, layer_rows: Some(32) };
+        for shape in [Shape::CPU, Shape::GPU] {
+            let capacity = Capacity::new(shape, [32, 32], 8192, DEFAULT_LIMITS, Options::new()).unwrap();
+            assert_eq!(capacity.lay_out(&[run(160_000, false, 1)], 160_000, &reach).extent, [32, 160 * 32]);
+        }
     }
 
     #[test]
