@@ -97,12 +97,26 @@ pub(super) struct Batch {
 
 impl Batch {
     /// How many more slots of `draw` fit. An empty batch has room for at least one.
-    pub fn room_for(&self, draw: &PreparedDraw, capacity: &Capacity, shape: &Shape) -> u32 {
+    ///
+    /// `skipped` is as for [`Self::add`]. Without it the draw is for an indirect batch, which shares no vertices.
+    pub fn room_for(
+        &self,
+        draw: &PreparedDraw,
+        skipped: Option<u32>,
+        capacity: &Capacity,
+        shape: &Shape,
+    ) -> u32 {
         if !self.has_room_in_table(draw, 1, capacity) {
             return 0;
         }
         let slot_texels = RECORD_TEXELS + self.plane_texels.max(draw.plane_texels());
-        let by_vertices = (capacity.vertex_texels - self.vertex_texels) / draw.vertex_texels_per_slot();
+        let (texels, assembly) = (capacity.vertex_texels - self.vertex_texels, &draw.entries[0].assembly);
+        let if_shared = skipped.zip(draw.distinct_vertices).map_or(0, |(skipped, distinct)| {
+            let instances = (texels / assembly.vertex_texels).checked_div(distinct).unwrap_or(0);
+            let slots = instances.saturating_mul(assembly.slots_per_instance);
+            slots.saturating_sub(skipped % assembly.slots_per_instance)
+        });
+        let by_vertices = if_shared.max(texels / draw.vertex_texels_per_slot());
         let slots = (capacity.primitive_texels / slot_texels).min(capacity.slots);
         let room = slots.saturating_sub(self.total_slots).min(by_vertices);
         if shape.old_llvmpipe {

@@ -196,8 +196,10 @@ impl<'a> Planner<'a> {
             self.flush(open)?;
         }
         while done < slots {
-            let taken =
-                open.batch.room_for(&prepared, &open.pass.capacity, &self.steps.shape).min(slots - done);
+            let taken = open
+                .batch
+                .room_for(&prepared, Some(done), &open.pass.capacity, &self.steps.shape)
+                .min(slots - done);
             if taken == 0 {
                 self.flush(open)?;
                 continue;
@@ -239,7 +241,7 @@ impl<'a> Planner<'a> {
         arguments: Option<Arguments>,
         slots: u32,
     ) {
-        let room = Batch::default().room_for(draw, &open.pass.capacity, &self.steps.shape);
+        let room = Batch::default().room_for(draw, None, &open.pass.capacity, &self.steps.shape);
         open.batch.add_whole(draw, arguments, slots, room);
         open.note_query(self.query);
     }

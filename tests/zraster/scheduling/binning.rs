@@ -50,3 +50,31 @@ fn lists_that_would_outgrow_the_budget_are_shared_by_neighbouring_tiles() {
         }
     }
 }
+
+/// The corners of these triangles would overflow the budget's vertices, but their 120 shared vertices do not.
+#[test]
+fn shared_vertices_leave_room_for_more_triangles_in_a_batch() {
+    let (vertices, mut rng) = (scattered(40, 0.3, 2), fastrand::Rng::with_seed(3));
+    let indices = Vec::from_iter((0..3 * 430).map(|_| rng.u16(..120)));
+    let render = |options: zraster::Options, instances| {
+        let target = target_with(device(), options.scratch_budget(1 << 20), [16, 16]);
+        let commands = target.record(|cmd| {
+            target.bind(
+                cmd,
+                &State { shaders: super::tiles::widest, blend: Some(OVER), ..ALWAYS },
+                Via::ShaderObjects,
+            );
+            bind_vertices(cmd, &vertices);
+            cmd.bind_index_buffer(&device().create_buffer(&indices).unwrap(), zraster::IndexType::Uint16)
+                .unwrap();
+            cmd.draw_indexed(0..3 * 430, 0, 0..instances).unwrap();
+        });
+        (submit(&target.device, &commands).batches, drawn_words(&target))
+    };
+    for instances in [3, 8] {
+        let (_, expected) = render(general().max_batch_primitives(30), instances);
+        let (batches, words) = render(zraster::Options::new(), instances);
+        assert_same(&words, &expected, format_args!("{instances} instances"));
+        assert!(instances > 3 || batches == 1, "{batches} batches");
+    }
+}

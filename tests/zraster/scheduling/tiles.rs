@@ -39,7 +39,7 @@ fn a_primitive_is_not_rejected_by_a_depth_that_its_own_round_changes() {
 
 programs! {
     /// Every location is a varying. The fragment's colour is their mean.
-    fn widest = {
+    pub fn widest = {
         let each = |text: &str| String::from_iter((0..LOCATIONS).map(|at| text.replace('#', &at.to_string())));
         shaders(&format!(
             "struct Vertex {{ @builtin(position) position: vec4f, {} }}
