@@ -6,7 +6,8 @@
 //! 3. Read ordinary vertex and fragment shaders with [`ShaderModule`].
 //! 4. Record Vulkan's commands with a [`CommandEncoder`].
 //! 5. [Submit](Device::submit) the [`CommandBuffer`] and [read](Image::read) the images, or
-//!    [encode](Device::encode) it between your own passes.
+//!    [encode](Device::encode) it between your own passes. To keep several frames in flight,
+//!    [enqueue](Device::enqueue) them.
 //!
 //! [`Device::explain`] tells why a pixel is as it is, and [`golden`] compares images with stored ones.
 //! [`Options::reproducible`] makes whole frames the same bytes on every adapter. The README has a whole

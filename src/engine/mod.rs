@@ -11,7 +11,7 @@
 //! | [`kernel`] | what a kernel's code depends on, compiling it, and the structs that it shares with the host |
 //! | [`steps`] | the dispatches and copies that a plan consists of, and the scratch memory that they name |
 //! | [`transfer`] | the steps that clear, resolve and copy images |
-//! | [`draw`] | one draw: its path through the passes, its state as a table entry, and its bindings |
+//! | [`draw`] | one draw: its pixel pass, its state as a table entry, and its bindings |
 //! | [`plan`] | a whole recording: batches, and the dispatches of each |
 //! | [`run`] | encoding and submitting a plan, and timing it |
 //! | [`explain`] | running a recording on kernels that note what becomes of each fragment |
