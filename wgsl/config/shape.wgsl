@@ -31,3 +31,5 @@ override ROUND_PRIMITIVES: u32;
 
 // Whether the driver cuts long loops short: see loop_cap.wgsl.
 override LOOP_CAP: bool;
+// Whether setup leaves the rare primitives to a kernel of their own.
+override SPLITS_SETUP: bool;

@@ -1,12 +1,13 @@
 // Assembles, clips and culls primitives, and writes a record for each slot. It sets up small triangles, points and
-// simple lines. The rest are rare and take many registers, so they are queued for general_setup.wgsl.
+// simple lines. The rest are rare and take many registers, so they are queued for general_setup.wgsl,
+// except where compiling a second kernel would cost more than drawing.
 //
 // There is one kernel for filled triangles, and another for lines, points and outlines, so that a frame compiles
 // only what it draws.
 
 import package::config::fragment::EXPLAIN;
 import package::config::geometry::{FILLED, READS_OUTPUTS};
-import package::config::shape::WORKGROUP_SIZE;
+import package::config::shape::{SPLITS_SETUP, WORKGROUP_SIZE};
 import package::geometry::assembly::{assemble, of_corner, vertex_addresses};
 import package::geometry::clip::{EDGE_PLANES, all_finite};
 import package::geometry::cull::{cull_distance_info, discard_info, is_dropped};
@@ -24,11 +25,12 @@ import package::setup::corners::{
     Assembled, corner_ws, corners_at, crossed_planes, load_positions, vertex_depth_exponents,
 };
 import package::setup::depth_setup::dropped_setup;
+import package::setup::general_primitive::set_up_filled;
 import package::setup::general_queue::queue_for_general_setup;
 import package::setup::record::store_record;
 import package::setup::simple_line::set_up_simple;
 import package::setup::small_triangle::{is_small, set_up_small_triangle};
-import package::setup::unfilled::{needs_solving, unfilled_of};
+import package::setup::unfilled::{needs_solving, set_up_unfilled, unfilled_of};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
@@ -82,15 +84,22 @@ fn set_up(slot: u32, first_entry: u32, assembly: Assembly, range: IndexRange, fi
             if is_small(corners) & !has(crossed_planes(corners), EDGE_PLANES) {
                 setup = set_up_small_triangle(corners, rasterization);
             } else {
-                queue_for_general_setup(primitive);
+                @if(SPLITS_SETUP) {
+                    queue_for_general_setup(primitive);
+                } @else {
+                    setup = set_up_filled(slot, corners, rasterization);
+                }
             }
         } @else {
             let unfilled = unfilled_of(corners, assembly.polygon_mode, found.part, rasterization);
             if !unfilled.has_no_area & !is_dropped(unfilled.face.info) {
-                if needs_solving(unfilled.corners) {
+                @if(SPLITS_SETUP) if needs_solving(unfilled.corners) {
                     queue_for_general_setup(primitive);
                 } else {
                     setup = set_up_simple(slot, unfilled.corners, unfilled.face, rasterization);
+                }
+                @if(!SPLITS_SETUP) {
+                    setup = set_up_unfilled(slot, corners, assembly.polygon_mode, found.part, rasterization);
                 }
             }
         }

@@ -26,6 +26,8 @@ pub(crate) struct Shape {
     pub items_per_ticket: Option<u32>,
     /// Whether a short fragment shader is compiled once for each of four pixels.
     pub unrolls_shaders: bool,
+    /// Whether general setup is a kernel of its own. The two repeat some code, which takes a CPU 0.5 s to compile.
+    pub splits_setup: bool,
     /// llvmpipe before Mesa 25, which among other things ends an invocation's loops after 65,535 rounds.
     pub old_llvmpipe: bool,
     /// Whether a kernel with a user's shader has its arithmetic rewritten, for `Options::reproducible`.
@@ -55,6 +57,7 @@ impl Shape {
         workgroup_size: 8,
         items_per_ticket: Some(32),
         unrolls_shaders: true,
+        splits_setup: true,
         old_llvmpipe: false,
         reproducible: false,
     };
@@ -65,10 +68,12 @@ impl Shape {
         block: [4, 2],
         items_per_ticket: None,
         unrolls_shaders: false,
+        splits_setup: false,
         ..Self::CPU
     };
 
-    pub const GENERAL: Self = Self { path: RenderPath::General, ..Self::CPU_SMALL_TARGET };
+    pub const GENERAL: Self =
+        Self { path: RenderPath::General, splits_setup: true, ..Self::CPU_SMALL_TARGET };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency. So a tile is a
     /// workgroup, with a lane for each pixel.
@@ -202,6 +207,7 @@ impl Shape {
             .count("PATCH_HEIGHT", self.patch[1])
             .count("WORKGROUP_SIZE", self.workgroup_size)
             .count("ITEMS_PER_TICKET", self.items_per_ticket.unwrap_or(1))
+            .flag("SPLITS_SETUP", self.splits_setup)
             .flag("TAKES_TICKETS", self.takes_tickets())
             .flag("LOOP_CAP", self.old_llvmpipe);
     }

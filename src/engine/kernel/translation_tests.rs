@@ -63,7 +63,7 @@ fn validate(module: &naga::Module, source: &Source) -> ModuleInfo {
 fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
     let shapes = [
-        Shape { old_llvmpipe: true, ..Shape::CPU },
+        Shape { old_llvmpipe: true, splits_setup: false, ..Shape::CPU },
         Shape { reproducible: true, ..Shape::GENERAL.with_samples(SampleCount::Four) },
         Shape::GPU.with_samples(SampleCount::Four),
         Shape { reproducible: true, ..Shape::GPU },

@@ -123,6 +123,9 @@ fn add_geometry(writer: &mut Writer<'_, '_>, table: &BatchTable) -> Result<()> {
         add_groups(writer, Stage::Vertex, &wave.vertex_groups, Items::Vertices)?;
         add_groups(writer, Stage::Setup, &wave.setup_groups, Items::Slots)?;
     }
+    if !writer.steps.shape.splits_setup {
+        return Ok(());
+    }
     let batch = writer.batch;
     for (queue, filled) in [(0, true), (1, false)] {
         let keys =
