@@ -2,7 +2,7 @@
 # Sourced by the other scripts: where the software adapters are, and how to choose one.
 
 ZRASTER_DRIVERS=${ZRASTER_DRIVERS:-${XDG_CACHE_HOME:-$HOME/.cache}/zraster/drivers}
-ZRASTER_ADAPTERS=(lavapipe-25 lavapipe-22 swiftshader llvmpipe-gl)
+ZRASTER_ADAPTERS=(lavapipe-25 lavapipe-26 lavapipe-22 swiftshader llvmpipe-gl)
 
 is_debian_12() { grep -qx 'VERSION_CODENAME=bookworm' /etc/os-release 2>/dev/null; }
 exists() { compgen -G "$1" >/dev/null; }
@@ -11,6 +11,7 @@ exists() { compgen -G "$1" >/dev/null; }
 has_adapter() {
     case $1 in
         lavapipe-25 | swiftshader) [ -f "$ZRASTER_DRIVERS/$1/icd.json" ] ;;
+        lavapipe-26) exists "$ZRASTER_DRIVERS/$1/share/vulkan/icd.d/lvp_icd.*json" ;;
         # Only Debian 12 has this version as its own.
         lavapipe-22) is_debian_12 && exists '/usr/share/vulkan/icd.d/lvp_icd.*json' ;;
         llvmpipe-gl) exists '/usr/share/glvnd/egl_vendor.d/*mesa.json' ;;
@@ -37,6 +38,11 @@ use_adapter() {
     export WGPU_BACKEND=vulkan
     case $1 in
         lavapipe-25 | swiftshader) export VK_ICD_FILENAMES=$ZRASTER_DRIVERS/$1/icd.json ;;
+        lavapipe-26)
+            # The system's device selection layer would load the system's libxcb, which is too old for this driver.
+            export NODEVICE_SELECT=1
+            VK_ICD_FILENAMES=$(echo "$ZRASTER_DRIVERS/$1"/share/vulkan/icd.d/lvp_icd.*json) && export VK_ICD_FILENAMES
+            ;;
         lavapipe-22) VK_ICD_FILENAMES=$(echo /usr/share/vulkan/icd.d/lvp_icd.*json) && export VK_ICD_FILENAMES ;;
         llvmpipe-gl)
             export WGPU_BACKEND=gl LIBGL_ALWAYS_SOFTWARE=1
