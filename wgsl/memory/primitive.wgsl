@@ -30,6 +30,8 @@ const INFO_ENTRY: u32 = 0xfffffu;
 const INFO_FRONT_FACING: u32 = 1u << 20u;
 // Such a primitive is kept only for explaining a pixel.
 const INFO_CULLED: u32 = 1u << 21u;
+// Six bits of the depth plane.
+const INFO_SLOPES_SHIFT: u32 = 22u;
 const INFO_EDGES_SHIFT: u32 = 28u;
 
 // A general primitive's planes: a texel for each vertex's weight (see raster/interpolation.wgsl), a texel

@@ -7,7 +7,7 @@ import package::math::int64::{Int64, add64, multiply64, shift_right64, subtract6
 import package::math::soft_float::{Soft, soft_is_zero, soft_log2, soft_round24, soft_to_fixed};
 import package::memory::draw_entry::Rasterization;
 import package::memory::primitive::Box;
-import package::raster::depth_plane::{DEPTH_FRACTION_BITS, DepthPlane};
+import package::raster::depth_plane::{DEPTH_FRACTION_BITS, DepthPlane, pack_slope_tops};
 
 // z / w = value + x * dx + y * dy, for a distance (dx, dy) in subpixels from `origin`.
 struct SoftPlane {
@@ -47,7 +47,13 @@ fn dropped_setup() -> Setup {
     return setup;
 }
 
-fn fixed_depth_plane(setup: Setup, biased: bool, rasterization: Rasterization) -> DepthPlane {
+struct FixedPlane {
+    plane: DepthPlane,
+    // Its bits of the record's info word.
+    info: u32,
+}
+
+fn fixed_depth_plane(setup: Setup, biased: bool, rasterization: Rasterization) -> FixedPlane {
     var value = viewport_depth(setup.z.value, rasterization);
     let x = viewport_depth_slope(setup.z.x, rasterization);
     let y = viewport_depth_slope(setup.z.y, rasterization);
@@ -74,23 +80,25 @@ fn fixed_depth_plane(setup: Setup, biased: bool, rasterization: Rasterization) -
         vec3(parts[0].y, parts[1].y, parts[2].y),
         power_of_two(min(unit, 94)),
         0.0,
+        u32(parts[0].z) & 0xffu,
     );
     if biased {
         var slope = viewport_depth_slope(setup.face.slope, rasterization);
         slope.negative = false;
         plane.bias = depth_bias(slope, setup.face.depth_exponent, rasterization);
     }
-    return plane;
+    return FixedPlane(plane, pack_slope_tops(vec2<u32>(vec2(parts[1].z, parts[2].z))));
 }
 
-// (whole, fraction), with the fraction from -below up.
-fn split_fixed(value: Int64, below: u32) -> vec2<i32> {
+// (whole, fraction, the bits above whole), with the fraction from -below up.
+fn split_fixed(value: Int64, below: u32) -> vec3<i32> {
     let raised = add64(value, Int64(below, 0u));
     let fraction = raised.x & ((1u << DEPTH_FRACTION_BITS) - 1u);
-    return vec2(i32(shift_right64(raised, DEPTH_FRACTION_BITS).x), i32(fraction - below));
+    let whole = shift_right64(raised, DEPTH_FRACTION_BITS);
+    return vec3<i32>(vec3(whole.x, fraction - below, whole.y));
 }
 
 // A signed fraction keeps its sum over the largest target within 32 bits.
-fn split_slope(value: Int64) -> vec2<i32> {
+fn split_slope(value: Int64) -> vec3<i32> {
     return split_fixed(value, 1u << (DEPTH_FRACTION_BITS - 1u));
 }

@@ -16,8 +16,9 @@ fn store_record(primitive: Assembled, corners: Corners, setup: Setup, rasterizat
     var box = vec4(DROPPED);
     if !is_empty(setup.box) {
         let biased = (corner_count(corners) == 3u) & has(rasterization.flags, DEPTH_BIAS);
-        let depth = pack_depth_plane(fixed_depth_plane(setup, biased, rasterization));
-        let info = primitive.info | setup.face.info | (setup.edge_count << INFO_EDGES_SHIFT);
+        let fixed = fixed_depth_plane(setup, biased, rasterization);
+        let depth = pack_depth_plane(fixed.plane);
+        let info = primitive.info | setup.face.info | fixed.info | (setup.edge_count << INFO_EDGES_SHIFT);
         let vertices = starting_from(primitive.addresses, primitive.provoking);
         box = vec4(pack_box(setup.box, primitive.layer), depth[1].zw);
         store_primitive_texel(record + RECORD_DEPTH, depth[0]);

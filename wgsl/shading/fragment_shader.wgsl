@@ -14,7 +14,7 @@ import package::config::shader::{
 };
 import package::depth::fragment_tests::Fragment;
 import package::memory::primitive::{SUBPIXELS, pixel_centre};
-import package::raster::depth_plane::{biased_depth, fixed_depth_at};
+import package::raster::depth_plane::extrapolated_depth;
 import package::raster::interpolation::{Barycentrics, interpolate};
 import package::raster::point_coord::point_coord;
 import package::raster::samples::{ALL_SAMPLES, sample_offset};
@@ -71,7 +71,7 @@ fn fragment_inputs(
     let point = shading_point(fragment.pixel, fragment.sample);
     let in_pixel = vec2<f32>(shading_point(vec2(0), fragment.sample)) / f32(SUBPIXELS);
     // position.z is biased, and not clamped.
-    let depth = biased_depth(primitive.tested.plane, fixed_depth_at(primitive.tested.plane, point));
+    let depth = extrapolated_depth(primitive.tested.plane, interpolants.info, point);
     let position = bitcast<vec4<u32>>(vec4(vec2<f32>(fragment.pixel) + in_pixel, depth, at_centre.inverse_w));
     let in_point = bitcast<vec2<u32>>(point_coord(interpolants.centre, interpolants.inverse_point_size, point));
     @unroll for (var word: u32 = 0u; word < 4u; word++) {

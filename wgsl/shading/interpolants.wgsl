@@ -29,6 +29,8 @@ struct Interpolants {
     centre: vec2<i32>,
     inverse_point_size: f32,
     index: u32,
+    // The record's, which has some bits of the depth plane.
+    info: u32,
 }
 
 struct PrimitiveInputs {
@@ -43,6 +45,7 @@ fn load_interpolants(slot: u32, shape: vec4<u32>, origin: vec2<i32>) -> Interpol
     loaded.centre = vec2<i32>(shape.xy);
     loaded.inverse_point_size = load_inverse_point_size(slot, shape);
     loaded.index = vertices.w;
+    loaded.info = shape.w;
     @if(INTERPOLATES) {
         loaded.weights = primitive_weights(slot, shape, vertices.xyz, pixel_centre(origin));
     }

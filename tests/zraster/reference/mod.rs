@@ -8,6 +8,7 @@
 
 mod camera;
 mod digest;
+mod extrapolation;
 mod invariants;
 mod model;
 mod perspective;

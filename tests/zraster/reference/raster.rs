@@ -171,6 +171,41 @@ impl Triangle {
         Ok([[-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(at).into_iter().fold(at([-1.0; 2]), Interval::hull))
     }
 
+    /// Depth, 1 / w, and a value that the corners have with and without perspective, at a point that may lie outside
+    /// the triangle. The planes go on past its edges. Only the third is ever in doubt, next to the horizon.
+    pub fn extrapolated(&self, values: [f32; 3], point: [f64; 2]) -> [Result<Interval, Doubt>; 4] {
+        let (values, w) = (values.map(f64::from), self.given.clip.map(|corner| corner[3]));
+        let shift = if self.snapped.is_some() { 0.0 } else { 2.0 * SHIFT };
+        // Each corner's share of the image.
+        let shares: [Plane; 3] = std::array::from_fn(|corner| {
+            Plane(self.drawn.weights[corner].0.map(|term| term * self.drawn.clip[corner][3]))
+        });
+        let over_w = |values: [f64; 3]| {
+            let factors = [0, 1, 2].map(|corner| if self.snapped.is_some() { 1.0 / w[corner] } else { 1.0 });
+            (self.drawn.weights, [0, 1, 2].map(|corner| values[corner] * factors[corner]))
+        };
+        // The sum is of f32 weights, which are large outside a thin triangle, and counted from as far as the image is wide.
+        let sum = |(planes, values): ([Plane; 3], [f64; 3])| {
+            let reach = |plane: Plane| plane.at(point).abs() + 4.0 * plane.slope() * f64::from(EXTENT[0]);
+            let size: f64 = (0..3).map(|corner| reach(planes[corner]) * values[corner].abs()).sum();
+            Plane::sum(planes, values).near(point, shift).plus(Interval::around(0.0, 2.0 * size * ROUNDING))
+        };
+        let spread = |(planes, values): ([Plane; 3], [f64; 3])| {
+            // The device sums differences from one corner, which may be larger than a value is.
+            sum((planes, values)).plus(sum((planes, [4.0; 3])).map(|sum| sum - 4.0))
+        };
+        let (inverse_w, weighted) = (sum(over_w([1.0; 3])), sum(over_w(values.map(|value| value + 4.0))));
+        let perspective = inverse_w.is_positive().map(|_| {
+            let [a, b] = inverse_w.0.map(|inverse_w| weighted.map(|weighted| weighted / inverse_w - 4.0));
+            a.hull(b)
+        });
+        let (depth, (scale, offset)) = (self.depth_plane(&self.drawn), self.depth_transform());
+        let corners = self.drawn.clip.map(|[.., z, _]| if self.snapped.is_some() { z.abs() } else { 0.0 });
+        let size = corners.iter().sum::<f64>() + scale.abs() + offset.abs() + 2.0 * depth.slope();
+        let depth = depth.near(point, shift).plus(Interval::around(0.0, size * ROUNDING));
+        [Ok(self.biased(depth)), Ok(inverse_w), perspective, Ok(spread((shares, values)))]
+    }
+
     /// Whether a clip distance with these values at the corners keeps `sample`.
     pub fn inside_clip_distance(&self, values: [f32; 3], sample: [f64; 2]) -> Result<bool, Doubt> {
         if values.iter().all(|value| *value >= 0.0) {

@@ -24,6 +24,8 @@ pub enum Geometry {
     Lattice,
     /// A pixel or two across, in one direction or both.
     Thin,
+    /// From half a pixel to a 256th of one wide, along a row or a column of samples, so that its depth is very steep.
+    Sliver,
     /// Up to some million pixels away.
     GuardBand,
     /// With w of either sign, or zero.
@@ -49,7 +51,7 @@ fn plain_vertex() -> impl Strategy<Value = Position> {
         .prop_map(|(x, y, z, w)| scaled([x, y, z, 1.0], 1.0 + w))
 }
 
-fn triangle(geometry: Geometry) -> BoxedStrategy<[Position; 3]> {
+pub fn triangle(geometry: Geometry) -> BoxedStrategy<[Position; 3]> {
     let spread = |[x, y, z, w]: Position, factor: f32| [x * factor, y * factor, z, w];
     match geometry {
         Geometry::Plain => uniform3(plain_vertex()).boxed(),
@@ -66,6 +68,22 @@ fn triangle(geometry: Geometry) -> BoxedStrategy<[Position; 3]> {
                 [a, beside(b), if long { c } else { beside(c) }]
             })
             .boxed(),
+        Geometry::Sliver => {
+            let half_width = power_of_two(-8..=-2);
+            (2_u8..34, select(vec![0.5, 0.375, 0.875]), half_width, uniform3(plain_vertex()), any::<bool>())
+                .prop_map(|(pixel, within, half_width, [a, b, c], upright)| {
+                    let [across, along] = if upright { [0, 1] } else { [1, 0] };
+                    [(a, -half_width, -0.9), (b, half_width, 0.1), (c, -half_width, 0.8)].map(
+                        |(mut corner, aside, place)| {
+                            let pixels = f32::from(pixel) + within + aside;
+                            corner[across] = (pixels * 2.0 / EXTENT[across] as f32 - 1.0) * corner[3];
+                            corner[along] = place * corner[3];
+                            corner
+                        },
+                    )
+                })
+                .boxed()
+        }
         Geometry::GuardBand => {
             let distance = prop_oneof![Just(1.0), power_of_two(8..=11), power_of_two(0..=18)];
             uniform3((plain_vertex(), distance).prop_map(move |(vertex, factor)| spread(vertex, factor)))

@@ -18,11 +18,12 @@ fn primitive_inputs_of(own: PrimitiveInputs, info: u32, owner: u32) -> Primitive
         subgroupShuffle(own.tested.plane.fraction, owner),
         subgroupShuffle(own.tested.plane.unit, owner),
         subgroupShuffle(own.tested.plane.bias, owner),
+        subgroupShuffle(own.tested.plane.top, owner),
     );
-    return PrimitiveInputs(TestedPrimitive(plane, has(info, INFO_FRONT_FACING)), interpolants_of(own.interpolants, owner));
+    return PrimitiveInputs(TestedPrimitive(plane, has(info, INFO_FRONT_FACING)), interpolants_of(own.interpolants, info, owner));
 }
 
-fn interpolants_of(own: Interpolants, owner: u32) -> Interpolants {
+fn interpolants_of(own: Interpolants, info: u32, owner: u32) -> Interpolants {
     let weights = Weights(
         subgroupShuffle(own.weights.origin, owner),
         subgroupShuffle(own.weights.along_x, owner),
@@ -43,6 +44,7 @@ fn interpolants_of(own: Interpolants, owner: u32) -> Interpolants {
         subgroupShuffle(own.centre, owner),
         subgroupShuffle(own.inverse_point_size, owner),
         subgroupShuffle(own.index, owner),
+        info,
     );
 }
 
