@@ -1,9 +1,8 @@
 //! Atomic output: a file is either as it was, or wholly new.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::error::Error;
 
@@ -16,31 +15,26 @@ pub fn replace_file(path: impl AsRef<Path>, contents: &[u8]) -> Result<(), Error
 }
 
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    static SERIAL: AtomicU64 = AtomicU64::new(0);
-
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let old = path.metadata().ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Err(io::Error::other("it is a folder, pipe or device, not a regular file"));
     }
-    let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
-    let temporary = path.with_file_name(format!(".zraster-{}-{serial}.tmp", std::process::id()));
-    let mut file = File::create_new(&temporary).map_err(|error| match error.kind() {
+    // `File` gives it the permissions of any new file, where tempfile would hide it from other users.
+    let made = tempfile::Builder::new()
+        .prefix(".zraster-")
+        .suffix(".tmp")
+        .make_in(path.parent().unwrap_or(&path), |path| File::create_new(path));
+    let mut temporary = made.map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => io::Error::new(error.kind(), "its folder does not exist"),
         _ => error,
     })?;
-    let mut fill = || {
-        file.write_all(contents)?;
-        if let Some(old) = &old {
-            file.set_permissions(old.permissions())?;
-        }
-        // Some file systems report a full disk only here.
-        file.sync_all()
-    };
-    let filled = fill();
-    drop(file);
-    filled.and_then(|()| fs::rename(&temporary, &path)).inspect_err(|_| {
-        // The first error is the one worth reporting.
-        let _ = fs::remove_file(&temporary);
-    })
+    let file = temporary.as_file_mut();
+    if let Some(old) = old {
+        file.set_permissions(old.permissions())?;
+    }
+    file.write_all(contents)?;
+    // Some file systems report a full disk only here.
+    file.sync_all()?;
+    Ok(temporary.into_temp_path().persist(path)?)
 }

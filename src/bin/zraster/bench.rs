@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use zraster::scene::Frame;
 use zraster::{Device, FrameStatistics, native};
 
-use crate::failure::{Result, print};
+use crate::failure::{Result, print, tell};
 use crate::frames::measure::{Side, medians};
 use crate::subject::Subject;
 
@@ -90,7 +90,7 @@ fn prepare_native(device: &Device, frame: &Frame, backends: Backends) -> Result<
             | native::Error::InvalidSpirv { .. }
             | native::Error::Shader { .. }),
         ) => {
-            eprintln!("No native time: {error}");
+            tell(format_args!("No native time: {error}"));
             Ok(None)
         }
         other => Ok(Some(other?)),

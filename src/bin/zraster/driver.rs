@@ -2,6 +2,8 @@
 
 use zraster::{Device, native};
 
+use crate::failure::tell;
+
 /// Set to `1`, this runs the driver under the Khronos validation layer, whose errors go to standard error.
 const VALIDATE_VARIABLE: &str = "ZRASTER_VALIDATE";
 
@@ -15,12 +17,14 @@ pub fn with<T>(
         if validate { native::Device::with_validation(device) } else { native::Device::new(device) }?;
     let result = work(&driver);
     for message in driver.take_validation_errors() {
-        eprintln!("validation layer: {message}");
+        tell(format_args!("validation layer: {message}"));
     }
     let unvalidated = driver.unvalidated_shaders();
     if !unvalidated.is_empty() {
         let names = unvalidated.join(", ");
-        eprintln!("warning: spirv-val is not installed, so only zraster's own checks were made on: {names}");
+        tell(format_args!(
+            "warning: spirv-val is not installed, so only zraster's own checks were made on: {names}"
+        ));
     }
     result
 }

@@ -1,5 +1,6 @@
 //! How a subcommand ends, and the exit status for each way.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -84,9 +85,14 @@ macro_rules! bad_input {
 }
 pub(crate) use bad_input;
 
-/// Writes a line to standard output. Unlike `println!`, it does not panic when the reader has left.
-pub fn print(text: impl std::fmt::Display) -> Result<()> {
-    match writeln!(io::stdout(), "{text}") {
+/// Writes a line to standard output.
+pub fn print(text: impl Display) -> Result<()> {
+    printed(writeln!(io::stdout(), "{text}"))
+}
+
+/// Judges a write to standard output. A reader that has left, as `head` does, is no failure.
+pub fn printed(written: io::Result<()>) -> Result<()> {
+    match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             bad_input!("cannot write the output: {error}")
         }
@@ -94,9 +100,15 @@ pub fn print(text: impl std::fmt::Display) -> Result<()> {
     }
 }
 
+/// Writes a line to standard error. If that fails, there is nowhere left to say so, and the exit status
+/// still tells how the work went.
+pub fn tell(text: impl Display) {
+    _ = writeln!(io::stderr(), "{text}");
+}
+
 /// Says on standard error what was left out. The subcommand goes on.
 pub fn warn(warnings: &[scene::Warning]) {
     for warning in warnings {
-        eprintln!("warning: {warning}");
+        tell(format_args!("warning: {warning}"));
     }
 }

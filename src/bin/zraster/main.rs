@@ -1,5 +1,8 @@
 //! The `zraster` command: a module for each subcommand, over the library's public API.
 
+// These macros panic if their stream is closed or full. `failure` has `print` and `tell`.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
 mod adapters;
 mod bench;
 mod compare;
@@ -26,7 +29,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use zraster::scene::Scene;
 
-use crate::failure::{Result, Verdict, print};
+use crate::failure::{Result, Verdict, print, printed, tell};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -87,10 +90,15 @@ fn run(command: Command) -> Result<Verdict> {
 }
 
 fn main() -> ExitCode {
-    match run(Command::parse()) {
+    let ended = match Command::try_parse() {
+        Ok(command) => run(command),
+        Err(misuse) if misuse.use_stderr() => misuse.exit(),
+        Err(help) => printed(help.print()).map(|()| Verdict::Done),
+    };
+    match ended {
         Ok(verdict) => (verdict as u8).into(),
         Err(failure) => {
-            eprintln!("error: {failure}");
+            tell(format_args!("error: {failure}"));
             failure.exit_code()
         }
     }

@@ -34,6 +34,15 @@ fn checked(text: &str, extensions: &[&str]) -> Result<PathBuf, String> {
     }
 }
 
+/// The same for every way to spell the path of one file, which need not exist yet.
+pub fn real_path(path: &Path) -> PathBuf {
+    let in_real_folder = || {
+        let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
+}
+
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

@@ -3,13 +3,14 @@
 //! The arguments first become a list of outputs, each a source and a path. All sources are read before any
 //! file is written, so that a device failure changes no file.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use zraster::golden::{self, Snapshot, Values};
 use zraster::scene::Frame;
 use zraster::{Buffer, Image, ImageAspects, Pixels, QueryPool, native};
 
-use crate::failure::{Result, bad_input, print};
+use crate::failure::{Result, bad_input, print, tell};
 use crate::output::{self, Named};
 use crate::subject::Subject;
 use crate::{named, picture};
@@ -77,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
     }
     if outputs.is_empty() && counts.is_none() {
-        eprintln!("Drawn, but nothing was written: add --color FILE.png or --depth FILE.npy.");
+        tell("Drawn, but nothing was written: add --color FILE.png or --depth FILE.npy.");
     }
     for (query, count) in counts.unwrap_or_default().iter().enumerate() {
         print(format_args!("query {query}: {count} samples passed"))?;
@@ -114,8 +115,9 @@ impl Arguments {
         for Named { name, path } in &self.buffer {
             outputs.push((Source::Buffer(named::buffer(frame, name)?.clone()), path));
         }
-        for (index, (_, path)) in outputs.iter().enumerate() {
-            if outputs[..index].iter().any(|(_, other)| other == path) {
+        let mut files = BTreeSet::new();
+        for (_, path) in &outputs {
+            if !files.insert(output::real_path(path)) {
                 bad_input!("{} is given for two outputs", path.display());
             }
         }

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
 
+use zraster::golden;
+
 use crate::failure::{Failure, Result, bad_input};
 
 const LIBRARY_VARIABLE: &str = "ZRASTER_VULKAN_LIBRARY";
@@ -102,10 +104,8 @@ fn write_manifest(library: &Path) -> io::Result<PathBuf> {
         "file_format_version": "1.0.0",
         "ICD": { "library_path": library.to_string_lossy(), "api_version": "1.3.0" },
     });
-    // Renamed into place, because other programs may be reading it.
-    let draft = path.with_extension(std::process::id().to_string());
     fs::create_dir_all(&folder)?;
-    fs::write(&draft, manifest.to_string())?;
-    fs::rename(&draft, &path)?;
+    // Replaced in one step, because other programs may be reading it.
+    golden::replace_file(&path, manifest.to_string().as_bytes()).map_err(io::Error::other)?;
     Ok(path)
 }

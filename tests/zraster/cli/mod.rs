@@ -1,6 +1,8 @@
 //! The `zraster` command, run as a user runs it: outputs and exit statuses.
 
 mod inspect;
+#[cfg(unix)]
+mod outputs;
 mod render;
 mod report;
 mod run;
@@ -64,6 +66,7 @@ fn bad_input_exits_with_2_names_the_cause_and_writes_nothing() {
         ("ramp.json --depth absent/depth.npy", "the folder absent does not exist"),
         ("ramp.json --depth depth.exr", "must end in .png or .npy"),
         ("ramp.json --depth out.png", "given for two outputs"),
+        ("ramp.json --depth ./out.png", "given for two outputs"),
         ("ramp.json --stencil stencil.npy", "no depth attachment with stencil"),
         ("ramp.json --color second.png", "1 colour attachment"),
         ("ramp.json --depth-clamp", "do not apply to a scene file"),

@@ -42,3 +42,19 @@ fn a_broken_scene_exits_with_2_once_the_others_are_checked() {
 fn a_folder_without_scenes_is_no_pass() {
     assert_mentions(zraster(&Folder::new(), "test .", 2).stderr, &["no .json scene files"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn scenes_that_would_share_golden_images_are_both_broken() {
+    let folder = Folder::new();
+    let empty = r#"{"version": 1, "extent": [1, 1], "commands": []}"#;
+    for name in ["case.json", "case.JSON", "Case.json", "deep/case.JSON"] {
+        folder.write(name, empty);
+    }
+    let run = zraster(&folder, "test . --update", 2);
+    assert_mentions(run.stdout, &["2 updated, 0 failed, 2 broken"]);
+    assert_mentions(run.stderr, &["case.JSON and case.json would share their golden images"]);
+    let written =
+        ["case.color.png", "Case.color.png", "deep/case.color.png"].map(|name| folder.path(name).exists());
+    assert_eq!(written, [false, true, true]);
+}

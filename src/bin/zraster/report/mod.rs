@@ -13,7 +13,7 @@ use std::{process, thread};
 use zraster::{golden, native};
 
 use self::findings::Findings;
-use crate::failure::{Result, Verdict, bad_input, print};
+use crate::failure::{Result, Verdict, bad_input, print, tell};
 use crate::frames::Row;
 use crate::frames::applications::FRAMES;
 use crate::frames::views::VIEWS;
@@ -100,7 +100,10 @@ fn end_at_the_limit(report: Arc<Report>) {
         thread::sleep(report.limit.saturating_sub(report.start.elapsed()));
         // Holding the lock keeps the file from being half replaced.
         let _findings = report.findings.lock();
-        eprintln!("error: a step outlasted --seconds. {} has the steps before it", report.output.display());
+        tell(format_args!(
+            "error: a step outlasted --seconds. {} has the steps before it",
+            report.output.display()
+        ));
         process::exit(3);
     });
 }

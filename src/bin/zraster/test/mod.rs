@@ -3,7 +3,7 @@
 pub mod check;
 mod report;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -11,7 +11,7 @@ use zraster::RenderPath;
 use zraster::golden::{self, Golden};
 
 use self::check::{Check, Status, check_scene};
-use crate::failure::{Failure, Result, Verdict, bad_input, print};
+use crate::failure::{Failure, Result, Verdict, bad_input, print, tell};
 use crate::mode::Mode;
 use crate::output;
 
@@ -38,6 +38,10 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         bad_input!("{} holds no .json scene files", folder.display());
     }
     scenes.sort();
+    let mut by_stem = BTreeMap::<PathBuf, Vec<&Path>>::new();
+    for scene in &scenes {
+        by_stem.entry(scene.with_extension("")).or_default().push(scene);
+    }
     let report_folder = arguments.report.parent().unwrap_or(Path::new(""));
     fs::create_dir_all(report_folder).or_else(|error| bad_input!("{}: {error}", report_folder.display()))?;
     let golden = Golden::new(folder, report_folder);
@@ -46,7 +50,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let device = arguments.mode.open_device()?;
     let (mut checks, mut statuses, mut all_paths) = (Vec::new(), Vec::new(), BTreeSet::<RenderPath>::new());
     for (number, name) in (1..).zip(&scenes) {
-        let (of_scene, paths) = match check_scene(&device, &golden, folder, name) {
+        let checked = refuse_shared_name(&by_stem[&name.with_extension("")])
+            .and_then(|()| check_scene(&device, &golden, folder, name));
+        let (of_scene, paths) = match checked {
             Err(Failure::BadInput(message)) => (
                 vec![Check {
                     status: Status::Broken,
@@ -61,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         let status = of_scene.iter().map(|check| check.status).max().unwrap_or(Status::Passed);
         print(format_args!("[{number}/{}] {:7} {}", scenes.len(), status.name(), name.display()))?;
         for check in of_scene.iter().filter(|check| check.status >= Status::Failed) {
-            eprintln!("  {}: {}", check.name.display(), check.message);
+            tell(format_args!("  {}: {}", check.name.display(), check.message));
         }
         all_paths.extend(paths);
         statuses.push(status);
@@ -71,6 +77,18 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
         print(format_args!("Drawn on the {path} path."))?;
     }
     conclude(arguments, &statuses, checks)
+}
+
+/// Golden images are named after their scene without its extension, which may be in any letter case.
+fn refuse_shared_name(namesakes: &[&Path]) -> Result<()> {
+    if let [first, second, ..] = namesakes {
+        bad_input!(
+            "{} and {} would share their golden images; rename one",
+            first.display(),
+            second.display()
+        );
+    }
+    Ok(())
 }
 
 fn conclude(arguments: &Arguments, statuses: &[Status], checks: Vec<Check>) -> Result<Verdict> {
@@ -84,7 +102,7 @@ fn conclude(arguments: &Arguments, statuses: &[Status], checks: Vec<Check>) -> R
         bad_input!("{} scene(s) could not be checked", count(Status::Broken));
     }
     if count(Status::Failed) > 0 {
-        eprintln!("If the new images are right, run again with --update.");
+        tell("If the new images are right, run again with --update.");
         return Ok(Verdict::Different);
     }
     Ok(Verdict::Done)
