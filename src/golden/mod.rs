@@ -19,6 +19,7 @@ mod difference;
 mod error;
 mod npy;
 mod output;
+pub(crate) mod png_file;
 mod snapshot;
 mod values;
 
@@ -77,7 +78,7 @@ impl Golden {
         let beside = |extension: &str| self.failure_folder.join(name).with_extension(extension);
         let actual_path = beside(&format!("actual.{}", name.extension().unwrap_or_default().display()));
 
-        match Snapshot::load(&golden).map(|expected| actual.difference_from(&expected)) {
+        match actual.load_counterpart(&golden).map(|expected| actual.difference_from(&expected)) {
             Ok(None) => Ok(Outcome::Matched),
             _ if self.update => save_in_new_folder(actual, &golden).map(|()| Outcome::Updated),
             Ok(Some(difference)) => {

@@ -1,13 +1,12 @@
 //! NumPy's `.npy` format, version 1.0, for little-endian images in row order.
 
-use std::io;
+use std::io::{self, Read};
 
 use super::values::Values;
 
 const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
 /// NumPy pads the header so that the data starts on such a boundary.
 const ALIGNMENT: usize = 64;
-pub(super) const MISFIT: &str = "the data does not fit the shape";
 
 pub(super) fn encode([width, height]: [u32; 2], channels: usize, values: &Values) -> Vec<u8> {
     let shape = match channels {
@@ -28,34 +27,63 @@ pub(super) fn encode([width, height]: [u32; 2], channels: usize, values: &Values
     [MAGIC, &(length as u16).to_le_bytes(), header.as_bytes(), &data].concat()
 }
 
-/// Returns the extent, the channels and the values. The caller checks that they fit each other.
-pub(super) fn decode(bytes: &[u8]) -> io::Result<([u32; 2], usize, Values)> {
-    let invalid = |cause: &str| io::Error::new(io::ErrorKind::InvalidData, cause);
-    let (header, data) = split(bytes).ok_or_else(|| invalid("it is not a version 1.0 .npy file"))?;
-    if field(header, "'fortran_order':", ',') != Some("False") {
-        return Err(invalid("the array must be in C order"));
-    }
-    let (extent, channels) = shape(header)
-        .ok_or_else(|| invalid("the array's shape must be (height, width) or (height, width, channels)"))?;
-    let values = match field(header, "'descr':", ',') {
-        Some("'|u1'") => Some(Values::U8(data.to_vec())),
-        Some("'<u2'") => values(data, u16::from_le_bytes).map(Values::U16),
-        Some("'<u4'") => values(data, u32::from_le_bytes).map(Values::U32),
-        Some("'<i4'") => values(data, i32::from_le_bytes).map(Values::I32),
-        Some("'<f4'") => values(data, f32::from_le_bytes).map(Values::F32),
-        _ => {
-            return Err(invalid(
-                "the array must be of little-endian uint8, uint16, uint32, int32 or float32",
-            ));
-        }
-    };
-    Ok((extent, channels, values.ok_or_else(|| invalid(MISFIT))?))
+/// What a file says about the array that follows.
+pub(super) struct Header {
+    pub extent: [u32; 2],
+    /// 1 or 4.
+    pub channels: usize,
+    descr: String,
 }
 
-fn split(bytes: &[u8]) -> Option<(&str, &[u8])> {
-    let (length, rest) = bytes.strip_prefix(MAGIC)?.split_first_chunk()?;
-    let (header, data) = rest.split_at_checked(u16::from_le_bytes(*length).into())?;
-    Some((str::from_utf8(header).ok()?, data))
+impl Header {
+    pub fn read(file: &mut impl Read) -> io::Result<Self> {
+        let header = header_text(file).ok_or_else(|| invalid("it is not a version 1.0 .npy file"))?;
+        if field(&header, "'fortran_order':", ',') != Some("False") {
+            return Err(invalid("the array must be in C order"));
+        }
+        let (extent, channels) = shape(&header)
+            .ok_or_else(|| invalid("the array's shape must be (height, width) or (height, width, 4)"))?;
+        Ok(Self { extent, channels, descr: field(&header, "'descr':", ',').unwrap_or_default().to_owned() })
+    }
+
+    /// Reads the rest of the file, if its `length` in bytes is what the shape needs.
+    pub fn read_values(&self, file: impl Read, length: u64) -> io::Result<Values> {
+        match &*self.descr {
+            "'|u1'" => self.values(file, length, u8::from_le_bytes).map(Values::U8),
+            "'<u2'" => self.values(file, length, u16::from_le_bytes).map(Values::U16),
+            "'<u4'" => self.values(file, length, u32::from_le_bytes).map(Values::U32),
+            "'<i4'" => self.values(file, length, i32::from_le_bytes).map(Values::I32),
+            "'<f4'" => self.values(file, length, f32::from_le_bytes).map(Values::F32),
+            _ => Err(invalid("the array must be of little-endian uint8, uint16, uint32, int32 or float32")),
+        }
+    }
+
+    fn values<T, const N: usize>(
+        &self,
+        mut file: impl Read,
+        length: u64,
+        convert: fn([u8; N]) -> T,
+    ) -> io::Result<Vec<T>> {
+        let [width, height] = self.extent.map(u128::from);
+        if width * height * (self.channels * N) as u128 != length.into() {
+            return Err(invalid("the data does not fit the shape"));
+        }
+        let mut data = vec![0; length as usize];
+        file.read_exact(&mut data)?;
+        Ok(data.as_chunks().0.iter().copied().map(convert).collect())
+    }
+}
+
+fn invalid(cause: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, cause)
+}
+
+fn header_text(file: &mut impl Read) -> Option<String> {
+    let mut start = [0; MAGIC.len() + size_of::<u16>()];
+    file.read_exact(&mut start).ok()?;
+    let mut text = vec![0; u16::from_le_bytes(*start.strip_prefix(MAGIC)?.first_chunk()?).into()];
+    file.read_exact(&mut text).ok()?;
+    String::from_utf8(text).ok()
 }
 
 fn field<'a>(header: &'a str, key: &str, end: char) -> Option<&'a str> {
@@ -66,12 +94,7 @@ fn shape(header: &str) -> Option<([u32; 2], usize)> {
     let lengths = field(header, "'shape':", ')')?.strip_prefix('(')?.split(',');
     match lengths.map(|length| length.trim().parse().ok()).collect::<Option<Vec<u32>>>()?[..] {
         [height, width] => Some(([width, height], 1)),
-        [height, width, channels] => Some(([width, height], channels as usize)),
+        [height, width, channels @ (1 | 4)] => Some(([width, height], channels as usize)),
         _ => None,
     }
-}
-
-fn values<T, const N: usize>(data: &[u8], convert: fn([u8; N]) -> T) -> Option<Vec<T>> {
-    let (whole, rest) = data.as_chunks();
-    rest.is_empty().then(|| whole.iter().copied().map(convert).collect())
 }

@@ -1,22 +1,27 @@
 //! Raw pixel values, their files, and their exact comparison.
 
+use std::fs::File;
+use std::io::{self, BufReader, Seek};
 use std::ops::Range;
 use std::path::Path;
-use std::{fs, io};
 
 use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder, ImageFormat, Rgba, RgbaImage};
+use image::{ExtendedColorType, ImageEncoder, Rgba, RgbaImage};
 
 use super::difference::Difference;
 use super::error::Error;
 use super::npy;
 use super::output::replace_file;
+use super::png_file;
 use super::values::Values;
+use crate::limits::IMAGE_DIMENSION;
 use crate::resource::{Pixels, texel};
 use crate::state::Encoding;
 
 /// Marks the pixels that differ. Nothing else in a difference picture has any colour.
 const MAGENTA: Rgba<u8> = Rgba([255, 0, 255, 255]);
+
+const IMAGE_PIXELS: u64 = (IMAGE_DIMENSION as u64).pow(2);
 
 /// An image of one or four channels, as the raw values that a `.png` or `.npy` file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,20 +66,34 @@ impl Snapshot {
     }
 
     /// Reads a `.png` file, as 8-bit RGBA, or a `.npy` file.
+    ///
+    /// A PNG may have 2^26 pixels, as 8,192 by 8,192 has, and an array 2^28, which are the samples of such an
+    /// image. A larger one is refused from its header.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Self::load_within(path.as_ref(), [IMAGE_PIXELS, 4 * IMAGE_PIXELS])
+    }
+
+    /// Reads the file that this image is to be compared with. It may be as large as this one, whatever that is.
+    pub(super) fn load_counterpart(&self, path: &Path) -> Result<Self, Error> {
+        Self::load_within(path, [area(self.extent).max(IMAGE_PIXELS); 2])
+    }
+
+    fn load_within(path: &Path, [png_pixels, npy_pixels]: [u64; 2]) -> Result<Self, Error> {
         let load = || {
-            if !path.metadata()?.is_file() {
+            let metadata = path.metadata()?;
+            if !metadata.is_file() {
                 return Err(io::Error::other("it is not a regular file"));
             }
-            let bytes = fs::read(path)?;
-            if !is_png(path)? {
-                let (extent, channels, values) = npy::decode(&bytes)?;
-                let fitting = Self::new(extent, values).filter(|snapshot| snapshot.channels == channels);
-                return fitting.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, npy::MISFIT));
+            let mut file = BufReader::new(File::open(path)?);
+            if is_png(path)? {
+                check_area(png_file::extent(&mut file)?, png_pixels)?;
+                return png_file::decode(file).map(Self::from);
             }
-            let image = image::load_from_memory_with_format(&bytes, ImageFormat::Png);
-            Ok(image.map_err(io::Error::other)?.into_rgba8().into())
+            let header = npy::Header::read(&mut file)?;
+            check_area(header.extent, npy_pixels)?;
+            let data_bytes = metadata.len().saturating_sub(file.stream_position()?);
+            let values = header.read_values(file, data_bytes)?;
+            Ok(Self { extent: header.extent, channels: header.channels, values })
         };
         load().map_err(|cause| Error::Read { path: path.to_owned(), cause })
     }
@@ -223,6 +242,18 @@ impl From<RgbaImage> for Snapshot {
         bytes.truncate(length);
         Self { extent, channels: 4, values: Values::U8(bytes) }
     }
+}
+
+fn area([width, height]: [u32; 2]) -> u64 {
+    u64::from(width) * u64::from(height)
+}
+
+fn check_area(extent @ [width, height]: [u32; 2], most: u64) -> io::Result<()> {
+    if area(extent) > most {
+        let cause = format!("it has {width}x{height} pixels, above the limit of {most} in all");
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+    }
+    Ok(())
 }
 
 fn is_png(path: &Path) -> io::Result<bool> {

@@ -7,17 +7,32 @@ use std::path::{Path, PathBuf};
 use super::error::{Cause, Error, invalid};
 use super::limits::Limit;
 
-/// Reads a regular file whole.
-pub(super) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>, Error> {
-    let read = || -> Result<_, Cause> {
-        // Look before opening: opening a pipe waits for its writer, and a device may never end.
+/// The size of a regular file that is within `limit`.
+pub(super) fn size(path: &Path, limit: &Limit) -> Result<u64, Error> {
+    let look = || -> Result<_, Cause> {
         let metadata = path.metadata()?;
         if !metadata.is_file() {
             invalid!("is a folder, pipe or device, not a regular file");
         }
         limit.check(metadata.len())?;
-        let mut bytes = Vec::with_capacity(metadata.len() as usize);
-        File::open(path)?.take(limit.most + 1).read_to_end(&mut bytes)?;
+        Ok(metadata.len())
+    };
+    look().map_err(|cause| Error::new(path, cause))
+}
+
+/// Opens a regular file that is within `limit`.
+pub(super) fn open(path: &Path, limit: &Limit) -> Result<File, Error> {
+    // Look before opening: opening a pipe waits for its writer, and a device may never end.
+    size(path, limit)?;
+    File::open(path).map_err(|error| Error::new(path, error))
+}
+
+/// Reads a regular file whole.
+pub(super) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>, Error> {
+    let file = open(path, limit)?;
+    let read = || -> Result<_, Cause> {
+        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit.most) as usize);
+        file.take(limit.most + 1).read_to_end(&mut bytes)?;
         limit.check(bytes.len())?;
         Ok(bytes)
     };

@@ -1,5 +1,5 @@
-//! The stated limits. Each is checked before the memory that it guards is allocated, or, for a running
-//! total, after at most one more file.
+//! The stated limits. Each is checked before the memory that it guards is allocated. The total of geometry
+//! is checked after at most one more mesh.
 
 use super::error::Cause;
 
@@ -20,6 +20,8 @@ pub(super) const SHADERS: Limit = Limit { what: "the number of distinct shaders"
 pub(super) const IMAGES: Limit = Limit { what: "the number of images", most: 1 << 10 };
 pub(super) const EXTENT: Limit =
     Limit { what: "the width or height of an extent", most: crate::limits::IMAGE_DIMENSION as u64 };
+pub(super) const MESH_BUFFERS: Limit =
+    Limit { what: "the size in bytes of a glTF file's buffers", most: 1 << 30 };
 pub(super) const MESH_VERTICES: Limit = Limit { what: "the number of vertices", most: 1 << 26 };
 pub(super) const MESH_INDICES: Limit = Limit { what: "the number of indices", most: 1 << 27 };
 pub(super) const MESH_PRIMITIVES: Limit = Limit { what: "the number of glTF primitives", most: 1 << 22 };

@@ -86,6 +86,47 @@ fn every_value_type_survives_an_npy_file() {
     }
 }
 
+/// The start of a PNG file. With no pixels in it, only a reader that stops at the header can fault its size.
+pub fn png_header(width: u32, height: u32) -> Vec<u8> {
+    let mut file = Vec::new();
+    drop(png::Encoder::new(&mut file, width, height).write_header().unwrap());
+    file
+}
+
+fn npy_header(shape: &str) -> Vec<u8> {
+    let text = format!("{:117}\n", format!("{{'descr': '<f4', 'fortran_order': False, 'shape': {shape}, }}"));
+    [b"\x93NUMPY\x01\x00\x76\x00", text.as_bytes()].concat()
+}
+
+#[test]
+fn an_oversize_file_is_refused_from_its_header() {
+    let folder = TempDir::new().unwrap();
+    let golden = Golden::new(folder.path(), folder.path()).update(false);
+    for (name, contents, size) in [
+        ("wide.png", png_header(16_384, 8192), "16384x8192"),
+        ("row.png", png_header(i32::MAX as u32, 1), "2147483647x1"),
+        ("tall.npy", npy_header("(32769, 8192)"), "8192x32769"),
+        ("vast.npy", npy_header("(4294967295, 4294967295, 4)"), "4294967295x4294967295"),
+    ] {
+        let path = folder.path().join(name);
+        fs::write(&path, contents).unwrap();
+        for error in [Snapshot::load(path).unwrap_err(), golden.check(name, &floats([0.0; 2])).unwrap_err()] {
+            assert!(error.to_string().contains(&format!("{size} pixels, above the limit of")), "{error}");
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn an_array_is_not_read_if_its_file_is_longer_than_its_shape() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("sparse.npy");
+    fs::write(&path, npy_header("(1, 2)")).unwrap();
+    fs::File::options().write(true).open(&path).unwrap().set_len(1 << 40).unwrap();
+    let error = Snapshot::load(path).unwrap_err();
+    assert!(error.to_string().contains("does not fit the shape"), "{error}");
+}
+
 #[test]
 fn a_refused_write_changes_nothing_and_leaves_nothing() {
     let folder = TempDir::new().unwrap();

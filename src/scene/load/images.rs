@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::data::DataReader;
+use super::data::{DataReader, Measured};
 use crate::scene::error::{Cause, Error, invalid};
 use crate::scene::format::file::{Color, SceneFile};
 use crate::scene::format::pass::{BeginRendering, ColorAttachment, DepthAttachment};
@@ -82,42 +82,51 @@ impl ImageSpec {
         Self { format, extent, layers: Layers::One, mip_levels: 1, samples, resolves, texels: None }
     }
 
-    fn of_image(image: &Image, scene_extent: [u32; 2], data: &mut DataReader) -> Result<Self, Cause> {
+    fn of_image<'a>(
+        image: &'a Image,
+        scene_extent: [u32; 2],
+        data: &mut DataReader,
+    ) -> Result<(Self, Option<Measured<'a>>), Cause> {
         let (format, samples) = (image.format.into(), sample_count(image.samples)?);
         let (extent, texels) = match (&image.file, image.extent, &image.texels) {
             (Some(name), None, None) => {
                 data.png(name, format, image.mip_levels).map(|(extent, texels)| (extent, Some(texels)))?
             }
             (None, extent, parts) => {
-                (extent.unwrap_or(scene_extent), parts.as_deref().map(|parts| data.bytes(parts)).transpose()?)
+                (extent.unwrap_or(scene_extent), parts.as_deref().map(|parts| data.parts(parts)).transpose()?)
             }
             _ => invalid!("an image from a `file` takes neither `extent` nor `texels`"),
         };
         let layers = Layers::new(image.array_layers, image.depth, image.cube, image.image_type)?;
         let resolves = samples != SampleCount::One && image.resolve != Some(false);
-        Self { format, extent, layers, mip_levels: image.mip_levels, samples, resolves, texels }.checked()
+        let spec = Self {
+            layers,
+            mip_levels: image.mip_levels,
+            resolves,
+            ..Self::attachment(format, extent, samples)
+        };
+        Ok((spec.checked(image.file.is_some())?, texels))
     }
 
-    fn of_texture(texture: &Texture, data: &mut DataReader) -> Result<Self, Cause> {
+    fn of_texture<'a>(texture: &'a Texture, data: &mut DataReader) -> Result<(Self, Measured<'a>), Cause> {
         let (format, mip_levels) = (texture.format.into(), texture.mip_levels);
         let (extent, texels) = match (&texture.file, texture.extent, &texture.texels) {
             (Some(name), None, None) => data.png(name, format, mip_levels)?,
-            (None, Some(extent), Some(parts)) => (extent, data.bytes(parts)?),
+            (None, Some(extent), Some(parts)) => (extent, data.parts(parts)?),
             _ => invalid!("a texture takes either `file`, or `extent` and `texels`"),
         };
         let layers = Layers::new(texture.array_layers, texture.depth, texture.cube, texture.image_type)?;
-        Self {
-            layers,
-            mip_levels,
-            texels: Some(texels),
-            ..Self::attachment(format, extent, SampleCount::One)
-        }
-        .checked()
+        let spec = Self { layers, mip_levels, ..Self::attachment(format, extent, SampleCount::One) };
+        Ok((spec.checked(texture.file.is_some())?, texels))
     }
 
-    fn checked(self) -> Result<Self, Cause> {
+    fn checked(self, is_from_file: bool) -> Result<Self, Cause> {
+        limits::EXTENT.check(self.extent[0].max(self.extent[1]))?;
         if matches!(self.layers, Layers::Row | Layers::Rows(_)) && self.extent[1] != 1 {
             invalid!("a 1d image has a height of 1, not {}", self.extent[1]);
+        }
+        if is_from_file && (self.layers.count() != 1 || self.samples != SampleCount::One) {
+            invalid!("a `file` holds one layer of one sample a pixel; give `texels` for more");
         }
         Ok(self)
     }
@@ -151,20 +160,34 @@ impl ImageSpec {
     }
 }
 
+/// Without their texels, until [`Self::read_texels`].
 #[derive(Default)]
-pub(in crate::scene) struct Images {
+pub(super) struct Images<'a> {
     pub images: BTreeMap<String, ImageSpec>,
     pub textures: BTreeMap<String, ImageSpec>,
     /// The pass over the scene's own attachments, with their clear values.
     pub own_pass: BeginRendering,
     pub samples: SampleCount,
+    unread: BTreeMap<&'a str, Measured<'a>>,
 }
 
-pub(super) fn plan(file: &SceneFile, path: &Path, data: &mut DataReader) -> Result<Images, Error> {
+impl Images<'_> {
+    pub fn read_texels(&mut self, path: &Path, data: &DataReader) -> Result<(), Error> {
+        for (key, specs) in [("images", &mut self.images), ("textures", &mut self.textures)] {
+            for (name, spec) in specs {
+                let texels = self.unread.get(name.as_str()).map(|texels| data.read(texels)).transpose();
+                spec.texels = texels.map_err(|cause| Error::new(path, cause).at(format!("{key}.{name}")))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn plan<'a>(file: &'a SceneFile, path: &Path, data: &mut DataReader) -> Result<Images<'a>, Error> {
     let at = |key: &str, cause| Error::new(path, cause).at(key);
     let samples = sample_count(file.samples).map_err(|cause| at("samples", cause))?;
     let own = |format| ImageSpec::attachment(format, file.extent, samples);
-    let Images { mut images, mut textures, mut own_pass, .. } = Images::default();
+    let Images { mut images, mut textures, mut own_pass, mut unread, .. } = Images::default();
 
     let default = Color::default();
     for (index, color) in own_colors(file, &default).map_err(|cause| at("color", cause))?.iter().enumerate() {
@@ -187,7 +210,8 @@ pub(super) fn plan(file: &SceneFile, path: &Path, data: &mut DataReader) -> Resu
 
     for (name, image) in &file.images {
         let at_image = |cause| at(&format!("images.{name}"), cause);
-        let spec = ImageSpec::of_image(image, file.extent, data).map_err(at_image)?;
+        let (spec, texels) = ImageSpec::of_image(image, file.extent, data).map_err(at_image)?;
+        unread.extend(texels.map(|texels| (name.as_str(), texels)));
         if images.insert(name.clone(), spec).is_some() {
             return Err(at_image(Cause::Invalid("an attachment of the scene has this name".into())));
         }
@@ -198,9 +222,11 @@ pub(super) fn plan(file: &SceneFile, path: &Path, data: &mut DataReader) -> Resu
         if images.contains_key(name) {
             return Err(at_texture(Cause::Invalid("an image has this name".into())));
         }
-        textures.insert(name.clone(), ImageSpec::of_texture(texture, data).map_err(at_texture)?);
+        let (spec, texels) = ImageSpec::of_texture(texture, data).map_err(at_texture)?;
+        unread.insert(name, texels);
+        textures.insert(name.clone(), spec);
     }
-    Ok(Images { images, textures, own_pass, samples })
+    Ok(Images { images, textures, own_pass, samples, unread })
 }
 
 fn own_colors<'a>(file: &'a SceneFile, default: &'a Color) -> Result<&'a [Color], Cause> {

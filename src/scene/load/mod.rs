@@ -61,19 +61,26 @@ pub(super) fn scene(text: &str, path: &Path) -> Result<Loaded, Error> {
         return Err(Error::new(path, Cause::Invalid(message)).at("version"));
     }
     let mut data = DataReader::new(path);
-    let Images { images, textures, own_pass, samples } = images::plan(&file, path, &mut data)?;
-    let mut buffers = Vec::new();
+    let mut planned = images::plan(&file, path, &mut data)?;
+    let mut measured = Vec::new();
     for (name, parts) in &file.buffers {
-        buffers.push((name.clone(), data.bytes(parts).map_err(at(format!("buffers.{name}")))?));
+        measured.push((name, data.parts(parts).map_err(at(format!("buffers.{name}")))?));
+    }
+    planned.read_texels(path, &data)?;
+    let Images { images, textures, own_pass, samples, .. } = planned;
+    let mut buffers = Vec::new();
+    for (name, bytes) in measured {
+        buffers.push((name.clone(), data.read(&bytes).map_err(at(format!("buffers.{name}")))?));
     }
 
     let pushes_constants =
         file.commands.iter().any(|command| matches!(command.value, Command::PushConstants(_)));
     let mut planner = DrawPlanner::new(path, pushes_constants);
     for (index, command) in file.commands.iter_mut().enumerate() {
+        let mut read = |parts| data.parts(parts).and_then(|parts| data.read(&parts));
         let followed = match &mut command.value {
-            Command::PushConstants(push) => data.bytes(&push.values).map(|bytes| push.bytes = bytes),
-            Command::UpdateBuffer(update) => data.bytes(&update.data).map(|bytes| update.bytes = bytes),
+            Command::PushConstants(push) => read(&push.values).map(|bytes| push.bytes = bytes),
+            Command::UpdateBuffer(update) => read(&update.data).map(|bytes| update.bytes = bytes),
             other => planner.follow(other),
         };
         followed.map_err(|cause| Error::in_command(path, index, command.line, cause))?;

@@ -6,7 +6,6 @@ use std::path::Path;
 use super::container;
 use super::document::{Accessor, Document, lookup};
 use crate::scene::error::{Cause, Error, invalid};
-use crate::scene::limits;
 
 #[derive(Clone, Copy)]
 struct Component {
@@ -175,9 +174,8 @@ impl<'a> Accessors<'a> {
             return Ok(bytes);
         }
         let Some(uri) = &self.document.buffers[index].uri else { invalid!("buffers[{index}] has no uri") };
-        let bytes = container::fetch(uri, self.file)?;
+        let bytes = container::fetch(uri, self.file, self.bytes_loaded.get())?;
         self.bytes_loaded.set(self.bytes_loaded.get() + bytes.len());
-        limits::FILE_SIZE.check(self.bytes_loaded.get())?;
         Ok(cell.get_or_init(|| bytes))
     }
 }

@@ -40,12 +40,15 @@ fn chunk(rest: &mut &[u8], wanted: &[u8; 4]) -> Result<Option<Vec<u8>>, Cause> {
     Ok((kind == wanted).then(|| data.to_vec()))
 }
 
-/// The bytes of the buffer at `uri`, as named in `file`.
-pub(super) fn fetch(uri: &str, file: &Path) -> Result<Vec<u8>, Cause> {
+/// The bytes of the buffer at `uri`, as named in `file`, whose buffers so far have `loaded` bytes.
+pub(super) fn fetch(uri: &str, file: &Path, loaded: usize) -> Result<Vec<u8>, Cause> {
     if let Some(data) = uri.strip_prefix("data:") {
         let Some((_, text)) = data.split_once(";base64,") else { invalid!("a data URI must be in base64") };
+        limits::MESH_BUFFERS.check(loaded + text.trim_end_matches('=').len() * 3 / 4)?;
         return STANDARD_PAD_INDIFFERENT.decode(text).or_else(|error| invalid!("bad base64: {error}"));
     }
     let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
-    Ok(input::read(&input::resolve(file, &name)?, &limits::FILE_SIZE)?)
+    let path = input::resolve(file, &name)?;
+    limits::MESH_BUFFERS.check(loaded as u64 + input::size(&path, &limits::FILE_SIZE)?)?;
+    Ok(input::read(&path, &limits::FILE_SIZE)?)
 }
