@@ -47,6 +47,12 @@ fn pass_through(@location(0) position: vec4f, @location(1) color: vec4f) -> Colo
     return Colored(position, color);
 }
 
+// The same, for a draw that has no use for a colour.
+@vertex
+fn pass_position(@location(0) position: vec4f) -> @builtin(position) vec4f {
+    return position;
+}
+
 @fragment
 fn draw_color() -> @location(0) vec4f {
     return draw.color;

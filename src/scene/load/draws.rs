@@ -25,6 +25,9 @@ const WHITE: [f32; 4] = [1.0; 4];
 pub(in crate::scene) struct DrawSetup {
     /// Vertex and fragment.
     pub shaders: [ShaderId; 2],
+    /// The vertex shader that runs alone if the draw has no use for a colour. `None` if the fragment shader is
+    /// the scene's own, which may do more than give one.
+    pub without_color: Option<ShaderId>,
     /// For the built-in shaders: the colour, then the rows of the transform if there is one.
     pub push_constants: Vec<[f32; 4]>,
     /// `None` draws from the buffers that the scene has bound.
@@ -95,7 +98,8 @@ impl<'a> DrawPlanner<'a> {
 
     fn bound_buffers(&mut self) -> Result<DrawSetup, Cause> {
         let shaders = self.shaders_or(BuiltIn::PassThrough, BuiltIn::InterpolatedColor)?;
-        Ok(DrawSetup { shaders, push_constants: Vec::new(), geometry: None })
+        let without_color = self.without_color(BuiltIn::PassPosition)?;
+        Ok(DrawSetup { shaders, without_color, push_constants: Vec::new(), geometry: None })
     }
 
     fn own_geometry(&mut self, draw: &Draw) -> Result<DrawSetup, Cause> {
@@ -115,6 +119,7 @@ impl<'a> DrawPlanner<'a> {
         };
         Ok(DrawSetup {
             shaders: self.shaders_or(vertex, fragment)?,
+            without_color: self.without_color(vertex)?,
             push_constants: [color].into_iter().chain(draw.transform.into_iter().flatten()).collect(),
             geometry: Some(self.geometry(draw, each.unwrap_or(Colors::Unused), None)?),
         })
@@ -126,6 +131,14 @@ impl<'a> DrawPlanner<'a> {
             None => self.shaders.built_in(built_in),
         };
         Ok([choose(self.vertex, vertex)?, choose(self.fragment, fragment)?])
+    }
+
+    fn without_color(&mut self, vertex: BuiltIn) -> crate::Result<Option<ShaderId>> {
+        match (self.vertex, self.fragment) {
+            (_, Some(_)) => Ok(None),
+            (Some(own), None) => Ok(Some(own.id)),
+            (None, None) => self.shaders.built_in(vertex).map(Some),
+        }
     }
 
     fn geometry(

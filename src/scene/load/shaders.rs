@@ -20,6 +20,7 @@ pub(super) enum BuiltIn {
     WithDrawColor { transform: bool },
     WithVertexColor { transform: bool },
     PassThrough,
+    PassPosition,
     DrawColor,
     InterpolatedColor,
 }
@@ -34,6 +35,7 @@ impl BuiltIn {
             Self::WithDrawColor { transform } => vertex("with_draw_color", transform),
             Self::WithVertexColor { transform } => vertex("with_vertex_color", transform),
             Self::PassThrough => ShaderInfo::vertex().entry_point("pass_through"),
+            Self::PassPosition => ShaderInfo::vertex().entry_point("pass_position"),
             Self::DrawColor => ShaderInfo::fragment().entry_point("draw_color"),
             Self::InterpolatedColor => ShaderInfo::fragment().entry_point("interpolated_color"),
         }
@@ -93,7 +95,7 @@ impl Shaders {
         let id = match module.shaders.iter().find(|(known, _)| *known == info) {
             Some(&(_, id)) => id,
             None => {
-                limits::SHADERS.check(self.all.len() + 1)?;
+                limits::SHADERS.check(self.all.len() - self.built_in.len() + 1)?;
                 self.all.push(module.module.shader(&info).map_err(crate::Error::from)?);
                 module.shaders.push((info, self.all.len() - 1));
                 self.all.len() - 1

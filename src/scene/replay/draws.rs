@@ -30,7 +30,7 @@ pub(super) struct Bound<'a> {
     overwritten_bindings: usize,
     /// Whether `hide_leftover_buffers` changed the vertex input when it last ran.
     hides_leftovers: bool,
-    shaders: Option<[usize; 2]>,
+    shaders: Option<(usize, Option<usize>)>,
     /// The draws so far, and so the index of the next one's [`DrawSetup`].
     draw_count: usize,
 }
@@ -40,6 +40,8 @@ pub(super) struct Draws<'a, 'b> {
     pub resources: &'a Resources<'a>,
     pub encoder: &'b mut CommandEncoder,
     pub bound: &'b mut Bound<'a>,
+    /// Whether a fragment's colour could have any effect.
+    pub uses_color: bool,
 }
 
 impl<'a> Draws<'a, '_> {
@@ -104,10 +106,7 @@ impl<'a> Draws<'a, '_> {
     fn prepare_draw(&mut self, needs_index_buffer: bool) -> Result<Option<&'a Geometry>, Cause> {
         let setup = &self.scene.draws[self.bound.draw_count];
         self.bound.draw_count += 1;
-        if self.bound.shaders.replace(setup.shaders) != Some(setup.shaders) {
-            let [vertex, fragment] = setup.shaders.map(|id| &self.scene.shaders[id]);
-            self.encoder.bind_shaders(vertex, Some(fragment))?;
-        }
+        self.bind_shaders(setup)?;
         if !setup.push_constants.is_empty() {
             self.encoder.push_constants(DrawSetup::PUSH_CONSTANT_OFFSET, &setup.push_constants)?;
         }
@@ -124,6 +123,24 @@ impl<'a> Draws<'a, '_> {
             }
         }
         Ok(setup.geometry.as_ref())
+    }
+
+    fn bind_shaders(&mut self, setup: &DrawSetup) -> crate::Result<()> {
+        let chosen @ (vertex, fragment) = match setup.without_color {
+            Some(vertex) if !self.uses_color => (vertex, None),
+            _ => (setup.shaders[0], Some(setup.shaders[1])),
+        };
+        if self.bound.shaders.replace(chosen) == Some(chosen) {
+            return Ok(());
+        }
+        let shaders = &self.scene.shaders;
+        self.encoder.bind_shaders(&shaders[vertex], fragment.map(|id| &shaders[id])).map_err(|mut error| {
+            if let (crate::Error::InvalidUsage { message, .. }, Some(_)) = (&mut error, setup.without_color) {
+                *message +=
+                    "; bind a fragment shader, or turn colour off with {\"set_color_write_mask\": \"\"}";
+            }
+            error
+        })
     }
 
     fn bind_streams(&mut self, streams: &'a Streams) -> crate::Result<()> {

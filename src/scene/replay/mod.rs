@@ -12,6 +12,7 @@ mod transfers;
 use self::draws::{Bound, Draws};
 use self::passes::Passes;
 use self::resources::Resources;
+use self::state::ColorUse;
 use self::transfers::Transfers;
 use super::error::{Cause, Error};
 use super::format::command::Command;
@@ -23,7 +24,8 @@ pub(super) fn record(scene: &Loaded, device: &Device) -> Result<Frame, Error> {
     let in_file = |cause| Error::new(&scene.path, cause);
     let resources = &Resources::create(scene, device)?;
     let (encoder, passes) = (device.begin_commands(), Passes::new(scene, resources));
-    let mut replay = Replay { scene, resources, encoder, passes, bound: Bound::default() };
+    let mut replay =
+        Replay { scene, resources, encoder, passes, bound: Bound::default(), color_use: ColorUse::default() };
     replay.encoder.set_default_state();
     replay.passes.ensure_open(&mut replay.encoder).map_err(in_file)?;
     for (index, command) in scene.commands.iter().enumerate() {
@@ -40,6 +42,7 @@ struct Replay<'a> {
     encoder: CommandEncoder,
     passes: Passes<'a>,
     bound: Bound<'a>,
+    color_use: ColorUse,
 }
 
 impl<'a> Replay<'a> {
@@ -118,7 +121,7 @@ impl<'a> Replay<'a> {
             Command::ClearColorImage(clear) => self.transfers()?.clear_color_image(clear)?,
             Command::ClearDepthStencilImage(clear) => self.transfers()?.clear_depth_stencil_image(clear)?,
 
-            setter => state::set(encoder, setter, self.passes.extent())?,
+            setter => state::set(encoder, &mut self.color_use, setter, self.passes.extent())?,
         }
         Ok(())
     }
@@ -134,6 +137,7 @@ impl<'a> Replay<'a> {
             resources: self.resources,
             encoder: &mut self.encoder,
             bound: &mut self.bound,
+            uses_color: self.color_use.has_effect(self.passes.colors()),
         }
     }
 

@@ -39,6 +39,11 @@ impl<'a> Passes<'a> {
         self.open.as_ref().map_or(self.scene.extent, |open| open.extent)
     }
 
+    /// The format at each location of the open pass.
+    pub fn colors(&self) -> &[Option<Format>] {
+        self.open.as_ref().map_or(&[], |open| &open.colors)
+    }
+
     /// Opens the scene's own pass, unless a pass is open.
     pub fn ensure_open(&mut self, encoder: &mut CommandEncoder) -> Result<(), Cause> {
         if self.open.is_none() {

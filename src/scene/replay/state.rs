@@ -1,13 +1,35 @@
 //! Records the `set_…` commands.
 
+use crate::limits::COLOR_ATTACHMENTS;
 use crate::scene::error::{Cause, invalid};
 use crate::scene::format::command::Command;
 use crate::scene::format::state::{BlendEnable, StencilValue, WriteMask};
 use crate::scene::json::BareOr;
-use crate::{ColorComponents, CommandEncoder, StencilFace};
+use crate::{ColorComponents, CommandEncoder, Format, StencilFace};
+
+/// The state that decides whether a draw needs the built-in fragment shader, which only gives a colour.
+#[derive(Default)]
+pub(super) struct ColorUse {
+    is_masked: [bool; COLOR_ATTACHMENTS],
+    rasterizer_discard: bool,
+    alpha_to_coverage: bool,
+}
+
+impl ColorUse {
+    pub fn has_effect(&self, attachments: &[Option<Format>]) -> bool {
+        let is_stored =
+            attachments.iter().zip(self.is_masked).any(|(color, masked)| color.is_some() && !masked);
+        !self.rasterizer_discard && (is_stored || self.alpha_to_coverage)
+    }
+}
 
 /// Does nothing for a command that sets no state. `extent` is that of the open pass.
-pub(super) fn set(encoder: &mut CommandEncoder, command: &Command, extent: [u32; 2]) -> Result<(), Cause> {
+pub(super) fn set(
+    encoder: &mut CommandEncoder,
+    color_use: &mut ColorUse,
+    command: &Command,
+    extent: [u32; 2],
+) -> Result<(), Cause> {
     match *command {
         Command::SetViewport(ref viewport) => encoder.set_viewport(viewport.on(extent))?,
         Command::SetViewportWithCount(ref viewports) => {
@@ -24,10 +46,16 @@ pub(super) fn set(encoder: &mut CommandEncoder, command: &Command, extent: [u32;
         Command::SetFrontFace(face) => encoder.set_front_face(face.into()),
         Command::SetLineWidth(width) => encoder.set_line_width(width)?,
         Command::SetProvokingVertexMode(mode) => encoder.set_provoking_vertex_mode(mode.into()),
-        Command::SetRasterizerDiscardEnable(enable) => encoder.set_rasterizer_discard_enable(enable),
+        Command::SetRasterizerDiscardEnable(enable) => {
+            encoder.set_rasterizer_discard_enable(enable);
+            color_use.rasterizer_discard = enable;
+        }
 
         Command::SetSampleMask(mask) => encoder.set_sample_mask(mask),
-        Command::SetAlphaToCoverageEnable(enable) => encoder.set_alpha_to_coverage_enable(enable),
+        Command::SetAlphaToCoverageEnable(enable) => {
+            encoder.set_alpha_to_coverage_enable(enable);
+            color_use.alpha_to_coverage = enable;
+        }
         Command::SetSampleShadingEnable(enable) => encoder.set_sample_shading_enable(enable),
         Command::SetMinSampleShading(share) => encoder.set_min_sample_shading(share)?,
 
@@ -67,9 +95,11 @@ pub(super) fn set(encoder: &mut CommandEncoder, command: &Command, extent: [u32;
         Command::SetColorWriteMask(BareOr::Bare(ref value)) => {
             let mask = components(value)?;
             for_attachments(None, |index| encoder.set_color_write_mask(index, mask))?;
+            color_use.is_masked.fill(mask.is_empty());
         }
         Command::SetColorWriteMask(BareOr::Object(WriteMask { attachment, ref value })) => {
             encoder.set_color_write_mask(attachment, components(value)?)?;
+            color_use.is_masked[attachment as usize] = value.is_empty();
         }
         Command::SetBlendConstants(constants) => encoder.set_blend_constants(constants)?,
         Command::SetLogicOpEnable(enable) => encoder.set_logic_op_enable(enable),
@@ -82,9 +112,7 @@ pub(super) fn set(encoder: &mut CommandEncoder, command: &Command, extent: [u32;
 
 /// Sets a state of one colour attachment or, given `None`, of all that a pass can have.
 fn for_attachments(attachment: Option<u32>, set: impl FnMut(u32) -> crate::Result<()>) -> crate::Result<()> {
-    attachment
-        .map_or(0..=crate::limits::COLOR_ATTACHMENTS as u32 - 1, |index| index..=index)
-        .try_for_each(set)
+    attachment.map_or(0..=COLOR_ATTACHMENTS as u32 - 1, |index| index..=index).try_for_each(set)
 }
 
 fn faces(value: &BareOr<u32, StencilValue>) -> StencilFace {

@@ -1,8 +1,10 @@
 //! Scene files and the mesh readers behind them.
 
+mod depth_only;
 mod gltf;
 mod gltf_pose;
 mod images;
+mod limits;
 mod mutations;
 mod obj;
 mod refusals;

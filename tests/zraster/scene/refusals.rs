@@ -1,8 +1,6 @@
 //! A broken or ambiguous scene is refused, with its file, place and cause.
 
-use std::fs::File;
-
-use zraster::scene::{Cause, Error, Scene};
+use zraster::scene::{Error, Scene};
 
 use super::{Folder, RAMP_SCENE, assert_mentions, scene};
 
@@ -155,25 +153,6 @@ fn a_path_in_a_legacy_code_page_is_not_guessed_at() {
     let text = scene("", r#"{"draw": {"mesh": "caf?.obj"}}"#);
     let bytes = Vec::from_iter(text.bytes().map(|byte| if byte == b'?' { 0xE9 } else { byte }));
     assert_mentions(refusal(bytes), &["save the file as UTF-8"]);
-}
-
-#[test]
-fn past_a_limit_the_error_has_the_value_and_the_limit() {
-    let assert_limit = |error: Error, expected| match *error.cause() {
-        Cause::Limit { value, limit, .. } => assert_eq!((value, limit), expected),
-        _ => panic!("{error}"),
-    };
-    assert_limit(refusal(RAMP_SCENE.replace("[8, 8]", "[8, 4000000000]")), (4_000_000_000, 8192));
-    assert_limit(
-        refusal(scene(r#""buffers": {"a": [{"zeros": 4000000000}]},"#, "")),
-        (4_000_000_000, 1 << 30),
-    );
-    let nested = format!("{{\"set_depth_bounds\": [0, 1, {}", "[".repeat(100_000));
-    assert_limit(refusal(scene("", &nested)), (65, 64));
-
-    let folder = Folder::new();
-    File::create(folder.path("sparse.json")).unwrap().set_len((1 << 30) + 1).unwrap();
-    assert_limit(Scene::load(folder.path("sparse.json")).unwrap_err(), ((1 << 30) + 1, 1 << 30));
 }
 
 #[test]
