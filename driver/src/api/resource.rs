@@ -105,7 +105,7 @@ unsafe fn write_requirements2(size: u64, out: *mut vk::MemoryRequirements2) {
 }
 
 unsafe fn buffer_requirements(_: Unused, buffer: &Handle<Buffer>, out: *mut vk::MemoryRequirements) {
-    out.write(requirements(buffer.raw.size()));
+    out.write(requirements(buffer.size));
 }
 
 unsafe fn buffer_requirements2(
@@ -113,7 +113,7 @@ unsafe fn buffer_requirements2(
     info: &vk::BufferMemoryRequirementsInfo2,
     out: *mut vk::MemoryRequirements2,
 ) -> Result {
-    object::<Buffer, _>(info.buffer).map(|buffer| write_requirements2(buffer.raw.size(), out))
+    object::<Buffer, _>(info.buffer).map(|buffer| write_requirements2(buffer.size, out))
 }
 
 unsafe fn future_buffer_requirements(

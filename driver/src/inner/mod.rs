@@ -5,6 +5,7 @@
 //! program's layers therefore see none of the inner work.
 #![allow(unsafe_code, reason = "a driver is a C library")]
 
+mod host_memory;
 mod manifests;
 
 use std::path::Path;
@@ -13,6 +14,7 @@ use std::sync::Mutex;
 use ash::{khr, vk};
 use zraster::wgpu;
 
+pub use self::host_memory::{GRANULE, HostBuffer};
 use crate::error::{Error, Result};
 
 /// Part of the name of the adapter to use. `zraster run` moves `WGPU_ADAPTER_NAME` here.
@@ -55,8 +57,10 @@ fn open() -> std::result::Result<zraster::Device, String> {
         required_limits: adapter.limits(),
         ..Default::default()
     };
-    let (device, queue) =
-        pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
+    let (device, queue) = match host_memory::open_device(&adapter, &descriptor) {
+        Some(opened) => opened,
+        None => pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?,
+    };
     zraster::Device::from_wgpu(&device, &queue).map_err(|error| error.to_string())
 }
 

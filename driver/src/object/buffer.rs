@@ -1,24 +1,34 @@
 //! `VkBuffer` and `VkBufferView`.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::mirror::{Mirror, Target};
 use crate::error::{Error, Result};
+use crate::inner::HostBuffer;
 
 pub struct Buffer {
+    /// It may be a few bytes longer.
     pub raw: zraster::Buffer,
+    pub size: u64,
     pub mirror: Arc<Mirror>,
 }
 
 impl Buffer {
     pub fn new(device: &zraster::Device, size: u64) -> Result<Self> {
-        let raw = device.create_buffer_with(&zraster::BufferInfo::new(size))?;
-        Ok(Self { mirror: Mirror::new(Target::Buffer(raw.clone()), size), raw })
+        let (raw, target) = match HostBuffer::new(device.wgpu_device(), size)? {
+            Some(buffer) => (device.import_buffer(&buffer.raw)?, Target::InPlace(buffer)),
+            None => {
+                let raw = device.create_buffer_with(&zraster::BufferInfo::new(size))?;
+                (raw.clone(), Target::Buffer(raw))
+            }
+        };
+        Ok(Self { raw, size, mirror: Mirror::new(device, target, size) })
     }
 
     /// As much of the range as the buffer has, so `VK_WHOLE_SIZE` needs no case of its own.
     pub fn range(self: &Arc<Self>, offset: u64, size: u64) -> BufferRange {
-        BufferRange { buffer: self.clone(), offset, size: size.min(self.raw.size().saturating_sub(offset)) }
+        BufferRange { buffer: self.clone(), offset, size: size.min(self.size.saturating_sub(offset)) }
     }
 }
 
@@ -34,10 +44,16 @@ impl BufferRange {
         self.buffer.raw.slice(self.offset..self.offset + self.size)
     }
 
-    /// Reads from the range's memory, which holds the truth between the steps of a submission.
+    pub fn bytes(&self) -> Range<usize> {
+        self.offset as usize..(self.offset + self.size) as usize
+    }
+
+    /// Reads from the range's memory, with all that the device has written there so far.
     pub fn read_on_host(&self, bytes: &mut [u8]) -> Result {
         let (memory, start) = self.buffer.mirror.place()?;
-        memory.read(start + self.checked(0, bytes.len())?, bytes);
+        let first = self.checked(0, bytes.len())?;
+        self.buffer.mirror.download(Vec::from_iter(std::iter::once(first..first + bytes.len())))?;
+        memory.read(start + first, bytes);
         Ok(())
     }
 

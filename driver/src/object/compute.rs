@@ -9,7 +9,7 @@ use spirv::{Decoration, ExecutionModel, Op, StorageClass};
 use zraster::wgpu;
 
 use super::buffer::{Buffer, BufferRange};
-use super::compute_image::{ComputeImage, Uploaded};
+use super::compute_image::{ComputeImage, Textures};
 use super::shader::instructions;
 use crate::error::{Error, Result};
 use crate::lock;
@@ -48,44 +48,52 @@ impl Argument {
     }
 
     /// `all` are the arguments of the dispatch.
-    fn upload(&self, device: &zraster::Device, all: &[Self]) -> Result<Bound<'_>> {
+    fn upload(&self, device: &zraster::Device, all: &[Self], textures: &mut Textures) -> Result<Bound> {
         match self {
             // wgpu tracks whole buffers, and lets none be both uniform and storage in one dispatch.
             Self::Buffer { range, is_storage: false }
                 if all.iter().any(|other| other.may_write(&range.buffer)) =>
             {
-                copy_of(device, range).map(Bound::Buffer)
+                copy_of(device, range)
             }
-            Self::Buffer { range, .. } => Ok(Bound::Buffer(range.clone())),
-            Self::Image(image) => image.upload(device).map(Bound::Image),
+            Self::Buffer { range: BufferRange { buffer, offset, size }, .. } => {
+                Ok(Bound::Buffer { raw: buffer.raw.clone(), offset: *offset, size: *size })
+            }
+            Self::Image(image) => {
+                let images = all.iter().filter_map(|other| match other {
+                    Self::Image(image) => Some(image),
+                    Self::Buffer { .. } => None,
+                });
+                textures.view(device, image, &Vec::from_iter(images)).map(Bound::Image)
+            }
         }
     }
 }
 
 /// A buffer of its own, with the bytes that the device now holds in `range`.
-fn copy_of(device: &zraster::Device, range: &BufferRange) -> Result<BufferRange> {
+fn copy_of(device: &zraster::Device, range: &BufferRange) -> Result<Bound> {
     let size = range.size.next_multiple_of(4);
-    let copy = Arc::new(Buffer::new(device, size)?);
-    let (from, to) = (range.buffer.raw.wgpu_buffer(), copy.raw.wgpu_buffer());
+    let copy = device.create_buffer_with(&zraster::BufferInfo::new(size))?;
+    let (from, to) = (range.buffer.raw.wgpu_buffer(), copy.wgpu_buffer());
     let mut encoder = device.wgpu_device().create_command_encoder(&Default::default());
     encoder.copy_buffer_to_buffer(from, range.offset, to, 0, size);
     device.wgpu_queue().submit([encoder.finish()]);
-    Ok(copy.range(0, size))
+    Ok(Bound::Buffer { raw: copy, offset: 0, size })
 }
 
-enum Bound<'a> {
-    Buffer(BufferRange),
-    Image(Uploaded<'a>),
+enum Bound {
+    Buffer { raw: zraster::Buffer, offset: u64, size: u64 },
+    Image(wgpu::TextureView),
 }
 
-impl Bound<'_> {
+impl Bound {
     fn resource(&self) -> wgpu::BindingResource<'_> {
         match self {
-            Self::Image(image) => wgpu::BindingResource::TextureView(&image.view),
-            Self::Buffer(range) => wgpu::BindingResource::Buffer(wgpu::BufferBinding {
-                buffer: range.buffer.raw.wgpu_buffer(),
-                offset: range.offset,
-                size: wgpu::BufferSize::new(range.size.next_multiple_of(4)),
+            Self::Image(view) => wgpu::BindingResource::TextureView(view),
+            Self::Buffer { raw, offset, size } => wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                buffer: raw.wgpu_buffer(),
+                offset: *offset,
+                size: wgpu::BufferSize::new(size.next_multiple_of(4)),
             }),
         }
     }
@@ -118,7 +126,8 @@ impl ComputePipeline {
     ) -> Result {
         let gpu = device.wgpu_device();
         let pipeline = self.pipeline(gpu, arguments.iter().map(Argument::binding_type).collect())?;
-        let uploads = arguments.iter().map(|one| one.upload(device, arguments));
+        let mut textures = Textures::default();
+        let uploads = arguments.iter().map(|one| one.upload(device, arguments, &mut textures));
         let bound: Vec<Bound> = checked(gpu, || uploads.collect::<Result<_>>())??;
         let entries = (0..)
             .zip(&bound)
@@ -139,12 +148,7 @@ impl ComputePipeline {
         })?;
         let wait = wgpu::PollType::Wait { submission_index: submission, timeout: None };
         gpu.poll(wait).map_err(|_| zraster::Error::DeviceLost)?;
-        for one in &bound {
-            if let Bound::Image(image) = one {
-                checked(gpu, || image.download(device))??;
-            }
-        }
-        Ok(())
+        checked(gpu, || textures.download(device))?
     }
 
     fn pipeline(&self, gpu: &wgpu::Device, types: Vec<wgpu::BindingType>) -> Result<wgpu::ComputePipeline> {

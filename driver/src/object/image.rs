@@ -20,6 +20,8 @@ pub struct Image {
     pub mirror: Option<Arc<Mirror>>,
     /// The bytes of memory that the whole image asks for.
     pub size: u64,
+    /// Those of them that a command may use, if it is mirrored.
+    pub bytes: Range<usize>,
 }
 
 pub struct ImageView {
@@ -28,6 +30,10 @@ pub struct ImageView {
     /// With every aspect of the format, because an attachment ignores the view's.
     pub attachment: Image,
     pub is_swizzled: bool,
+    /// The whole image, and the view's first level and layers in it. A 3D view has all depths for layers.
+    pub whole: zraster::Image,
+    pub level: u32,
+    pub layers: Range<u32>,
 }
 
 /// The bytes of all texels. For linear tiling that is exact, and otherwise it only has to be plausible.
@@ -51,18 +57,26 @@ impl Image {
         let shape = if info.array_layers == 1 { shape } else { shape.array_layers(info.array_layers) };
         let shape = shape.mip_levels(info.mip_levels).samples(values::samples(info.samples)?);
         let (raw, size) = (device.create_image_with(&shape)?, size(info)?);
-        let mirror =
-            (info.tiling == vk::ImageTiling::LINEAR).then(|| Mirror::new(Target::Image(raw.clone()), size));
-        Ok(Self { raw, mirror, size })
+        let is_linear = info.tiling == vk::ImageTiling::LINEAR;
+        let mirror = is_linear.then(|| Mirror::new(device, Target::Image(raw.clone()), size));
+        Ok(Self { raw, mirror, size, bytes: 0..size as usize })
+    }
+
+    /// The image, for a command that uses only the rows between two edges. One more on each side serves a filter.
+    pub fn near_rows(&self, edges: [i32; 2]) -> Self {
+        let pitch = self.size as usize / self.raw.extent()[1] as usize;
+        let [top, bottom] = [edges[0].min(edges[1]), edges[0].max(edges[1])].map(|y| y.max(0) as usize);
+        Self { bytes: top.saturating_sub(1) * pitch..(bottom + 1) * pitch, ..self.clone() }
     }
 
     pub fn view(&self, info: &vk::ImageViewCreateInfo) -> Result<ImageView> {
         let (range, view_type) = (info.subresource_range, values::view_type(info.view_type)?);
         let mut raw =
             self.raw.levels(span(range.base_mip_level, range.level_count, self.raw.level_count()))?;
+        let mut layers = 0..raw.layer_count();
         if view_type != ImageViewType::D3 {
-            let layers = span(range.base_array_layer, range.layer_count, raw.layer_count());
-            raw = raw.layers(layers)?.view_as(view_type)?;
+            layers = span(range.base_array_layer, range.layer_count, raw.layer_count());
+            raw = raw.layers(layers.clone())?.view_as(view_type)?;
         }
         let raw = raw.reinterpret(values::format(info.format)?)?;
         let vk::ComponentMapping { r, g, b, a } = info.components;
@@ -77,6 +91,9 @@ impl Image {
             sampled: self.with(sampled),
             attachment: self.with(raw),
             is_swizzled: swizzle != Swizzle::RGBA,
+            whole: self.raw.clone(),
+            level: range.base_mip_level,
+            layers,
         })
     }
 

@@ -8,18 +8,22 @@ use std::sync::Mutex;
 
 use ash::vk;
 
+use super::coverage::Coverage;
 use crate::error::{Error, Result};
+use crate::inner::GRANULE;
 use crate::lock;
 
 /// Vulkan's `minMemoryMapAlignment`.
 pub const MAP_ALIGNMENT: usize = 64;
+/// The most that the inner adapter may ask of the address of a buffer that lies here.
+const ALIGNMENT: usize = 256;
 
 pub struct Memory {
     allocation: NonNull<u8>,
     layout: Layout,
     size: usize,
-    /// The range of each buffer and linear image that is bound here.
-    bound: Mutex<Vec<Range<usize>>>,
+    /// Counts the buffers and linear images that are bound here.
+    bound: Mutex<Coverage>,
 }
 
 // SAFETY: the allocation belongs to no thread, and no reference into it outlives a method.
@@ -33,8 +37,8 @@ impl Memory {
             Error::new(vk::Result::ERROR_OUT_OF_DEVICE_MEMORY, format_args!("cannot allocate {size} bytes"))
         };
         // Aligned by hand: for a larger alignment `alloc_zeroed` writes the zeros itself, which commits every
-        // page. The pages of an image with optimal tiling are never used.
-        let padded = (size as usize).saturating_add(MAP_ALIGNMENT);
+        // page. The pages of an image with optimal tiling are never used. A buffer's padding may follow the end.
+        let padded = (size as usize).saturating_add(ALIGNMENT + GRANULE);
         let layout = Layout::array::<u8>(padded).map_err(|_| failed())?;
         // SAFETY: the layout is not empty.
         let allocation = NonNull::new(unsafe { alloc::alloc_zeroed(layout) }).ok_or_else(failed)?;
@@ -45,7 +49,7 @@ impl Memory {
     pub fn address(&self, offset: usize, length: usize) -> *mut u8 {
         assert!(offset <= self.size && length <= self.size - offset, "a range lies outside its memory");
         let start = self.allocation.as_ptr();
-        start.wrapping_add(start.align_offset(MAP_ALIGNMENT) + offset)
+        start.wrapping_add(start.align_offset(ALIGNMENT) + offset)
     }
 
     pub fn read(&self, offset: usize, bytes: &mut [u8]) {
@@ -60,28 +64,24 @@ impl Memory {
         unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.address(offset, bytes.len()), bytes.len()) }
     }
 
-    pub fn bind(&self, range: Range<usize>) -> Result {
+    pub fn bind(&self, range: &Range<usize>) -> Result {
         if range.end > self.size {
             return Err(Error::invalid(format_args!(
                 "bytes {range:?} are not within memory of {}",
                 self.size
             )));
         }
-        lock(&self.bound).push(range);
+        lock(&self.bound).add(range, 1);
         Ok(())
     }
 
     pub fn unbind(&self, range: &Range<usize>) {
-        let mut bound = lock(&self.bound);
-        if let Some(index) = bound.iter().position(|other| other == range) {
-            bound.swap_remove(index);
-        }
+        lock(&self.bound).add(range, -1);
     }
 
     /// Whether a range that is bound shares bytes with another.
     pub fn is_aliased(&self, range: &Range<usize>) -> bool {
-        lock(&self.bound).iter().filter(|other| other.start < range.end && range.start < other.end).count()
-            > 1
+        lock(&self.bound).is_shared(range)
     }
 }
 

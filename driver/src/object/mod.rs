@@ -3,6 +3,7 @@
 pub mod buffer;
 pub mod compute;
 pub mod compute_image;
+mod coverage;
 pub mod descriptor;
 pub mod image;
 pub mod memory;

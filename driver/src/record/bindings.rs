@@ -174,7 +174,7 @@ impl Bindings {
             }
             (Kind::STORAGE_IMAGE | Kind::SAMPLED_IMAGE, _, Some(view)) => {
                 step.uses_image(&view.sampled, is_storage);
-                ComputeImage::new(&view.sampled.raw, is_storage).map(Argument::Image)
+                ComputeImage::new(view, is_storage).map(Argument::Image)
             }
             (
                 Kind::SAMPLER

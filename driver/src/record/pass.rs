@@ -13,7 +13,9 @@ use crate::values::{self, ClearValue};
 impl Recorder {
     pub fn begin_rendering(&mut self, pass: &Rendering) -> Result {
         self.barrier()?;
-        pass.images().for_each(|image| self.step.uses_image(image, true));
+        let top = pass.area.offset.y;
+        let rows = [top, top.saturating_add_unsigned(pass.area.extent.height)];
+        pass.images().for_each(|image| self.step.uses_image(&image.near_rows(rows), true));
         self.encoder().begin_rendering(&pass.info()?)?;
         self.samples_without_attachments = pass.images().next().is_none().then_some(SampleCount::One);
         self.pass = Some(pass.clone());

@@ -15,7 +15,7 @@ static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
         let source = Path::new(SOURCES).join(source);
         output_of(Command::new(tool).arg(source).args(["-o", output]).args(flags).current_dir(FOLDER));
     };
-    for shader in ["ramp.vert", "add.frag", "count.frag", "increment.comp"] {
+    for shader in ["ramp.vert", "add.frag", "count.frag", "increment.comp", "twice.comp", "formats.comp"] {
         build("glslangValidator", shader, &format!("{shader}.spv"), &["-V"]);
     }
     let renamed = ["-V", "-e", "count", "--source-entrypoint", "main"];
@@ -25,7 +25,7 @@ static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
             .args(["count.comp.spv", "increment.comp.spv", "-o", "linked.spv"])
             .current_dir(FOLDER),
     );
-    for program in ["depth_commands", "objects"] {
+    for program in ["depth_commands", "objects", "memory"] {
         build("cc", &format!("{program}.c"), program, &["-pthread", "-lvulkan"]);
     }
     FOLDER.into()
@@ -61,8 +61,22 @@ fn draw_ramps(threads: usize, rounds: usize) -> Vec<usize> {
 
 /// The validation layer prints to standard output too, so what it finds fails the comparison.
 fn objects(case: &str) -> String {
-    let mut command = on_zraster(BUILT.join("objects"));
-    output_of(command.arg(case).env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation")).trim().into()
+    validated(on_zraster(BUILT.join("objects")).arg(case))
+}
+
+fn validated(command: &mut Command) -> String {
+    output_of(command.env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation")).trim().into()
+}
+
+fn memory(case: &str) -> String {
+    validated(on_zraster(BUILT.join("memory")).arg(case))
+}
+
+/// With buffers that lie in the program's memory, and with the copies that a GPU works on.
+fn both_ways(program: &str, case: &str) -> [String; 2] {
+    ["0", "1"].map(|copies| {
+        validated(on_zraster(BUILT.join(program)).arg(case).env("ZRASTER_COPY_BUFFERS", copies))
+    })
 }
 
 #[test]
@@ -122,7 +136,36 @@ fn a_secondary_buffer_reads_an_earlier_subpass_into_a_linear_image_and_is_counte
 
 #[test]
 fn buffers_on_one_memory_see_each_others_writes_and_the_hosts() {
-    assert_eq!(objects("aliases"), "5 1 5 2");
+    assert_eq!(both_ways("objects", "aliases"), ["5 1 5 2"; 2]);
+    assert_eq!(both_ways("memory", "overlaps"), ["30"; 2]);
+}
+
+#[test]
+fn a_dispatch_keeps_the_stores_and_atomics_of_overlapping_views() {
+    assert_eq!(memory("twice"), "100 100 100 7 9 133 100 100 100");
+    assert_eq!(memory("formats"), "100 100 100 7 513 100 100 100 100");
+}
+
+#[test]
+fn a_submission_touches_only_the_ranges_that_its_commands_name() {
+    assert_eq!(both_ways("memory", "short_range"), ["130 230"; 2]);
+    assert_eq!(memory("large_image"), "7 8");
+}
+
+#[test]
+fn on_a_software_adapter_a_dispatch_touches_only_what_its_shader_does() {
+    assert_eq!(memory("long_range"), "130 230");
+}
+
+#[test]
+fn an_indirect_dispatch_reads_what_the_device_has_just_written() {
+    assert_eq!(both_ways("memory", "indirect"), ["5"; 2]);
+}
+
+#[test]
+fn thousands_of_buffers_in_one_allocation_are_recorded_within_a_second() {
+    // The validation layer would add time of its own.
+    assert_eq!(output_of(on_zraster(BUILT.join("memory")).arg("many_buffers")), "3000 0");
 }
 
 #[test]
@@ -158,7 +201,7 @@ fn a_draw_whose_range_ends_past_32_bits_is_refused_by_name() {
 
 #[test]
 fn the_end_of_a_render_pass_orders_a_read_of_the_same_memory() {
-    assert_eq!(objects("dependency"), "7");
+    assert_eq!(both_ways("objects", "dependency"), ["7"; 2]);
 }
 
 #[test]

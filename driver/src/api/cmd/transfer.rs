@@ -34,7 +34,14 @@ unsafe fn copy_buffer(
 }
 
 fn fill_buffer(commands: Commands, buffer: &Handle<Buffer>, offset: u64, size: u64, word: u32) {
-    let range = buffer.range(offset, size);
+    let mut range = buffer.range(offset, size);
+    // The whole size stands for the whole words that are left, which may be none.
+    if size == vk::WHOLE_SIZE && range.size > 0 {
+        range.size &= !3;
+        if range.size == 0 {
+            return;
+        }
+    }
     commands.record(move |recorder| {
         let to = recorder.writes(&range);
         Ok(recorder.encoder().fill_buffer(to, word)?)
@@ -55,6 +62,21 @@ unsafe fn update_buffer(
     });
 }
 
+/// The top and the bottom of a region.
+fn edges(offset: vk::Offset3D, extent: vk::Extent3D) -> [i32; 2] {
+    [offset.y, offset.y.saturating_add_unsigned(extent.height)]
+}
+
+/// The bytes of the buffer up to the end of a copy's last row. Stencil counts as wide as its format's depth.
+fn reach(region: &vk::BufferImageCopy, image: &zraster::Image) -> u64 {
+    let (extent, layers) = (region.image_extent, region.image_subresource.layer_count);
+    let slices = extent.depth.max(layers.min(image.layer_count()));
+    let sides = [region.buffer_row_length.max(extent.width), region.buffer_image_height.max(extent.height)];
+    let [row, rows] = sides.map(u64::from);
+    let all_rows = rows.saturating_mul(slices.saturating_sub(1).into()).saturating_add(extent.height.into());
+    all_rows.saturating_mul(row * u64::from(image.format().texel_bytes()))
+}
+
 fn copy_texels(
     commands: Commands,
     buffer: &Handle<Buffer>,
@@ -62,9 +84,10 @@ fn copy_texels(
     region: vk::BufferImageCopy,
     to_image: bool,
 ) {
-    let (range, image) = (buffer.range(region.buffer_offset, vk::WHOLE_SIZE), image.share());
+    let (buffer, image) = (buffer.share(), image.near_rows(edges(region.image_offset, region.image_extent)));
     commands.record(move |recorder| {
         let part = image.region(region.image_subresource, region.image_offset, region.image_extent)?;
+        let range = buffer.range(region.buffer_offset, reach(&region, &image.raw));
         let bytes = if to_image { recorder.reads(&range) } else { recorder.writes(&range) };
         let texels = BufferTexels::new(bytes)
             .row_length(region.buffer_row_length)
@@ -110,7 +133,8 @@ unsafe fn copy_image<const RESOLVE: bool>(
     regions: *const vk::ImageCopy,
 ) {
     for &region in slice(regions, count) {
-        let (from, to) = (from.share(), to.share());
+        let from = from.near_rows(edges(region.src_offset, region.extent));
+        let to = to.near_rows(edges(region.dst_offset, region.extent));
         commands.record(move |recorder| {
             let source = from.region(region.src_subresource, region.src_offset, region.extent)?;
             let target = to.region(region.dst_subresource, region.dst_offset, region.extent)?;
@@ -135,7 +159,8 @@ unsafe fn blit_image(
     filter: vk::Filter,
 ) {
     for &region in slice(regions, count) {
-        let (from, to) = (from.share(), to.share());
+        let from = from.near_rows(region.src_offsets.map(|corner| corner.y));
+        let to = to.near_rows(region.dst_offsets.map(|corner| corner.y));
         commands.record(move |recorder| {
             let source = from.region_between(region.src_subresource, region.src_offsets)?;
             let target = to.region_between(region.dst_subresource, region.dst_offsets)?;
