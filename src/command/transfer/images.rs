@@ -2,7 +2,7 @@
 
 use wgpu::BufferUsages as Usage;
 
-use super::rules::{require_apart, require_one_extent};
+use super::rules::{require_apart, require_one_extent, require_texels};
 use crate::command::encoder::{CommandEncoder, Primary};
 use crate::command::transfer_info::{BufferTexels, ImageRegion, Transfer};
 use crate::error::{Result, require};
@@ -19,6 +19,7 @@ impl CommandEncoder<Primary> {
             this.check_region(&from, "the source", "VUID-vkCmdCopyImage-srcOffset-00144")?;
             this.check_region(&to, "the destination", "VUID-vkCmdCopyImage-dstOffset-00150")?;
             require_one_extent(&[&from, &to])?;
+            require_texels(&to, IMAGE_EXTENT)?;
             let [a, b] = [&from, &to].map(|region| region.image.format());
             require!(
                 a == b || (a.is_color() && b.is_color() && a.texel_bytes() == b.texel_bytes()),
@@ -66,6 +67,7 @@ impl CommandEncoder<Primary> {
 
     /// Copies between single-sampled images, scaling and [mirroring](Image::region_between) the region and
     /// converting its format. Linear filtering happens in linear light, and clamps at the image's edge.
+    /// If `to` is empty, nothing is written.
     ///
     /// This fills an image's mip levels from its first:
     ///
@@ -134,6 +136,7 @@ impl CommandEncoder<Primary> {
         let slice = self.transfer_slice(texels.slice.clone(), rules.usage, rules.within_buffer)?;
         self.check_region(region, "the image", rules.within_image)?;
         require_one_extent(&[region])?;
+        require_texels(region, BUFFER_IMAGE_EXTENT)?;
         require_one_sample(image, rules.one_sample)?;
         require!(
             image.aspects().iter().count() == 1,
@@ -173,6 +176,14 @@ impl CommandEncoder<Primary> {
         Ok(())
     }
 }
+
+const IMAGE_EXTENT: [&str; 3] =
+    ["VUID-VkImageCopy-extent-06668", "VUID-VkImageCopy-extent-06669", "VUID-VkImageCopy-extent-06670"];
+const BUFFER_IMAGE_EXTENT: [&str; 3] = [
+    "VUID-VkBufferImageCopy-imageExtent-06659",
+    "VUID-VkBufferImageCopy-imageExtent-06660",
+    "VUID-VkBufferImageCopy-imageExtent-06661",
+];
 
 /// The two copies between a buffer and an image have the same rules, under different ids.
 struct BufferRules {

@@ -6,7 +6,7 @@ use crate::command::encoder::{CommandEncoder, Primary};
 use crate::command::recording::Command;
 use crate::command::transfer_info::{ImageRegion, Transfer};
 use crate::error::{Error, Result, require};
-use crate::resource::BufferSlice;
+use crate::resource::{BufferSlice, ImageViewType};
 
 impl CommandEncoder<Primary> {
     /// Records the transfer that `check` returns. `vuid` is the command's rule against being inside a pass.
@@ -18,7 +18,11 @@ impl CommandEncoder<Primary> {
         self.checked(|this| {
             require!(this.targets.is_none(), vuid, "a pass is open; call end_rendering before this command");
             let transfer = check(this)?;
-            this.commands.push(Command::Transfer(Arc::new(transfer)));
+            let writes_nothing = matches!(&transfer,
+                Transfer::BlitImage { to, .. } | Transfer::ResolveImage { to, .. } if is_empty(to));
+            if !writes_nothing {
+                this.commands.push(Command::Transfer(Arc::new(transfer)));
+            }
             Ok(())
         })
     }
@@ -35,20 +39,38 @@ impl CommandEncoder<Primary> {
         Ok(slice)
     }
 
-    /// Checks that a region is not empty and lies within its image. `role` names it in a message.
+    /// Checks that a region has layers, and lies within its image. `role` names it in a message.
     pub(super) fn check_region(&self, region: &ImageRegion, role: &str, vuid: &'static str) -> Result<()> {
         let ImageRegion { image, offset, extent, .. } = region;
         self.device.owns(image.device(), "image")?;
         let whole = ImageRegion::from(image).extent;
-        let fits = |axis: usize| extent[axis] > 0 && offset[axis].saturating_add(extent[axis]) <= whole[axis];
+        require!(
+            extent[2] > 0 || image.view_type() == ImageViewType::D3,
+            "VUID-VkImageSubresourceLayers-layerCount-01700",
+            "the region of {} has no layers",
+            image.named(role)
+        );
+        let fits = |axis: usize| offset[axis].saturating_add(extent[axis]) <= whole[axis];
         require!(
             (0..3).all(fits),
             vuid,
-            "{extent:?} texels from {offset:?} on are empty or not within {}, which has {whole:?}",
+            "{extent:?} texels from {offset:?} on are not within {}, which has {whole:?}",
             image.named(role)
         );
         Ok(())
     }
+}
+
+fn is_empty(region: &ImageRegion) -> bool {
+    region.extent.contains(&0)
+}
+
+/// For the copies, with an id for each axis. A blit or a resolve may be empty.
+pub(super) fn require_texels(region: &ImageRegion, vuids: [&'static str; 3]) -> Result<()> {
+    for (length, vuid) in region.extent.into_iter().zip(vuids) {
+        require!(length > 0, vuid, "there are no texels to copy in a region of {:?}", region.extent);
+    }
+    Ok(())
 }
 
 /// For the commands that neither scale nor mirror.
@@ -63,6 +85,9 @@ pub(super) fn require_one_extent(regions: &[&ImageRegion]) -> Result<()> {
 }
 
 pub(super) fn require_apart(from: &ImageRegion, to: &ImageRegion, vuid: &'static str) -> Result<()> {
+    if is_empty(from) || is_empty(to) {
+        return Ok(());
+    }
     let meet = |axis: usize| {
         from.offset[axis] < to.offset[axis] + to.extent[axis]
             && to.offset[axis] < from.offset[axis] + from.extent[axis]

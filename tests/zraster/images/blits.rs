@@ -90,3 +90,20 @@ fn a_blit_of_one_aspect_keeps_the_other() {
     });
     assert_eq!(to.read().unwrap().words(), [13107, 3, 13107, 3]);
 }
+
+#[test]
+fn an_empty_destination_gets_nothing_and_an_empty_source_repeats_the_texel_at_its_edge() {
+    let image = filled(ImageInfo::new(Format::R32Sfloat, 4, 1), &[1.0_f32, 2.0, 3.0, 4.0]);
+    let volume = filled(ImageInfo::new_3d(Format::R32Sfloat, 1, 1, 2), &[5.0_f32, 6.0]);
+    let samples = create(ImageInfo::new(Format::R32Sfloat, 4, 1).samples(zraster::SampleCount::Four));
+    run(|cmd| {
+        for extent in [[0, 1, 1], [2, 0, 1]] {
+            cmd.blit_image(&image, image.region([1, 0, 0], extent), Filter::Linear)?;
+            cmd.resolve_image(samples.region([0; 3], extent), image.region([0; 3], extent))?;
+        }
+        cmd.blit_image(&image, volume.region([0, 0, 2], [1, 1, 0]), Filter::Nearest)?;
+        cmd.blit_image(image.region([3, 1, 0], [0, 0, 1]), image.region([0; 3], [2, 1, 1]), Filter::Nearest)
+    });
+    assert_eq!(texels::<f32>(&image), [4.0, 4.0, 3.0, 4.0]);
+    assert_eq!(texels::<f32>(&volume), [5.0, 6.0]);
+}

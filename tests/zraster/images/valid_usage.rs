@@ -161,6 +161,11 @@ fn buffer_transfers_stay_within_their_buffers() {
     }
 }
 
+/// A region of a 3D image with no depth.
+fn flat_box() -> zraster::ImageRegion {
+    create(ImageInfo::new_3d(Format::R8Unorm, 1, 1, 2)).region([0; 3], [1, 1, 0])
+}
+
 #[test]
 fn copies_between_buffers_and_images_fit_both() {
     let (image, buffer, both) = (rgba(), bytes(128), blank(Format::D16UnormS8Uint, 4, 4));
@@ -177,6 +182,9 @@ fn copies_between_buffers_and_images_fit_both() {
         "vkCmdCopyImageToBuffer-srcImage-07975": copy_image_to_buffer(&image, buffer.slice(2..)),
         "vkCmdCopyBufferToImage-dstImage-07978": copy_buffer_to_image(buffer.slice(2..), &stencil),
         "vkCmdCopyImageToBuffer-srcImage-07978": copy_image_to_buffer(&stencil, buffer.slice(2..)),
+        "VkBufferImageCopy-imageExtent-06659": copy_buffer_to_image(&buffer, image.region([0; 3], [0, 1, 1])),
+        "VkBufferImageCopy-imageExtent-06660": copy_image_to_buffer(image.region([0; 3], [1, 0, 1]), &buffer),
+        "VkBufferImageCopy-imageExtent-06661": copy_image_to_buffer(flat_box(), &buffer),
         "VkBufferImageCopy-aspectMask-09103": copy_image_to_buffer(&both, &buffer),
         "VkBufferImageCopy-bufferRowLength-09101": copy_buffer_to_image(texels.clone().row_length(3), &image),
         "VkBufferImageCopy-bufferImageHeight-09102": copy_buffer_to_image(texels.image_height(3), &image),
@@ -195,6 +203,11 @@ fn transfers_between_images_need_images_that_match() {
     breaks! { device().begin_commands();
         "vkCmdCopyImage-srcOffset-00144": copy_image(outside.clone(), &a),
         "vkCmdCopyImage-dstOffset-00150": copy_image(&a, outside.clone()),
+        "VkImageCopy-extent-06668": copy_image(a.region([0; 3], [0, 1, 1]), b.region([0; 3], [0, 1, 1])),
+        "VkImageCopy-extent-06669": copy_image(a.region([0; 3], [1, 0, 1]), b.region([0; 3], [1, 0, 1])),
+        "VkImageCopy-extent-06670": copy_image(flat_box(), flat_box()),
+        "VkImageSubresourceLayers-layerCount-01700": blit_image(&a, b.region([0; 3], [1, 1, 0]), nearest),
+        "vkCmdBlitImage-dstOffset-00248": blit_image(&a, b.region([5, 0, 0], [0, 1, 1]), nearest),
         "vkCmdCopyImage-srcImage-01548": copy_image(&a, &square(Format::D32Sfloat)),
         "vkCmdCopyImage-srcImage-01551": copy_image(&both, &depth),
         "vkCmdCopyImage-srcImage-00136": copy_image(&samples, &a),
