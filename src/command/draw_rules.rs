@@ -100,7 +100,8 @@ pub(super) fn check_against_targets(draw: &Draw, targets: &Targets) -> Result<()
     check_dual_source(&draw.state, shader, targets)
 }
 
-/// An output may have fewer components than its attachment. The others are then zero.
+/// An output may have fewer components than its attachment. The others are then zero. If it has another numeric
+/// type, Vulkan leaves only that attachment undefined, and here its bits are taken as the attachment's type.
 fn check_outputs(state: &GraphicsState, shader: &Shader, targets: &Targets) -> Result<()> {
     let outputs = &shader.interface().outputs;
     require!(
@@ -118,16 +119,6 @@ fn check_outputs(state: &GraphicsState, shader: &Shader, targets: &Targets) -> R
             "VUID-vkCmdDraw-blendEnable-04727",
             "blending is on for colour attachment {index}, but {format:?} cannot be blended"
         );
-        let written = state.color_write_mask[index].bits() & ((1 << format.channels()) - 1);
-        if written != 0 && output.kind != format.numeric_type() {
-            return Err(Error::InvalidArgument(format!(
-                "{} writes {} x {:?} at location {index}, but that attachment is {format:?}; \
-                 change the output, or mask its channels",
-                shader.name(),
-                output.components,
-                output.kind
-            )));
-        }
     }
     Ok(())
 }

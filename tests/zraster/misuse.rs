@@ -99,18 +99,6 @@ fn attachments_that_do_not_fit_together_are_refused() {
 }
 
 #[test]
-fn an_output_that_does_not_fit_its_attachment_is_refused() {
-    for output in ["vec4u", "vec2i"] {
-        let (vertex, fragment) =
-            with_fragment(&format!("@fragment fn main() -> @location(0) {output} {{ return {output}(); }}"));
-        let mut cmd = Target::small().begin();
-        cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
-        bind_vertices(&mut cmd, &[]);
-        assert_invalid(cmd.draw(0..3, 0..1), "R8G8B8A8Unorm");
-    }
-}
-
-#[test]
 fn unrestricted_depths_cannot_slip_into_a_restricted_command_buffer() {
     let (unrestricted, mut cmd) = (unrestricted_device(), Target::small().begin());
     let pipeline = unrestricted.create_pipeline(&ALWAYS.pipeline_info([8, 8])).unwrap();

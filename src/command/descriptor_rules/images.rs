@@ -9,7 +9,34 @@ use crate::shader::{
 use crate::state::{Format, FormatFeatures, Sampler};
 
 pub(super) fn check_image(resource: &Resource, sampled: &Sampled) -> Result<()> {
-    let (name, traits) = (&resource.name, sampled.traits());
+    let (name, ResourceKind::StorageImage { .. }) = (&resource.name, &resource.kind) else { return Ok(()) };
+    let Sampled::Image(image) = sampled else {
+        return Err(Error::InvalidArgument(format!(
+            "`{name}` is a storage image; bind an Image, not a Texture"
+        )));
+    };
+    require_feature(name, image.format(), FormatFeatures::STORAGE_IMAGE)?;
+    require!(
+        image.view().swizzle == Swizzle::RGBA,
+        "VUID-VkWriteDescriptorSet-descriptorType-00336",
+        "`{name}` is a storage image, which must have no swizzle"
+    );
+    Ok(())
+}
+
+/// Checks that an image or a texel buffer has the type that `resource` declares.
+pub(in crate::command) fn check_declaration(bindings: &Bindings, resource: &Resource) -> Result<()> {
+    match (&resource.kind, bindings.descriptor(resource)?) {
+        (_, Descriptor::Texture(sampled)) => check_image_type(resource, &sampled.traits()),
+        (&ResourceKind::TexelBuffer { kind, .. }, _) => bindings
+            .texel_format(resource)
+            .map_or(Ok(()), |format| require_kind(&resource.name, kind, format.numeric_type())),
+        _ => Ok(()),
+    }
+}
+
+fn check_image_type(resource: &Resource, traits: &SamplingTraits) -> Result<()> {
+    let name = &resource.name;
     let is = |dimension: TextureDimension| traits.view_type as u32 == dimension as u32;
     let (dimension, kind, multisampled, also_fits) = match resource.kind {
         ResourceKind::Texture { dimension, kind, multisampled, input_attachment, .. } => {
@@ -17,17 +44,6 @@ pub(super) fn check_image(resource: &Resource, sampled: &Sampled) -> Result<()> 
             (dimension, kind, multisampled, input_attachment.is_some() && is_one_layer)
         }
         ResourceKind::StorageImage { dimension, kind } => {
-            let Sampled::Image(image) = sampled else {
-                return Err(Error::InvalidArgument(format!(
-                    "`{name}` is a storage image; bind an Image, not a Texture"
-                )));
-            };
-            require_feature(name, image.format(), FormatFeatures::STORAGE_IMAGE)?;
-            require!(
-                image.view().swizzle == Swizzle::RGBA,
-                "VUID-VkWriteDescriptorSet-descriptorType-00336",
-                "`{name}` is a storage image, which must have no swizzle"
-            );
             let is_cube = is(TextureDimension::Cube) || is(TextureDimension::CubeArray);
             (dimension, kind, false, dimension == TextureDimension::D2Array && is_cube)
         }
@@ -53,15 +69,12 @@ pub(super) fn check_image(resource: &Resource, sampled: &Sampled) -> Result<()> 
 }
 
 pub(super) fn check_texel_buffer(bindings: &Bindings, resource: &Resource) -> Result<()> {
-    let (&ResourceKind::TexelBuffer { kind, storage }, Some(format)) =
-        (&resource.kind, bindings.texel_format(resource))
-    else {
-        return Ok(());
-    };
-    if storage {
-        require_feature(&resource.name, format, FormatFeatures::STORAGE_TEXEL_BUFFER)?;
+    match (&resource.kind, bindings.texel_format(resource)) {
+        (ResourceKind::TexelBuffer { storage: true, .. }, Some(format)) => {
+            require_feature(&resource.name, format, FormatFeatures::STORAGE_TEXEL_BUFFER)
+        }
+        _ => Ok(()),
     }
-    require_kind(&resource.name, kind, format.numeric_type())
 }
 
 fn require_feature(name: &str, format: Format, feature: FormatFeatures) -> Result<()> {
@@ -81,15 +94,20 @@ fn require_kind(name: &str, declared: NumericType, bound: NumericType) -> Result
 }
 
 pub(super) fn check_sampler(shader: &Interface, resource: &Resource, sampler: &Sampler) -> Result<()> {
-    // SPIR-V may use one sampler with and without a comparison, and it is then listed twice.
+    // A sampler may be declared or used with and without a comparison, and is then listed twice. One use must fit.
     let key = |resource: &Resource| (resource.set, resource.binding, resource.element);
+    let compares = resource.kind == ResourceKind::ComparisonSampler;
     let mut declarations = shader.resources.iter().filter(|other| key(other) == key(resource));
-    let compares = declarations.any(|declaration| declaration.kind == ResourceKind::ComparisonSampler);
-    let samples_with_it = |access: &ImageAccess| {
-        access.sampler.is_some_and(|index| shader.resources[index] == *resource)
-            && access.operations != Operations::QUERY_LOD
+    let fitting =
+        if sampler.compare_op.is_some() { ResourceKind::ComparisonSampler } else { ResourceKind::Sampler };
+    let samples_with = |declaration: &Resource| {
+        shader.image_accesses.iter().any(|access| {
+            access.sampler.is_some_and(|index| shader.resources[index] == *declaration)
+                && access.operations != Operations::QUERY_LOD
+        })
     };
-    if compares == sampler.compare_op.is_some() || !shader.image_accesses.iter().any(samples_with_it) {
+    let serves = |other: &Resource| other.kind == fitting && (!compares || samples_with(other));
+    if !samples_with(resource) || declarations.any(serves) {
         return Ok(());
     }
     let need = if compares { "needs a" } else { "must have no" };

@@ -79,9 +79,10 @@ impl<'a> Preparer<'a> {
         Self { pass, inlining, descriptors: Descriptors::default(), indices: Indices::default() }
     }
 
-    /// After a barrier, an index buffer may hold what a shader has written.
+    /// After a barrier, an index or uniform buffer may hold what a shader has written.
     pub fn forget_restart_tables(&mut self) {
         self.indices = Indices::default();
+        self.descriptors.forget_copies();
     }
 
     /// `number` is the draw's in the command buffer.

@@ -1,10 +1,10 @@
-//! Uniform and storage blocks that share a buffer, or end short of their padding.
+//! Uniform and storage blocks that share a buffer, or whose ranges end early.
 
-use zraster::{IndexType, ShaderModule};
+use zraster::{IndexType, ShaderModule, ShaderStage};
 
 use super::images::glsl;
-use crate::common::{GREEN, Target, colored, device, flat, pass_through};
-use crate::shaders::canvas::{Canvas, wgsl};
+use crate::common::{GREEN, Target, bind_vertices, colored, device, flat, pass_through, with_fragment};
+use crate::shaders::canvas::{Canvas, spirv, wgsl};
 
 #[test]
 fn one_range_of_a_buffer_may_be_written_while_others_are_read() {
@@ -67,4 +67,65 @@ fn a_bound_range_need_only_hold_every_member() {
         Canvas::new(&shader, |cmd| (0..2).for_each(|binding| cmd.bind_buffer(0, binding, &block).unwrap()))
             .expect(|_, _| [0.0, 0.5, 0.0, 1.0]);
     }
+}
+
+#[test]
+fn a_block_may_be_longer_than_its_range_and_than_its_buffer() {
+    let read = "color = vectors[at.x % 2];";
+    let shaders = [
+        glsl("layout(binding = 0) uniform Block { vec4 vectors[16]; };", read),
+        // That is more than a uniform binding can hold.
+        glsl("layout(binding = 0) uniform Block { vec4 vectors[8192]; };", read),
+        glsl("layout(binding = 0) buffer Block { vec4 vectors[16]; float last; };", read),
+        wgsl(
+            "@group(0) @binding(0) var<uniform> vectors: array<vec4f, 16>;",
+            "return vectors[u32(p.x) % 2];",
+        ),
+    ];
+    let arena = device().create_buffer(&Vec::from_iter((0..72).map(|word| word as f32))).unwrap();
+    for (shader, first) in shaders.iter().flat_map(|shader| [(shader, 0), (shader, 64)]) {
+        Canvas::new(shader, |cmd| cmd.bind_buffer(0, 0, arena.slice(4 * first..4 * first + 32)).unwrap())
+            .without_native()
+            .expect(|x, _| [0.0, 1.0, 2.0, 3.0].map(|word| first as f32 + 4.0 * (x % 2.0) + word));
+    }
+}
+
+#[test]
+fn a_block_that_outruns_its_buffer_shows_what_was_written_before_the_barrier() {
+    let reads =
+        glsl("layout(binding = 0) uniform Block { vec4 vectors[4]; };", "color = vectors[0] + vectors[3];");
+    let adds = glsl(
+        "layout(binding = 0) buffer Block { vec4 vectors[4]; };",
+        "if (at == ivec2(0)) vectors[0] += 1;",
+    );
+    let cover =
+        "void main() { gl_Position = vec4(gl_VertexIndex % 2 * 4 - 1, gl_VertexIndex / 2 * 4 - 1, 0, 1); }";
+    let cover = spirv(ShaderStage::Vertex, cover, &[]).unwrap().vertex().unwrap();
+    let block = device().create_buffer(&[1.0_f32; 4]).unwrap();
+    let draw = Canvas::new(&reads, |cmd| {
+        cmd.set_depth_test_enable(false);
+        cmd.bind_buffer(0, 0, &block).unwrap();
+        cmd.draw(0..3, 0..1).unwrap();
+        for shader in [&adds, &reads] {
+            cmd.pipeline_barrier();
+            cmd.bind_shaders(&cover, Some(shader)).unwrap();
+            cmd.draw(0..3, 0..1).unwrap();
+        }
+    });
+    let draw = draw.without_native();
+    draw.expect(|_, _| [2.0; 4]).expect(|_, _| [3.0; 4]);
+}
+
+#[test]
+fn a_storage_block_of_wgsl_needs_all_its_members() {
+    let (_, shader) = with_fragment(
+        "@group(0) @binding(0) var<storage> pair: array<vec4f, 2>;
+        @fragment fn main() -> @location(0) vec4f { return pair[0]; }",
+    );
+    let mut cmd = Target::small().begin();
+    cmd.bind_shaders(&pass_through().0, Some(&shader)).unwrap();
+    bind_vertices(&mut cmd, &[]);
+    cmd.bind_buffer(0, 0, &device().create_buffer(&[0.0_f32; 4]).unwrap()).unwrap();
+    let message = cmd.draw(0..3, 0..1).unwrap_err().to_string();
+    assert!(message.contains("`pair` needs 32 bytes, but 16 are bound"), "{message}");
 }

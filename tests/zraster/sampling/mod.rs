@@ -1,5 +1,6 @@
 //! Descriptors and samplers. Derivatives are tested in `shaders/derivatives.rs`.
 
+mod aliases;
 mod blocks;
 mod images;
 mod model;

@@ -1,13 +1,15 @@
 //! The descriptors that a kernel binds as buffers: blocks, texel buffers and storage images.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use crate::command::{Bindings, Descriptor, Draw, Sampled};
 use crate::device::Device;
 use crate::engine::draw::inputs::words_of;
 use crate::engine::kernel::key::{AccessKey, StoredKey};
 use crate::engine::kernel::layout::{ImageFacts, UVec4};
-use crate::engine::steps::{Range, Resource};
+use crate::engine::steps::{CopyStep, Range, Resource, Step, Steps};
 use crate::error::Result;
-use crate::resource::{BufferSlice, Image};
+use crate::resource::{BufferInfo, BufferSlice, Image};
 use crate::shader::{self, Memory, ResourceKind, Shader, ShaderStage};
 use crate::state::Format;
 
@@ -16,6 +18,7 @@ use crate::state::Format;
 /// Vulkan lets one range of a buffer be read while another is written. wgpu tracks whole buffers, so it allows
 /// that only if every binding of the buffer is writable.
 pub(super) fn choose_memory(
+    device: &Device,
     draw: &Draw,
     shader: &Shader,
     bound: &[Descriptor],
@@ -30,6 +33,7 @@ pub(super) fn choose_memory(
     // No block of a shader that writes is data.
     let memory = (0..bound.len()).map(|index| match buffer_of(index) {
         Some(buffer) if written.contains(&buffer) => Memory::Writable,
+        Some(_) if is_oversized(device, &shader.interface().resources[index]) => Memory::Writable,
         _ => as_data.get(index).copied().unwrap_or_default(),
     });
     let indices = draw.bindings.index_buffer.iter().map(|indices| &indices.slice);
@@ -58,13 +62,51 @@ pub(super) fn stored_key(
     Some(AccessKey::Stored(StoredKey { format, writable }))
 }
 
-/// A uniform or storage block. The binding also takes in the padding at the block's end, which is never read.
-pub(super) fn block(slice: &BufferSlice, declared: &shader::Resource) -> Resource {
+/// A uniform or storage block. The binding has at least the size of the block's type, even if that takes in bytes
+/// after the range. `robustBufferAccess` allows a shader to read those.
+fn block(slice: &BufferSlice, declared: &shader::Resource) -> Resource {
     let size = match declared.kind {
         ResourceKind::UniformBuffer { .. } => declared.padded_size,
         _ => declared.padded_size.max(slice.size() & !3),
     };
     Resource::Range(Range::of(slice.buffer.raw(), slice.offset, size))
+}
+
+/// Whether a uniform block is too long for a uniform binding, though its range is not.
+fn is_oversized(device: &Device, declared: &shader::Resource) -> bool {
+    matches!(declared.kind, ResourceKind::UniformBuffer { .. })
+        && declared.padded_size > device.limits().max_uniform_buffer_binding_size
+}
+
+/// Copies of the uniform blocks that cannot be bound where they lie, by buffer, offset and size. Zeros follow the
+/// buffer's end.
+#[derive(Default)]
+pub(super) struct BlockCopies(HashMap<(wgpu::Buffer, u64, u64), wgpu::Buffer>);
+
+impl BlockCopies {
+    /// [`block`], or a copy of it.
+    pub fn block(
+        &mut self,
+        steps: &mut Steps<'_>,
+        slice: &BufferSlice,
+        declared: &shader::Resource,
+    ) -> Result<Resource> {
+        let (buffer, size) = (slice.buffer.raw(), declared.padded_size.next_multiple_of(4));
+        let room = buffer.size() - slice.offset;
+        if declared.padded_size <= room && !is_oversized(steps.device, declared) {
+            return Ok(block(slice, declared));
+        }
+        let copy = match self.0.entry((buffer.clone(), slice.offset, size)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => {
+                let copy = steps.device.create_buffer_with(&BufferInfo::new(size))?.raw().clone();
+                let from = Range::of(buffer, slice.offset, size.min(room));
+                steps.push(Step::Copy(CopyStep::Buffer { from, to: Range::of(&copy, 0, size.min(room)) }));
+                place.insert(copy)
+            }
+        };
+        Ok(Resource::Range(Range::of(copy, 0, size)))
+    }
 }
 
 /// Also says in `facts` where the texels lie.

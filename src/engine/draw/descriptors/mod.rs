@@ -5,9 +5,12 @@
 
 mod buffers;
 mod sampling;
+mod stand_ins;
 
 use std::collections::HashMap;
 
+use self::buffers::BlockCopies;
+use self::stand_ins::StandIns;
 use super::inputs::Inputs;
 use crate::command::{Descriptor, Draw, Sampled};
 use crate::device::Device;
@@ -25,9 +28,16 @@ pub(super) struct Descriptors {
     samplers: Vec<(Sampler, wgpu::Sampler)>,
     /// Keyed by their bytes, so that draws with equal bindings can share a dispatch.
     fact_buffers: HashMap<Vec<u8>, wgpu::Buffer>,
+    block_copies: BlockCopies,
+    stand_ins: StandIns,
 }
 
 impl Descriptors {
+    /// After a barrier, a buffer may hold what a shader has written.
+    pub fn forget_copies(&mut self) {
+        self.block_copies = BlockCopies::default();
+    }
+
     /// The inputs of the kernel that `key` makes of a user's shader.
     ///
     /// `as_data` says which of its resources come with the draw: see [`super::Inlining`].
@@ -40,9 +50,14 @@ impl Descriptors {
         key: impl FnOnce(UserShader) -> KernelKey,
     ) -> Result<Inputs> {
         let (device, interface) = (steps.device, shader.interface());
-        let bound = interface.resources.iter().map(|resource| draw.bindings.descriptor(resource));
+        let stand_ins = interface.resources.iter().map(|one| self.stand_ins.of(device, &draw.bindings, one));
+        let stand_ins: Vec<_> = stand_ins.collect::<Result<_>>()?;
+        let bound = interface.resources.iter().zip(&stand_ins).map(|(resource, stand_in)| match stand_in {
+            Some(texture) => Ok(Descriptor::Texture(texture)),
+            None => draw.bindings.descriptor(resource),
+        });
         let bound: Vec<_> = bound.collect::<Result<_>>()?;
-        let (memory, writes_own_input) = buffers::choose_memory(draw, shader, &bound, as_data);
+        let (memory, writes_own_input) = buffers::choose_memory(device, draw, shader, &bound, as_data);
         let accesses = interface.image_accesses.iter().map(|access| {
             buffers::stored_key(&draw.bindings, &interface.resources[access.image], memory[access.image])
                 .unwrap_or_else(|| sampling::choose(interface, access, &bound, device))
@@ -62,7 +77,7 @@ impl Descriptors {
                     (ResourceKind::TexelBuffer { .. }, Some(format)) => {
                         buffers::texel_buffer(device, slice, format, &mut placements[index])?
                     }
-                    _ => buffers::block(slice, declared),
+                    _ => self.block_copies.block(steps, slice, declared)?,
                 },
                 (Descriptor::Texture(Sampled::Image(image)), ResourceKind::StorageImage { .. }) => {
                     if interface.writes(index) {
