@@ -44,18 +44,53 @@ fn both_bounds_are_inclusive_and_no_wider() {
 }
 
 #[test]
-fn bounds_are_not_rounded_to_a_unorm_format() {
-    for format in [Format::D16Unorm, Format::X8D24Unorm] {
-        // The stored value lies strictly between two floats.
-        let stored = quantized(format, 0.3);
-        let nearest = stored as f32;
-        let below = if f64::from(nearest) < stored { nearest } else { nearest.next_down() };
-        let above = below.next_up();
-        let cases = [(below, above, "GGGGGGGG"), (0.0, below, "........"), (above, 1.0, "........")];
+fn bounds_are_not_rounded_to_d16() {
+    // The stored value lies strictly between two floats.
+    let stored = quantized(Format::D16Unorm, 0.3);
+    let nearest = stored as f32;
+    let below = if f64::from(nearest) < stored { nearest } else { nearest.next_down() };
+    let above = below.next_up();
+    for (min, max, row) in [(below, above, "GGGGGGGG"), (0.0, below, "........"), (above, 1.0, "........")] {
+        let target = Target::with_depth(Format::D16Unorm).cleared_to(0.3);
+        target.paint(&[(within(min, max), &flat(0.5), GREEN)]).assert_rows(row);
+    }
+}
+
+#[test]
+fn a_d24_depth_passes_a_bound_that_rounds_to_its_code() {
+    const CODE: f32 = 1.0 / (1 << 24) as f32;
+    for (format, depth) in
+        combinations!(f in [Format::X8D24Unorm, Format::D24UnormS8Uint], d in [0.25, 0.5, 0.75])
+    {
+        let cases = [
+            (depth, depth, "GGGGGGGG"),
+            (0.0, depth - CODE, "........"),
+            (depth + 2.0 * CODE, 1.0, "........"),
+        ];
         for (min, max, row) in cases {
-            let target = Target::with_depth(format).cleared_to(0.3);
+            let target = Target::with_depth(format).cleared_to(depth);
             target.paint(&[(within(min, max), &flat(0.5), GREEN)]).assert_rows(row);
         }
+    }
+}
+
+#[test]
+fn explain_says_that_drivers_differ_where_the_rounding_of_a_bound_decides() {
+    let cases = [
+        (Format::D16Unorm, 0.5, 0.5, true),
+        (Format::D16Unorm, 0.5, 0.4999, false),
+        (Format::D16Unorm, 0.5, 0.5001, false),
+        (Format::X8D24Unorm, 0.5, 0.5, false),
+        // 0.3 is 5,033,164.7 codes. It is stored as the nearest, and as a bound it is rounded twice, and down.
+        (Format::X8D24Unorm, 0.3, 0.3, true),
+        (Format::D32Sfloat, 0.3, 0.3, false),
+    ];
+    for (format, depth, max, differ) in cases {
+        let target = Target::with_depth(format).cleared_to(depth);
+        let layer: Layer = (State { compare: None, ..within(0.0, max) }, &flat(0.5), GREEN);
+        let commands = target.record(|cmd| target.draw_layers(cmd, Via::ShaderObjects, &[layer]));
+        let why = target.device.explain(&commands, &target.color, [1, 1]).unwrap().fragments[0].undefined;
+        assert_eq!(why.is_some_and(|why| why.contains("drivers differ")), differ, "{format:?}, {max}");
     }
 }
 

@@ -11,7 +11,7 @@ use crate::command::{Command, CommandBuffer, Draw, DrawKind, Targets};
 use crate::device::Device;
 use crate::engine::draw::Probe;
 pub use crate::engine::draw::table::ClampSource;
-use crate::engine::draw::table::{depth_clamp_range, viewports};
+use crate::engine::draw::table::{depth_clamp_range, rounding_decides_bounds, viewports};
 use crate::engine::kernel::layout::Note;
 use crate::engine::plan::plan;
 use crate::error::{Error, Result, within_limit};
@@ -159,6 +159,15 @@ fn undefined(
             && !note.viewport_depth.is_nan();
         return biased.then_some("depth bias has no defined unit without a depth attachment");
     };
+    if note.tested != 0
+        && state.depth_bounds_test_enable
+        && rounding_decides_bounds(state.depth_bounds, format, note.stored)
+    {
+        return Some(
+            "drivers differ on how a depth bound is rounded to a unorm format, and the stored depth is within \
+             that rounding",
+        );
+    }
     // The fragment's depth bears on nothing unless it gets to the depth test.
     if note.tested == 0
         || !state.depth_test_enable

@@ -81,6 +81,14 @@ pub fn quantized(format: Format, depth: f32) -> f64 {
     unorm_max(format).map_or(depth, |max| (depth.clamp(0.0, 1.0) * max).round() / max)
 }
 
+/// What a stored depth is compared with. For D24, Khronos's reference renderer and lavapipe round an f32 product.
+pub fn effective_bound(format: Format, bound: f32) -> f64 {
+    match unorm_max(format).filter(|max| *max > 65535.0) {
+        Some(max) => f64::from((bound * max as f32).round_ties_even()) / max,
+        None => bound.into(),
+    }
+}
+
 #[track_caller]
 pub fn assert_near(actual: f64, expected: f64, tolerance: f64, case: impl Debug) {
     assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected} ± {tolerance} in {case:?}");

@@ -4,7 +4,7 @@ use zraster::{CompareOp, DepthClampRange};
 
 use super::raster::Triangle;
 use super::scene::{EXTENT, Scene};
-use crate::common::{State, after_stencil_op, passes, quantized, unorm_max};
+use crate::common::{State, after_stencil_op, effective_bound, passes, quantized, unorm_max};
 
 /// Rounding could tip a decision either way.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -138,7 +138,7 @@ fn operate(
 ) -> Result<Sample, Doubt> {
     let mut new = Sample { reached: true, ..old };
     if let Some(bounds) = state.bounds {
-        let [min, max] = bounds.map(|bound| Interval::around(bound.into(), 0.0));
+        let [min, max] = bounds.map(|bound| Interval::around(effective_bound(scene.format, bound), 0.0));
         if old.depth.compare(CompareOp::Less, min)? || old.depth.compare(CompareOp::Greater, max)? {
             return Ok(new);
         }

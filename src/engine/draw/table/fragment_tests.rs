@@ -1,10 +1,11 @@
 //! The part of an entry that the depth bounds, stencil and depth tests read.
 
 use super::bits::{digits, flag};
+use super::depth_keys::{bounds_keys, float_key};
 use crate::command::Targets;
 use crate::engine::kernel::layout::{self, Tests};
 use crate::resource::texel;
-use crate::state::{CompareOp, DepthBounds, DepthClampRange, DepthLimits, Format, GraphicsState, Viewport};
+use crate::state::{CompareOp, DepthClampRange, DepthLimits, Format, GraphicsState, Viewport};
 
 /// Where the range that limited a fragment's depth came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +65,7 @@ pub(super) fn tests(
     let depth_test = state.depth_test_enable && targets.has_depth();
     let bounds_test = state.depth_bounds_test_enable && targets.has_depth();
     let [bounds_min, bounds_max] =
-        if bounds_test { depth_bounds_keys(state.depth_bounds, format) } else { [i32::MIN, i32::MAX] };
+        if bounds_test { bounds_keys(state.depth_bounds, format) } else { [i32::MIN, i32::MAX] };
     let compare_op = if depth_test { state.depth_compare_op } else { CompareOp::Always };
     let stencil_values = |face: usize| {
         let values = [
@@ -91,19 +92,5 @@ pub(super) fn tests(
         masked_samples,
         clamp_min_code,
         clamp_max_code,
-    }
-}
-
-/// An integer in the order of the floats: see depth_format.wgsl.
-fn float_key(value: f32) -> i32 {
-    let magnitude = value.abs().to_bits() as i32;
-    if value < 0.0 { -magnitude } else { magnitude }
-}
-
-/// The least and greatest stored value within the bounds, which are not rounded to the format.
-fn depth_bounds_keys(DepthBounds { min, max }: DepthBounds, format: Format) -> [i32; 2] {
-    match format.unorm_depth_bits().map(texel::unorm_scale) {
-        Some(scale) => [(f64::from(min) * scale).ceil() as i32, (f64::from(max) * scale).floor() as i32],
-        None => [float_key(min), float_key(max)],
     }
 }

@@ -6,12 +6,14 @@
 mod area;
 mod bits;
 mod blend;
+mod depth_keys;
 mod entry;
 mod fragment_tests;
 mod geometry;
 mod rasterization;
 mod texture;
 
+pub(crate) use depth_keys::rounding_decides_bounds;
 pub(crate) use entry::*;
 pub use fragment_tests::ClampSource;
 pub(crate) use fragment_tests::{depth_clamp_range, holds_any_depth};
