@@ -92,7 +92,7 @@ fn the_primitive_index_starts_again_with_each_draw_and_instance() {
     let target = target();
     let commands = target.record(|cmd| {
         cmd.bind_shaders(&primitive_color().0, Some(&primitive_color().1)).unwrap();
-        cmd.set_depth_test_enable(false);
+        cmd.set_depth_compare_op(zraster::CompareOp::Always);
         draw_vertices(cmd, &vertices(42, 30));
         cmd.set_primitive_topology(PrimitiveTopology::TriangleStrip);
         cmd.draw(7..13, 0..2).unwrap();

@@ -4,10 +4,10 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 use zraster::native::{Comparison, Features, Tolerance};
-use zraster::{CommandBuffer, Format, Image};
+use zraster::{ClearColor, CommandBuffer, Format, Image, LoadOp, RenderingInfo};
 
-use super::{assert_unsupported, assert_valid, driver, has};
-use crate::common::{Target, Vertex, device};
+use super::{assert_unsupported, assert_valid, driver, has, replay};
+use crate::common::{GREEN, Target, Vertex, device, draw, quad};
 
 pub const SIDE: u32 = 64;
 
@@ -55,15 +55,55 @@ pub fn compare(
     found
 }
 
-/// A lower bound on the samples that were compared and are not all zeros. A sample that was only cleared,
-/// to anything but zeros, counts too.
-pub fn drawn_and_compared(found: &Comparison) -> usize {
-    let words = found.native().words();
-    let samples = words.chunks_exact(words.len() / found.samples());
-    samples.filter(|sample| sample.iter().any(|word| *word != 0)).count().saturating_sub(found.near_edge())
+/// What a test's images were cleared to. Stencil is 0.
+#[derive(Clone, Copy)]
+pub struct Cleared {
+    pub color: ClearColor,
+    pub depth: f32,
 }
 
-/// [`compare`], with at least `least` samples of each image drawn and compared, and 99% of it compared.
+impl Cleared {
+    pub const USUAL: Self = Self { color: ClearColor::Float([0.0; 4]), depth: 1.0 };
+
+    /// The words of one sample, as the driver rounds them.
+    fn sample(self, format: Format) -> Vec<u32> {
+        let (image, mut cmd) = (device().create_image(format, 1, 1).unwrap(), device().begin_commands());
+        let info = match self.color {
+            _ if format.is_depth() => RenderingInfo::new().clear_depth(&image, self.depth),
+            ClearColor::Float([0.0, 0.0, 0.0, 0.0]) => return image.read().unwrap().words().to_vec(),
+            color => RenderingInfo::new().color(&image, LoadOp::Clear(color)),
+        };
+        cmd.begin_rendering(&info).unwrap();
+        cmd.end_rendering().unwrap();
+        replay(&cmd.end().unwrap()).read(&image).unwrap().words().to_vec()
+    }
+
+    /// A lower bound on the samples that were compared and no longer hold what they were cleared to.
+    pub fn drawn_and_compared(self, found: &Comparison) -> usize {
+        let cleared = self.sample(found.native().format());
+        let samples = found.native().words().chunks_exact(cleared.len());
+        samples.filter(|sample| *sample != cleared).count().saturating_sub(found.near_edge())
+    }
+
+    /// [`compare`], with at least `least` samples of each image drawn and compared, and 99% of it compared.
+    #[track_caller]
+    pub fn assert_agrees(
+        self,
+        case: impl Debug,
+        commands: &CommandBuffer,
+        images: &[&Image],
+        tolerance: Tolerance,
+        least: usize,
+    ) {
+        for found in compare(&case, commands, images, tolerance) {
+            let drawn = self.drawn_and_compared(&found);
+            assert!(drawn >= least, "{case:?}: only {drawn} drawn in {:?}", found.native().format());
+            assert!(found.compared() * 100 >= found.samples() * 99, "{case:?}: {found}");
+        }
+    }
+}
+
+/// [`Cleared::assert_agrees`], for images that were cleared to zeros and to a depth of 1.
 #[track_caller]
 pub fn assert_agrees(
     case: impl Debug,
@@ -72,9 +112,17 @@ pub fn assert_agrees(
     tolerance: Tolerance,
     least: usize,
 ) {
-    for found in compare(&case, commands, images, tolerance) {
-        assert!(drawn_and_compared(&found) >= least, "{case:?}: only {} drawn", drawn_and_compared(&found));
-        assert!(found.compared() * 100 >= found.samples() * 99, "{case:?}: {found}");
+    Cleared::USUAL.assert_agrees(case, commands, images, tolerance, least);
+}
+
+#[test]
+fn a_sample_that_was_only_cleared_does_not_count_as_drawn() {
+    let target = target();
+    for (corner, drawn) in [(-1.0, 0), (0.0, 32 * 32)] {
+        let commands = target.record(|cmd| draw(cmd, &quad([-1.0; 2], [corner; 2], 0.0), GREEN));
+        for found in compare(corner, &commands, &[&target.color, &target.depth], Tolerance::new()) {
+            assert_eq!(Cleared::USUAL.drawn_and_compared(&found), drawn);
+        }
     }
 }
 
@@ -82,7 +130,13 @@ impl Target {
     /// [`assert_agrees`] on both images, with the default tolerance.
     #[track_caller]
     pub(super) fn assert_native(&self, case: impl Debug, commands: &CommandBuffer, least: usize) {
-        assert_agrees(case, commands, &[&self.color, &self.depth], Tolerance::new(), least);
+        Cleared { depth: self.clear_depth, ..Cleared::USUAL }.assert_agrees(
+            case,
+            commands,
+            &[&self.color, &self.depth],
+            Tolerance::new(),
+            least,
+        );
     }
 
     /// [`Self::assert_native`], or else that the driver names the feature that it lacks.

@@ -6,7 +6,7 @@ use zraster::{
     RenderingInfo, SampleCount, Viewport,
 };
 
-use super::check::{SIDE, assert_agrees, target, vertices};
+use super::check::{Cleared, SIDE, assert_agrees, target, vertices};
 use crate::common::{
     BLEND_FACTORS, BLEND_OPS, OVER, Target, bind_defaults, bind_vertices, device, draw_vertices, flat,
     programs, with_fragment,
@@ -39,7 +39,7 @@ fn layered_cells(target: &Target, count: u32, set: impl Fn(&mut CommandEncoder, 
     let both: Vec<_> = (0..6).map(|index| [flat(0.5)[index % 3], colors[index][1]]).collect();
     target.record(|cmd| {
         bind_vertices(cmd, &both);
-        cmd.set_depth_test_enable(false);
+        cmd.set_depth_compare_op(zraster::CompareOp::Always);
         cmd.set_blend_constants([0.2, 0.9, 0.5, 0.7]).unwrap();
         for cell in 0..count {
             let [x, y] = [cell % 8, cell / 8].map(|at| (at * 8) as f32);
@@ -100,24 +100,32 @@ fn the_usual_colour_formats_clear_store_and_blend_alike() {
     let floats = [(R16G16B16A16Sfloat, 2.0 / 2048.0), (R32Sfloat, 1e-4), (R32G32B32A32Sfloat, 1e-4)];
     for (format, tolerance) in eight_bit.into_iter().chain(floats) {
         let image = device().create_image(format, SIDE, SIDE).unwrap();
-        let commands = pass(&RenderingInfo::new().clear_color(&image, [0.1, 0.3, 0.6, 0.8]), |cmd| {
+        let color = ClearColor::Float([0.1, 0.3, 0.6, 0.8]);
+        let commands = pass(&RenderingInfo::new().color(&image, LoadOp::Clear(color)), |cmd| {
             draw_vertices(cmd, &vertices(2, 24));
             blend(cmd, 0, OVER);
             draw_vertices(cmd, &vertices(3, 6));
         });
-        assert_agrees(format, &commands, &[&image], Tolerance::new().color(tolerance), 4000);
+        let (cleared, tolerance) = (Cleared { color, ..Cleared::USUAL }, Tolerance::new().color(tolerance));
+        cleared.assert_agrees(format, &commands, &[&image], tolerance, 1500);
     }
 }
 
 #[test]
 fn an_integer_attachment_holds_the_same_bits() {
     let image = device().create_image(Format::R32Uint, SIDE, SIDE).unwrap();
-    let clear = LoadOp::Clear(ClearColor::Uint([0xdead_beef; 4]));
-    let commands = pass(&RenderingInfo::new().color(&image, clear), |cmd| {
+    let color = ClearColor::Uint([0xdead_beef; 4]);
+    let commands = pass(&RenderingInfo::new().color(&image, LoadOp::Clear(color)), |cmd| {
         cmd.bind_shaders(&integer().0, Some(&integer().1)).unwrap();
         draw_vertices(cmd, &vertices(4, 24));
     });
-    assert_agrees("integer", &commands, &[&image], Tolerance::new(), 4000);
+    Cleared { color, ..Cleared::USUAL }.assert_agrees(
+        "integer",
+        &commands,
+        &[&image],
+        Tolerance::new(),
+        1500,
+    );
 }
 
 #[test]

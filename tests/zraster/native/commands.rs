@@ -65,12 +65,12 @@ fn a_secondary_buffer_inherits_no_state_and_leaves_none() {
 
 #[test]
 fn state_outlasts_a_pass_and_the_default_viewport_follows_the_target() {
-    let (large, small) = (target(), crate::common::Target::sized(16, 32));
+    let (large, small) = (target(), crate::common::Target::sized(16, 32).cleared_to(0.75));
     let mut cmd = large.begin();
     cmd.set_depth_compare_op(CompareOp::LessOrEqual);
     draw_vertices(&mut cmd, &vertices(52, 12));
     for info in [
-        RenderingInfo::new().clear_color(&small.color, [0.0; 4]).clear_depth(&small.depth, 0.5),
+        RenderingInfo::new().clear_color(&small.color, [0.0; 4]).clear_depth(&small.depth, 0.75),
         RenderingInfo::new().color(&large.color, LoadOp::Load).depth(&large.depth, LoadOp::Load),
     ] {
         cmd.end_rendering().unwrap();
@@ -194,6 +194,6 @@ fn static_and_dynamic_state_resolve_as_in_the_driver_in_any_order() {
             draw(cmd, &sloped_quad([1.0, top], [-1.0, bottom], [-2.0, 2.0]), [0.0, 0.0, 1.0, 1.0]);
         }
     });
-    // A depth that is clamped to zero does not count as drawn.
+    // A depth that is clamped to 1 does not count as drawn.
     target.assert_native("orderings", &commands, 3800);
 }

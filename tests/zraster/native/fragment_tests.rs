@@ -1,13 +1,13 @@
 //! What decides whether a sample is kept: stencil, bounds, viewports, clip distances. And counting them.
 
-use zraster::native::Features;
-use zraster::{Rect2D, StencilFace, StencilOp, StencilOps, Viewport};
+use zraster::native::{Features, Tolerance};
+use zraster::{Format, LoadOp, Rect2D, RenderingInfo, StencilFace, StencilOp, StencilOps, Viewport};
 
-use super::check::{target, vertices};
-use super::{assert_valid, replay};
+use super::check::{Cleared, compare, target, vertices};
+use super::{assert_unsupported, assert_valid, driver, has, replay};
 use crate::common::{
-    COMPARE_OPS, GREEN, STENCIL_OPS, alpha_as_viewport, device, draw, draw_vertices, flat, programs, quad,
-    with_vertex,
+    COMPARE_OPS, GREEN, STENCIL_OPS, Target, alpha_as_viewport, bind_defaults, device, draw, draw_vertices,
+    flat, programs, quad, with_vertex,
 };
 
 programs! {
@@ -71,6 +71,44 @@ fn only_samples_within_the_depth_bounds_are_drawn_and_counted_in_stencil() {
     target.assert_native_if((Features::DEPTH_BOUNDS, "depthBounds"), &commands, 1000);
 }
 
+/// Each row has one bound, and each column a stored code near it. Both sides are given the same codes, since drivers
+/// round a depth in their own ways.
+#[test]
+fn d24_codes_next_to_a_bound_pass_as_they_do_on_the_driver() {
+    let format = Format::X8D24Unorm;
+    let target = Target::new(device(), [8, 256], Format::R8G8B8A8Unorm, format);
+    let rng = &mut fastrand::Rng::with_seed(24);
+    let random = std::iter::repeat_with(|| 0.001 + 0.99 * rng.f32() * rng.f32());
+    let bounds = Vec::from_iter([0.5, 0.75, 0.25, 0.3].into_iter().chain(random).take(128));
+    let near = |bound: &f32| {
+        (0..16).map(|column| (bound * 16_777_215.0) as u32 - 3 + column % 8).collect::<Vec<_>>()
+    };
+    target.depth.write_texels(&Vec::from_iter(bounds.iter().flat_map(near))).unwrap();
+    let mut cmd = device().begin_commands();
+    let info = RenderingInfo::new().clear_color(&target.color, [0.0; 4]).depth(&target.depth, LoadOp::Load);
+    cmd.begin_rendering(&info).unwrap();
+    bind_defaults(&mut cmd);
+    cmd.set_depth_test_enable(false);
+    cmd.set_depth_bounds_test_enable(true);
+    for (y, [min, max]) in (0..).zip(bounds.iter().flat_map(|bound| [[0.0, *bound], [*bound, 1.0]])) {
+        cmd.set_scissor(Rect2D { x: 0, y, width: 8, height: 1 }).unwrap();
+        cmd.set_depth_bounds(min, max).unwrap();
+        draw(&mut cmd, &flat(0.5), GREEN);
+    }
+    cmd.end_rendering().unwrap();
+    let commands = cmd.end().unwrap();
+    if !driver().adapter().depth_formats.contains(&format) {
+        return assert_unsupported(&commands, "X8D24Unorm");
+    } else if !has(Features::DEPTH_BOUNDS) {
+        return assert_unsupported(&commands, "depthBounds");
+    }
+    let found = &compare("D24 bounds", &commands, &[&target.color], Tolerance::new())[0];
+    assert!(
+        found.identical() == found.samples() && Cleared::USUAL.drawn_and_compared(found) >= 800,
+        "{found}"
+    );
+}
+
 #[test]
 fn each_primitive_takes_its_own_viewport_scissor_and_depth_range() {
     let viewports = [
@@ -107,7 +145,7 @@ fn clip_distances_cut_triangles_alike() {
         draw_vertices(cmd, &vertices(22, 30));
     });
     let found = super::check::compare_snapped("two planes", &target, &commands);
-    assert!(super::check::drawn_and_compared(&found[0]) >= 800, "{}", found[0]);
+    assert!(Cleared::USUAL.drawn_and_compared(&found[0]) >= 800, "{}", found[0]);
 }
 
 #[test]

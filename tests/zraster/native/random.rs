@@ -6,7 +6,7 @@ use fastrand::Rng;
 use zraster::native::Features;
 use zraster::{CompareOp, CullMode, Format, FrontFace, Rect2D};
 
-use super::check::{SIDE, between, compare_snapped, drawn_and_compared, pick};
+use super::check::{Cleared, SIDE, between, compare_snapped, pick};
 use super::{assert_unsupported, driver, has};
 use crate::common::{
     ALWAYS, COMPARE_OPS, DEPTH_FORMATS, STENCIL_OPS, State, Stencil, Target, Vertex, Via, bias, device,
@@ -52,7 +52,10 @@ fn state(rng: &mut Rng, format: Format, with_bounds: bool) -> State {
         ..ALWAYS
     };
     // SwiftShader runs stencil ops on samples outside the bounds, which Vulkan forbids.
-    State { stencil: state.stencil.filter(|_| state.bounds.is_none()), ..state }
+    let stencil = state.stencil.filter(|_| state.bounds.is_none());
+    // With the bounds test on, lavapipe 26 writes depth at samples that the primitive does not cover.
+    let write = state.write && !(state.bounds.is_some() && driver().adapter().name.contains("llvmpipe"));
+    State { stencil, write, ..state }
 }
 
 /// It often crosses a plane of the clip volume, and now and then has a corner behind the eye.
@@ -94,7 +97,7 @@ fn run(seed: u64) -> [usize; 2] {
     }
     let (target, commands) = record(format, has(Features::DEPTH_BOUNDS));
     let found = compare_snapped(format_args!("ZRASTER_NATIVE_SEED={seed}"), &target, &commands);
-    [drawn_and_compared(&found[0]), found[0].near_edge().max(found[1].near_edge())]
+    [Cleared::USUAL.drawn_and_compared(&found[0]), found[0].near_edge().max(found[1].near_edge())]
 }
 
 #[test]
