@@ -1,13 +1,14 @@
 //! The device: a wgpu device and queue, with the kernels and scratch memory that draws share.
 
 mod adapter;
+mod backlog;
 mod options;
 mod pending;
 mod render_path;
 mod scope;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 pub use options::{Options, TileShape};
 pub use pending::Pending;
@@ -47,6 +48,7 @@ struct Shared {
     limits: wgpu::Limits,
     /// What `RenderPath::Auto` stands for, if the environment says.
     path_from_env: RenderPath,
+    backlog: Mutex<backlog::Backlog>,
     engine: Opaque,
 }
 
@@ -81,7 +83,8 @@ impl Device {
         adapter::check_limits(&limits)?;
         let (device, queue, info) = (device.clone(), queue.clone(), device.adapter_info());
         let path_from_env = RenderPath::from_env()?;
-        let shared = Shared { device, queue, info, limits, path_from_env, engine: Opaque::default() };
+        let (backlog, engine) = Default::default();
+        let shared = Shared { device, queue, info, limits, path_from_env, backlog, engine };
         Ok(Self { shared: Arc::new(shared), options: Options::default() })
     }
 

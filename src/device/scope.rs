@@ -37,17 +37,13 @@ impl Device {
 
     pub(crate) fn record(
         &self,
-        record: impl FnOnce(&mut wgpu::CommandEncoder),
+        record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<()>,
     ) -> Result<wgpu::CommandBuffer> {
         self.scoped(|| {
             let mut encoder = self.wgpu_device().create_command_encoder(&Default::default());
-            record(&mut encoder);
+            record(&mut encoder)?;
             Ok(encoder.finish())
         })
-    }
-
-    pub(crate) fn submit_wgpu(&self, commands: wgpu::CommandBuffer) -> Result<wgpu::SubmissionIndex> {
-        self.scoped(|| self.wgpu_queue().submit([commands]).ok_or(Error::DeviceLost))
     }
 
     /// Records commands and submits them.
@@ -55,12 +51,17 @@ impl Device {
         &self,
         record: impl FnOnce(&mut wgpu::CommandEncoder),
     ) -> Result<wgpu::SubmissionIndex> {
-        self.submit_wgpu(self.record(record)?)
+        let commands = self.record(|encoder| {
+            record(encoder);
+            Ok(())
+        })?;
+        self.submit_wgpu(Some(commands), 0)
     }
 
     pub(crate) fn allocate(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
         let descriptor =
             wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        self.note_created(size);
         self.scoped(|| Ok(self.wgpu_device().create_buffer(&descriptor)))
     }
 
@@ -75,7 +76,8 @@ impl Device {
                 self.wgpu_queue().write_buffer(buffer, offset + words.len() as u64, &last);
             }
             Ok(())
-        })
+        })?;
+        self.note_upload(bytes.len())
     }
 }
 

@@ -132,16 +132,20 @@ impl TextureInfo {
         dimension: wgpu::TextureViewDimension,
         texels: &[u8],
     ) -> Result<wgpu::TextureView> {
-        device.scoped(|| {
+        let texels = self.converted(texels);
+        let view = device.scoped(|| {
             let texture = device.wgpu_device().create_texture_with_data(
                 device.wgpu_queue(),
                 &texture_descriptor(self.label, traits, dimension),
                 wgpu::util::TextureDataOrder::MipMajor,
-                &self.converted(texels),
+                &texels,
             );
             let dimension = Some(dimension);
             Ok(texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() }))
-        })
+        })?;
+        device.note_created(texels.len() as u64);
+        device.note_upload(texels.len())?;
+        Ok(view)
     }
 }
 

@@ -2,49 +2,112 @@
 //!
 //! Making one can cost as much as the dispatch itself. So dispatches with equal resources share them, and a plan
 //! keeps them for its next submission, until the device's scratch memory is replaced.
+//!
+//! Only so many can be alive. lavapipe maps memory for each, and crashes when the process has the 65,530 mappings
+//! that Linux allows.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::{Arc, Mutex, Weak};
 
 use crate::device::Device;
 use crate::engine::kernel::Compiled;
 use crate::engine::kernel::layout::BIND_GROUPS;
 use crate::engine::steps::{Plan, Range, Resource, Scratch, Step};
-use crate::error::Result;
+use crate::error::{Result, within_limit};
 use crate::opaque::lock;
 use crate::shader::TEXTURE_ARRAY_LENGTH;
 
 /// The pipeline of a dispatch, and those of its bind groups that it uses.
 pub(super) type Bound = (Arc<Compiled>, [Option<wgpu::BindGroup>; BIND_GROUPS]);
 
-/// What a plan keeps: the bind groups of each step that is a dispatch.
-type Kept = Mutex<Option<Arc<[Option<Bound>]>>>;
+/// For each of some steps, if it is a dispatch.
+pub(super) type Groups = Arc<[Option<Bound>]>;
+
+/// The most bind groups that a device's plans keep, unless one plan alone has more.
+const MOST_KEPT: usize = 16 << 10;
+/// The most that one encoder of the caller's may be given on lavapipe. The rest of the process needs mappings too.
+const MOST_AT_ONCE: u64 = 56 << 10;
+
+/// What a plan keeps.
+type Kept = Mutex<Option<Groups>>;
 
 /// What a device keeps: its scratch memory, and the plans whose bind groups hold on to that.
 #[derive(Default)]
 struct Holders {
     scratch: Option<Scratch>,
-    plans: Vec<Weak<Kept>>,
+    /// Oldest first, each with its count of bind groups.
+    plans: VecDeque<(Weak<Kept>, usize)>,
+    count: usize,
 }
 
-pub(super) fn bind_groups(device: &Device, plan: &Plan, scratch: &Scratch) -> Result<Arc<[Option<Bound>]>> {
+impl Holders {
+    fn keep_at_most(&mut self, count: usize) {
+        if self.count > count {
+            self.plans.retain(|(plan, _)| plan.strong_count() > 0);
+            self.count = self.plans.iter().map(|(_, count)| count).sum();
+        }
+        while self.count > count
+            && let Some((plan, its_count)) = self.plans.pop_front()
+        {
+            plan.upgrade().inspect(|plan| *lock(plan) = None);
+            self.count -= its_count;
+        }
+    }
+}
+
+/// The bind groups of all of a plan's steps, which it then keeps.
+pub(super) fn kept_groups(device: &Device, plan: &Plan, scratch: &Scratch) -> Result<Groups> {
     let (holders, kept) = (device.engine_state().get::<Mutex<Holders>>(), plan.kept.get::<Kept>());
     let mut holders = lock(&holders);
     if holders.scratch.replace(scratch.clone()).as_ref() != Some(scratch) {
-        for plan in holders.plans.drain(..).filter_map(|plan| plan.upgrade()) {
-            *lock(&plan) = None;
-        }
+        holders.keep_at_most(0);
     }
     if let Some(groups) = &*lock(&kept) {
         return Ok(groups.clone());
     }
-    let mut made = HashMap::new();
-    let groups: Arc<[Option<Bound>]> =
-        device.scoped(|| plan.steps.iter().map(|step| bind(device, scratch, step, &mut made)).collect())?;
-    *lock(&kept) = Some(groups.clone());
-    holders.plans.retain(|plan| plan.strong_count() > 0);
-    holders.plans.push(Arc::downgrade(&kept));
+    let most = most_groups(device, &plan.steps)?;
+    holders.keep_at_most(MOST_KEPT.saturating_sub(most));
+    let groups = make_groups(device, &plan.steps, scratch)?;
+    if most > 0 {
+        *lock(&kept) = Some(groups.clone());
+        holders.plans.push_back((Arc::downgrade(&kept), most));
+        holders.count += most;
+    }
     Ok(groups)
+}
+
+/// Drops all kept bind groups, and with them their hold on scratch memory.
+pub(super) fn forget_groups(device: &Device) {
+    let holders = device.engine_state().get::<Mutex<Holders>>();
+    let mut holders = lock(&holders);
+    holders.keep_at_most(0);
+    holders.scratch = None;
+}
+
+/// No fewer than `steps` need. It is an error if they cannot all be alive at one time.
+fn most_groups(device: &Device, steps: &[Step]) -> Result<usize> {
+    let (mut own, mut users) = (0, HashSet::new());
+    for step in steps {
+        let Step::Dispatch { kernel, resources, .. } = step else { continue };
+        // Each dispatch has parameters of its own in the first group.
+        own += 1;
+        let compiled = kernel.compiled(device)?;
+        let groups = compiled.groups.iter().zip(resources).skip(1).filter(|((_, used), _)| !used.is_empty());
+        users.extend(groups.map(|((layout, _), resources)| (layout.clone(), resources)));
+    }
+    let (count, info) = (own + users.len(), device.adapter_info());
+    let is_old =
+        steps.iter().any(|step| matches!(step, Step::Dispatch { kernel, .. } if kernel.shape.old_llvmpipe));
+    if info.backend == wgpu::Backend::Vulkan && info.name.contains("llvmpipe") && !is_old {
+        let what = "the number of bind groups that Device::encode needs on lavapipe (Device::submit has no such limit)";
+        within_limit(what, count as u64, MOST_AT_ONCE)?;
+    }
+    Ok(count)
+}
+
+pub(super) fn make_groups(device: &Device, steps: &[Step], scratch: &Scratch) -> Result<Groups> {
+    let mut made = HashMap::new();
+    device.scoped(|| steps.iter().map(|step| bind(device, scratch, step, &mut made)).collect())
 }
 
 /// By layout and resources.

@@ -1,9 +1,8 @@
 //! Records a plan's steps into wgpu's encoders.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::bind_groups::{Bound, bind_groups};
+use super::bind_groups::{Bound, Groups, forget_groups, kept_groups, make_groups};
 use super::statistics::Meter;
 use crate::device::Device;
 use crate::engine::kernel::layout::{FAULT_WORDS, HEADER_WORDS, ROUND_WORD};
@@ -11,17 +10,20 @@ use crate::engine::steps::{Contents, Plan, ROW_BYTES, Repeat, Scratch, Stage, St
 use crate::error::Result;
 
 const FAULT_BYTES: u64 = FAULT_WORDS as u64 * 4;
+/// A plan with more dispatches than this is too long for all of its bind groups to be alive at one time.
+const LONG_PLAN: usize = 8 << 10;
+/// The most dispatches of such a plan that go into one submission.
+const PIECE: usize = 2 << 10;
 
 type BoundStep<'a> = (&'a Step, Option<&'a Bound>);
 
-/// A plan with its scratch memory and bind groups. Making these can fail, so that comes before the
-/// first command: a refused plan leaves every image as it was.
+/// A plan with its scratch memory and bind groups.
 pub(super) struct BoundPlan<'a> {
     device: &'a Device,
     pub scratch: Scratch,
     plan: &'a Plan,
-    /// For each step that is a dispatch.
-    groups: Arc<[Option<Bound>]>,
+    /// `None` for a long plan, whose bind groups are made as each piece is recorded.
+    groups: Option<Groups>,
 }
 
 /// Steps between two cuts. Other work may run between two parts.
@@ -35,26 +37,72 @@ pub(super) struct Part<'a> {
     pub repeat: Option<&'a Repeat>,
 }
 
+/// The steps of a part that go into one submission. Only a long plan has more than one to a part.
+pub(super) struct Piece<'a> {
+    pub part: &'a Part<'a>,
+    steps: Range<usize>,
+    pub dispatches: usize,
+}
+
+impl Piece<'_> {
+    pub fn ends_part(&self) -> bool {
+        self.steps.end == self.part.steps.end
+    }
+}
+
 impl<'a> BoundPlan<'a> {
-    pub fn new(device: &'a Device, plan: &'a Plan) -> Result<Self> {
+    /// For one encoder, which holds every bind group however long the plan is.
+    pub fn whole(device: &'a Device, plan: &'a Plan) -> Result<Self> {
         let scratch = device.scratch(plan.scratch)?;
-        let groups = bind_groups(device, plan, &scratch)?;
+        let groups = Some(kept_groups(device, plan, &scratch)?);
         Ok(Self { device, scratch, plan, groups })
+    }
+
+    pub fn for_queue(device: &'a Device, plan: &'a Plan) -> Result<Self> {
+        if dispatches_in(&plan.steps) <= LONG_PLAN {
+            return Self::whole(device, plan);
+        }
+        // Other work may get into the queue between the pieces of a part, when scratch memory is in use.
+        let scratch = if plan.steps.split(Step::is_cut).any(|part| dispatches_in(part) > PIECE) {
+            forget_groups(device);
+            device.unshared_scratch(plan.scratch)?
+        } else {
+            device.scratch(plan.scratch)?
+        };
+        Ok(Self { device, scratch, plan, groups: None })
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.groups.is_none()
+    }
+
+    /// There is at least one.
+    pub fn pieces<'b>(&self, part: &'b Part<'b>) -> Vec<Piece<'b>> {
+        let (mut pieces, mut last) = (Vec::new(), Piece { part, steps: part.steps.clone(), dispatches: 0 });
+        for index in part.steps.clone().filter(|index| self.plan.steps[*index].is_dispatch()) {
+            if self.is_long() && last.dispatches == PIECE {
+                pieces.push(Piece { steps: last.steps.start..index, ..last });
+                (last.steps.start, last.dispatches) = (index, 0);
+            }
+            last.dispatches += 1;
+        }
+        pieces.push(last);
+        pieces
     }
 
     /// There is at least one, and all share a buffer of faults.
     pub fn parts(&self) -> Result<Vec<Part<'a>>> {
         let steps = &self.plan.steps;
-        let pieces = Vec::from_iter(steps.split(|step| matches!(step, Step::Cut | Step::Repeat(_))));
-        let (faults, mut start) = (self.fault_buffer(pieces.len() as u64)?, 0);
-        let part = |(piece, index): (&[Step], u64)| {
-            let own = start..start + piece.len();
+        let stretches = Vec::from_iter(steps.split(Step::is_cut));
+        let (faults, mut start) = (self.fault_buffer(stretches.len() as u64)?, 0);
+        let part = |(stretch, index): (&[Step], u64)| {
+            let own = start..start + stretch.len();
             start = own.end + 1;
             let repeat =
                 if let Some(Step::Repeat(repeat)) = steps.get(own.end) { Some(repeat) } else { None };
             Part { steps: own, round: None, faults: (faults.clone(), index * FAULT_BYTES), repeat }
         };
-        Ok(pieces.into_iter().zip(0..).map(part).collect())
+        Ok(stretches.into_iter().zip(0..).map(part).collect())
     }
 
     /// The parts that follow `first`, if its indirect batch has so many `rounds` in all. They share a buffer of faults.
@@ -80,10 +128,19 @@ impl<'a> BoundPlan<'a> {
     pub fn record(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        part: &Part<'_>,
+        piece: &Piece<'_>,
         mut contents: Option<&mut Contents>,
         meter: &mut Meter,
-    ) {
+    ) -> Result<()> {
+        let (part, steps) = (piece.part, &self.plan.steps[piece.steps.clone()]);
+        let made;
+        let groups = match &self.groups {
+            Some(groups) => &groups[piece.steps.clone()],
+            None => {
+                made = make_groups(self.device, steps, &self.scratch)?;
+                &made
+            }
+        };
         let is_needed = |(step, _): &BoundStep<'_>| match (step, contents.as_deref_mut()) {
             (Step::Gather(source, offset), Some(contents)) => {
                 let is_written = self.plan.written_buffers.contains_key(&source.version.id);
@@ -91,17 +148,21 @@ impl<'a> BoundPlan<'a> {
             }
             _ => true,
         };
-        let steps = part.steps.clone().map(|index| (&self.plan.steps[index], self.groups[index].as_ref()));
-        let steps = Vec::from_iter(steps.filter(is_needed));
-        meter.count_part(steps.iter().map(|(step, _)| *step), part.round.is_some());
+        let steps = Vec::from_iter(steps.iter().zip(groups.iter().map(Option::as_ref)).filter(is_needed));
+        meter.count_piece(steps.iter().map(|(step, _)| *step), part.round.is_some() && piece.ends_part());
 
         let header = &self.scratch.buffer;
-        encoder.clear_buffer(header, 0, Some(u64::from(HEADER_WORDS) * 4));
-        if let Some((numbers, offset)) = &part.round {
-            encoder.copy_buffer_to_buffer(numbers, *offset, header, u64::from(ROUND_WORD) * 4, 4);
+        if piece.steps.start == part.steps.start {
+            encoder.clear_buffer(header, 0, Some(u64::from(HEADER_WORDS) * 4));
+            if let Some((numbers, offset)) = &part.round {
+                encoder.copy_buffer_to_buffer(numbers, *offset, header, u64::from(ROUND_WORD) * 4, 4);
+            }
         }
         self.record_steps(encoder, &steps, meter);
-        encoder.copy_buffer_to_buffer(header, 0, &part.faults.0, part.faults.1, FAULT_BYTES);
+        if piece.ends_part() {
+            encoder.copy_buffer_to_buffer(header, 0, &part.faults.0, part.faults.1, FAULT_BYTES);
+        }
+        Ok(())
     }
 
     fn record_steps(&self, encoder: &mut wgpu::CommandEncoder, steps: &[BoundStep<'_>], meter: &mut Meter) {
@@ -174,6 +235,10 @@ impl<'a> BoundPlan<'a> {
             }
         }
     }
+}
+
+fn dispatches_in(steps: &[Step]) -> usize {
+    steps.iter().filter(|step| step.is_dispatch()).count()
 }
 
 fn stage_of(step: &Step) -> Stage {

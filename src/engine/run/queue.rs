@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::encode::{BoundPlan, Part};
+use super::encode::{BoundPlan, Part, Piece};
 use super::sampled_copies::{Submitter, with_current_copies};
 use super::statistics::Meter;
 use crate::device::Device;
@@ -53,7 +53,7 @@ impl Device {
     }
 
     fn encode_parts(&self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Vec<wgpu::Buffer>> {
-        let (bound, mut parts) = (BoundPlan::new(self, plan)?, Vec::new());
+        let (bound, mut parts) = (BoundPlan::whole(self, plan)?, Vec::new());
         for part in bound.parts()? {
             let later = bound.later_rounds(&part, self.rounds_of(&part, Rounds::Most)?)?;
             parts.extend([part].into_iter().chain(later));
@@ -61,12 +61,14 @@ impl Device {
         if plan.scratch.gathered > 0 {
             lock(&self.engine_state().get::<Mutex<Gathered>>()).untracked = true;
         }
-        parts.iter().for_each(|part| bound.record(encoder, part, None, &mut Meter::default()));
+        for piece in parts.iter().flat_map(|part| bound.pieces(part)) {
+            bound.record(encoder, &piece, None, &mut Meter::default())?;
+        }
         Ok(fault_buffers(&parts))
     }
 
     fn queue_gathering(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Vec<wgpu::Buffer>> {
-        let bound = BoundPlan::new(self, plan)?;
+        let bound = BoundPlan::for_queue(self, plan)?;
         if plan.scratch.gathered == 0 {
             return self.queue_parts(&bound, None, rounds, meter);
         }
@@ -93,17 +95,31 @@ impl Device {
     ) -> Result<Vec<wgpu::Buffer>> {
         let parts = bound.parts()?;
         let mut faults = fault_buffers(&parts);
-        // wgpu checks a part when it is finished, so none is submitted until all have been.
-        let record =
-            |part| self.record(|encoder| bound.record(encoder, part, contents.as_deref_mut(), meter));
-        for (commands, part) in parts.iter().map(record).collect::<Result<Vec<_>>>()?.into_iter().zip(&parts)
-        {
-            self.submit_wgpu(commands)?;
-            let later = bound.later_rounds(part, self.rounds_of(part, rounds)?)?;
+        let pieces = Vec::from_iter(parts.iter().flat_map(|part| bound.pieces(part)));
+        let record = |piece: &Piece<'_>, contents: Option<&mut Contents>, meter: &mut Meter| {
+            self.record(|encoder| bound.record(encoder, piece, contents, meter))
+        };
+        // wgpu checks commands when they are finished. None is submitted until all have been, so that a refused plan
+        // leaves every image as it was. A long plan cannot hold them all, and so is recorded twice.
+        let mut recorded = Vec::new();
+        for piece in &pieces {
+            recorded.push(if bound.is_long() {
+                record(piece, None, &mut Meter::default()).map(|_| None)?
+            } else {
+                Some(record(piece, contents.as_deref_mut(), meter)?)
+            });
+        }
+        for (piece, commands) in pieces.iter().zip(recorded) {
+            let commands = commands.map_or_else(|| record(piece, contents.as_deref_mut(), meter), Ok)?;
+            self.submit_wgpu(Some(commands), piece.dispatches)?;
+            if !piece.ends_part() {
+                continue;
+            }
+            let later = bound.later_rounds(piece.part, self.rounds_of(piece.part, rounds)?)?;
             faults.extend(fault_buffers(&later));
             // Each makes all of its copies, and so leaves the gathered buffer as the first round did.
-            for round in &later {
-                self.run(|encoder| bound.record(encoder, round, None, meter))?;
+            for piece in later.iter().flat_map(|round| bound.pieces(round)) {
+                self.submit_wgpu(Some(record(&piece, None, meter)?), piece.dispatches)?;
             }
         }
         Ok(faults)

@@ -37,7 +37,7 @@ pub(super) struct Meter {
     paths: BTreeSet<RenderPath>,
     dispatches: u32,
     copies: u32,
-    parts: u32,
+    pieces: u32,
     later_rounds: u32,
 }
 
@@ -46,9 +46,9 @@ impl Meter {
         Ok(Self { timer: Timer::new(device)?, ..Self::default() })
     }
 
-    pub fn count_part<'a>(&mut self, steps: impl Iterator<Item = &'a Step>, is_later_round: bool) {
-        self.parts += 1;
-        self.later_rounds += u32::from(is_later_round);
+    pub fn count_piece<'a>(&mut self, steps: impl Iterator<Item = &'a Step>, ends_later_round: bool) {
+        self.pieces += 1;
+        self.later_rounds += u32::from(ends_later_round);
         for step in steps {
             match step {
                 Step::Dispatch { stage, kernel, .. } => {
@@ -70,7 +70,7 @@ impl Meter {
             batches: plan.batches + self.later_rounds,
             dispatches: self.dispatches,
             copies: self.copies,
-            submissions: self.parts,
+            submissions: self.pieces,
             scratch_bytes: plan.scratch.total(),
         })
     }

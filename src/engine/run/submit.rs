@@ -36,7 +36,8 @@ impl Device {
     /// Puts a command buffer into the queue, and returns at once. Frames run in the order of these calls, so a
     /// program can keep several in flight, and read each with [`Image::enqueue_read`](crate::Image::enqueue_read).
     ///
-    /// Compiling still happens in this call. A [`Fault`] comes from the result's [`Pending::wait`].
+    /// Compiling still happens in this call. It also waits for room if the queue holds over 8,192 dispatches or
+    /// 256 MiB of uploads. A [`Fault`] comes from the result's [`Pending::wait`].
     pub fn enqueue(&self, commands: &CommandBuffer) -> Result<Pending<()>> {
         commands.device.enqueue_plan(&*self.plan_of(commands)?)
     }

@@ -35,15 +35,19 @@ impl CopyStep {
                 let [source, destination] = [from, to].map(|range| scratch.buffer(&range.memory));
                 encoder.copy_buffer_to_buffer(source, from.offset, destination, to.offset, to.size);
             }
-            Self::IntoTexture(copy) => encoder.copy_buffer_to_texture(copy.rows(), copy.place(), copy.size),
-            Self::OutOfTexture(copy) => encoder.copy_texture_to_buffer(copy.place(), copy.rows(), copy.size),
+            Self::IntoTexture(copy) => {
+                encoder.copy_buffer_to_texture(copy.rows(scratch), copy.place(), copy.size)
+            }
+            Self::OutOfTexture(copy) => {
+                encoder.copy_texture_to_buffer(copy.place(), copy.rows(scratch), copy.size)
+            }
         }
     }
 }
 
 impl TextureCopy {
-    fn rows(&self) -> wgpu::TexelCopyBufferInfo<'_> {
-        wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout: self.layout }
+    fn rows<'a>(&'a self, scratch: &'a Scratch) -> wgpu::TexelCopyBufferInfo<'a> {
+        wgpu::TexelCopyBufferInfo { buffer: scratch.in_place_of(&self.buffer), layout: self.layout }
     }
 
     fn place(&self) -> wgpu::TexelCopyTextureInfo<'_> {

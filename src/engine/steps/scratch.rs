@@ -51,6 +51,8 @@ pub(crate) struct Scratch {
     pub buffer: wgpu::Buffer,
     pub gathered: wgpu::Buffer,
     pub dispatch_sizes: wgpu::Buffer,
+    /// If one submission has this memory to itself: the device's staging buffer, and the one that stands in for it.
+    staging: Option<[wgpu::Buffer; 2]>,
 }
 
 impl Scratch {
@@ -59,8 +61,12 @@ impl Scratch {
             Memory::Scratch => &self.buffer,
             Memory::Gathered => &self.gathered,
             Memory::DispatchSizes => &self.dispatch_sizes,
-            Memory::Buffer(buffer) => buffer,
+            Memory::Buffer(buffer) => self.in_place_of(buffer),
         }
+    }
+
+    pub fn in_place_of<'a>(&'a self, buffer: &'a wgpu::Buffer) -> &'a wgpu::Buffer {
+        self.staging.as_ref().filter(|[shared, _]| shared == buffer).map_or(buffer, |[_, own]| own)
     }
 }
 
@@ -96,9 +102,22 @@ impl Device {
 
     /// At least `needed`. Each part only grows, unless it is past this handle's budget.
     pub(crate) fn scratch(&self, needed: ScratchSizes) -> Result<Scratch> {
-        use wgpu::BufferUsages as Usage;
         let kept = self.engine_state().get::<Mutex<Option<Scratch>>>();
         let mut held = lock(&kept);
+        let grown = self.grown_scratch(held.take(), needed)?;
+        Ok(held.insert(grown).clone())
+    }
+
+    /// Scratch memory that no other work in the queue uses. The device lets go of its own, to keep to the budget.
+    pub(crate) fn unshared_scratch(&self, needed: ScratchSizes) -> Result<Scratch> {
+        *lock(&self.engine_state().get::<Mutex<Option<Scratch>>>()) = None;
+        let shared = self.staging()?;
+        let own = self.allocate("staging", shared.size(), shared.usage())?;
+        Ok(Scratch { staging: Some([shared, own]), ..self.grown_scratch(None, needed)? })
+    }
+
+    fn grown_scratch(&self, old: Option<Scratch>, needed: ScratchSizes) -> Result<Scratch> {
+        use wgpu::BufferUsages as Usage;
         let limits = self.scratch_limits();
         // A binding must hold at least one element of `scratch.words`.
         let buffer = u64::from(HEADER_WORDS + 1) * 4;
@@ -112,7 +131,6 @@ impl Device {
                 [TEXELS_PER_ROW, roomy(needed, limit).div_ceil(ROW_BYTES) as u32],
             ),
         };
-        let old = held.take();
         let vertices = texels(old.as_ref().map(|old| &old.vertices), needed.vertices, limits.vertices)?;
         let primitives =
             texels(old.as_ref().map(|old| &old.primitives), needed.primitives, limits.primitives)?;
@@ -132,7 +150,7 @@ impl Device {
             Some(old) => old.dispatch_sizes,
             None => self.allocate_dispatch_sizes(SIZED_DISPATCHES)?,
         };
-        Ok(held.insert(Scratch { vertices, primitives, buffer, gathered, dispatch_sizes }).clone())
+        Ok(Scratch { vertices, primitives, buffer, gathered, dispatch_sizes, staging: None })
     }
 
     pub(crate) fn allocate_dispatch_sizes(&self, count: u32) -> Result<wgpu::Buffer> {
@@ -159,6 +177,7 @@ impl Device {
             );
             Ok(())
         })?;
+        self.note_upload(size_of_val(texels))?;
         Ok(view)
     }
 

@@ -36,6 +36,16 @@ pub(crate) enum Step {
     Repeat(Repeat),
 }
 
+impl Step {
+    pub fn is_dispatch(&self) -> bool {
+        matches!(self, Self::Dispatch { .. })
+    }
+
+    pub fn is_cut(&self) -> bool {
+        matches!(self, Self::Cut | Self::Repeat(_))
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Repeat {
     /// How many of the steps before this one make a round.

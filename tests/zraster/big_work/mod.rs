@@ -1,5 +1,10 @@
 //! Frames at the stated limits, under WebGPU's default limits and within the scratch budget. Slow.
 
+#[cfg(target_os = "linux")]
+mod long_buffers;
+#[cfg(target_os = "linux")]
+mod memory;
+
 use zraster::{CompareOp, Device, Format, IndexType, LoadOp, Options, PrimitiveTopology, RenderingInfo};
 
 use crate::common::*;
@@ -153,80 +158,4 @@ fn a_query_counts_past_32_bits() {
         cmd.end_query().unwrap();
     });
     assert_eq!(pool.read().unwrap(), [1025 << 22]);
-}
-
-/// These read the process's memory, so each runs in a process of its own.
-#[cfg(target_os = "linux")]
-mod memory {
-    use std::process::Command;
-
-    use zraster::{Error, Format, SampleCount};
-
-    use crate::common::*;
-
-    fn alone(test: impl FnOnce()) {
-        if std::env::var_os("ZRASTER_TEST_ALONE").is_some() {
-            return test();
-        }
-        let mut child = Command::new(std::env::current_exe().unwrap());
-        child
-            .args(["--exact", "--nocapture", "--include-ignored", std::thread::current().name().unwrap()])
-            .env("ZRASTER_TEST_ALONE", "1");
-        let output = child.output().unwrap();
-        let log = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        println!("{log}");
-        assert!(output.status.success() && log.contains("1 passed"));
-    }
-
-    fn kibibytes(field: &str) -> u64 {
-        let status = std::fs::read_to_string("/proc/self/status").unwrap();
-        status.split_once(field).unwrap().1.split_whitespace().nth(1).unwrap().parse().unwrap()
-    }
-
-    #[test]
-    fn memory_is_flat_over_ten_thousand_frames() {
-        alone(|| {
-            let frames = |count: u32| {
-                for frame in 0..count {
-                    let (target, z) = (Target::small(), frame as f32 / 16_384.0);
-                    let state = State { clamp_range: user_range(z, z), ..CLAMPED };
-                    assert_eq!(
-                        target.paint_via(Via::ALL[frame as usize % 3], &[(state, &RAMP, RED)]).depths(),
-                        [z; 64]
-                    );
-                }
-                (kibibytes("VmRSS"), device().scratch_bytes(), device().kernel_count())
-            };
-            let (before, after) = (frames(500), frames(10_000));
-            println!("resident KiB, scratch bytes and kernels: {before:?}, then {after:?}");
-            // A leak of half a kibibyte a frame would show.
-            assert!(after.0 < before.0 + 4096 && (after.1, after.2) == (before.1, before.2));
-        });
-    }
-
-    #[test]
-    #[ignore = "lavapipe 25 does not report a failed allocation; run this on lavapipe-22"]
-    fn running_out_of_memory_is_an_error_and_the_device_goes_on() {
-        alone(|| {
-            let works =
-                || _ = Target::small().render(|cmd| draw(cmd, &flat(0.5), RED)).assert_rows("RRRRRRRR");
-            works();
-            // A software adapter shares the heap, so leave some room that is too small for its blocks.
-            let cap = format!("--as={}", (kibibytes("VmSize") << 10) + (1 << 30) + (96 << 20));
-            assert!(
-                Command::new("prlimit")
-                    .args([&cap, "--pid", &std::process::id().to_string()])
-                    .status()
-                    .unwrap()
-                    .success()
-            );
-            // 4 GiB each.
-            let image = |_| {
-                device().create_multisampled_image(Format::R32G32B32A32Sfloat, 8192, 8192, SampleCount::Four)
-            };
-            let images = (0..256).map(image).collect::<Result<Vec<_>, _>>();
-            assert!(matches!(images, Err(Error::OutOfMemory)), "{:?}", images.map(|images| images.len()));
-            works();
-        });
-    }
 }
