@@ -100,16 +100,16 @@ impl<L: Level> CommandEncoder<L> {
                 "no pass is open; call begin_rendering first",
             ));
         }
-        let draw = self
-            .checked_draw(indexed, kind)
-            .map_err(|error| with_label(error, self.bound.state.label.as_deref()))?;
+        let draw =
+            self.checked_draw(indexed, kind).map_err(|error| with_label(error, self.bound.state.label()))?;
         self.count_draw(&draw)?;
+        self.commands.extend(self.bound.state.missing_setters());
         self.commands.push(Command::Draw(Arc::new(draw)));
         Ok(())
     }
 
     fn checked_draw(&self, indexed: bool, kind: DrawKind) -> Result<Draw> {
-        let (mut program, state, defined) = self.bound.state.for_draw()?;
+        let (mut program, state, defined) = self.bound.state.for_draw(self.targets.as_deref())?;
         // A fragment shader that cannot run needs no descriptors, and no kernel.
         program.fragment.take_if(|_| state.rasterizer_discard_enable);
         let (bindings, push_constants) = (self.bound.bindings.clone(), self.bound.push_constants);

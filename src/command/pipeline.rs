@@ -92,6 +92,9 @@ pub(crate) struct PipelineState {
     pub program: Program,
     pub state: GraphicsState,
     pub dynamic: DynamicState,
+    /// Those of `dynamic` that have their value in `state` until they are set.
+    pub dynamic_if_set: DynamicState,
+    pub strict: bool,
 }
 
 impl Pipeline {
@@ -123,7 +126,7 @@ impl Device {
 
     fn pipeline_state(&self, info: &PipelineInfo) -> Result<PipelineState> {
         let program = Program::new(&info.vertex, info.fragment.as_ref())?;
-        let dynamic = info.dynamic;
+        let (dynamic, dynamic_if_set) = (info.dynamic, info.dynamic_if_set - info.dynamic);
         let mut state = GraphicsState::default();
         for command in info.states.iter().filter(|command| !dynamic.contains(command.state())) {
             // Static bounds have rules of their own, which apply only if the test can be on.
@@ -132,12 +135,13 @@ impl Device {
             }
             command.apply(&mut state);
         }
+        let dynamic = dynamic | dynamic_if_set;
         if state.depth_bounds_test_enable || dynamic.contains(DynamicState::DEPTH_BOUNDS_TEST_ENABLE) {
             const LIMITS: &str = "VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-02510";
             state.depth_bounds.check_limits(self.depth_limits(), LIMITS, LIMITS)?;
             state.depth_bounds.check_order("VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-10913")?;
         }
-        let label = info.label.as_deref().map(Arc::from);
-        Ok(PipelineState { label, device: self.clone(), program, state, dynamic })
+        let (label, strict) = (info.label.as_deref().map(Arc::from), info.strict);
+        Ok(PipelineState { label, device: self.clone(), program, state, dynamic, dynamic_if_set, strict })
     }
 }

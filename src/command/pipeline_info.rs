@@ -34,6 +34,8 @@ pub struct PipelineInfo {
     pub(super) vertex: Shader,
     pub(super) fragment: Option<Shader>,
     pub(super) dynamic: DynamicState,
+    pub(super) dynamic_if_set: DynamicState,
+    pub(super) strict: bool,
     pub(super) states: Vec<StateCommand>,
 }
 
@@ -45,6 +47,8 @@ impl PipelineInfo {
             vertex: vertex.clone(),
             fragment: fragment.cloned(),
             dynamic: DynamicState::empty(),
+            dynamic_if_set: DynamicState::empty(),
+            strict: false,
             states: Vec::new(),
         }
     }
@@ -59,6 +63,21 @@ impl PipelineInfo {
     pub fn dynamic(mut self, states: DynamicState) -> Self {
         self.dynamic |= states;
         self
+    }
+
+    /// Takes `states` from the command buffer if it has values for them, and otherwise uses the static ones.
+    /// So a draw needs no setter for them, and binding the pipeline leaves the command buffer's values alone.
+    ///
+    /// Vulkan treats states in this way when a pipeline omits them, or when their feature is off.
+    pub fn dynamic_if_set(mut self, states: DynamicState) -> Self {
+        self.dynamic_if_set |= states;
+        self
+    }
+
+    /// Drops the leniency for states that most programs never set, such as the sample mask: a draw needs them
+    /// whenever Vulkan does. Errors about state then name Vulkan's commands.
+    pub fn strict(self) -> Self {
+        Self { strict: true, ..self }
     }
 
     fn with(mut self, state: StateCommand) -> Self {

@@ -9,6 +9,8 @@ mod multisample;
 mod stencil;
 
 use super::encoder::{CommandEncoder, Level};
+use super::recording::Command;
+use crate::error::Result;
 use crate::state::GraphicsState;
 
 impl<L: Level> CommandEncoder<L> {
@@ -21,5 +23,18 @@ impl<L: Level> CommandEncoder<L> {
         for command in GraphicsState::default().commands() {
             self.set(command);
         }
+    }
+
+    /// Goes on where `other` stands: with its pipeline or shaders and its dynamic state, and with the same
+    /// states undefined. Bound buffers, textures and push constants are not copied.
+    pub fn copy_state_from(&mut self, other: &CommandEncoder<impl Level>) -> Result<()> {
+        self.checked(|this| {
+            this.device.owns(&other.device, "command buffer")?;
+            this.device.allows_depths_of(&other.device, "other command buffer")?;
+            let bind;
+            (this.bound.state, bind) = other.bound.state.carried_over();
+            this.commands.extend([Command::ForgetState].into_iter().chain(bind));
+            Ok(())
+        })
     }
 }

@@ -249,3 +249,48 @@ fn dual_source_blending_needs_a_second_color_and_no_other_attachment() {
     assert_breaks(blend_with(&two_locations), "vkCmdDraw-maxFragmentDualSrcAttachments-09239");
     assert!(blend_with(pass_through()).unwrap_err().to_string().contains("second source colour"));
 }
+
+#[test]
+fn a_strict_pipeline_needs_the_optional_states_too() {
+    for (dynamic, id, change) in OPTIONAL {
+        let id = if dynamic == S::LINE_WIDTH { "vkCmdDraw-None-08617" } else { id };
+        let strict = change(ALWAYS.pipeline_info([8, 8])).dynamic(dynamic).strict();
+        let result = in_pass(|cmd| {
+            bind(cmd, ALWAYS, S::empty())?;
+            cmd.bind_pipeline(&device().create_pipeline(&strict)?)?;
+            triangle(cmd)
+        });
+        assert!(result.as_ref().unwrap_err().to_string().contains("needs vkCmdSet"));
+        assert_breaks(result, id);
+    }
+}
+
+#[test]
+fn a_state_that_is_dynamic_if_set_has_its_static_value_until_then() {
+    // Blending needs its equation, which the first pipeline makes undefined. So a refusal shows that it is on.
+    let blends = |is_static: bool, set: Option<bool>| {
+        let info =
+            ALWAYS.pipeline_info([8, 8]).color_blend_enable(0, is_static).dynamic(S::COLOR_BLEND_EQUATION);
+        let result = in_pass(|cmd| {
+            bind(cmd, ALL_ON, S::empty())?;
+            set.map_or(Ok(()), |on| cmd.set_color_blend_enable(0, on))?;
+            cmd.bind_pipeline(&device().create_pipeline(&info.dynamic_if_set(S::COLOR_BLEND_ENABLE))?)?;
+            triangle(cmd)
+        });
+        result.inspect_err(|error| assert_eq!(error.vuid(), Some("VUID-vkCmdDraw-None-10862"))).is_err()
+    };
+    let cases = [(false, None), (true, None), (false, Some(true)), (true, Some(false))];
+    assert_eq!(cases.map(|(is_static, set)| blends(is_static, set)), [false, true, true, false]);
+}
+
+#[test]
+fn copied_state_replaces_what_was_defined_and_what_was_not() {
+    let draw_after =
+        |other: &CommandEncoder| in_pass(|cmd| cmd.copy_state_from(other).and_then(|()| triangle(cmd)));
+    let mut other = device().begin_commands();
+    assert_breaks(draw_after(&other), "vkCmdDraw-None-08606");
+    bind(&mut other, ALL_ON, S::DEPTH_BOUNDS).unwrap();
+    assert_breaks(draw_after(&other), "vkCmdDraw-None-07836");
+    other.set_depth_bounds(0.0, 1.0).unwrap();
+    draw_after(&other).unwrap();
+}
