@@ -26,6 +26,11 @@ impl Error {
     pub fn invalid(message: impl Display) -> Self {
         Self::new(vk::Result::ERROR_VALIDATION_FAILED_EXT, message)
     }
+
+    /// As [`Self::invalid`], for the rule with this id, which is given without `VUID-`.
+    pub fn breaks(id: impl Display, message: impl Display) -> Self {
+        Self::invalid(format_args!("{message} (VUID-{id})"))
+    }
 }
 
 impl From<zraster::Error> for Error {

@@ -41,6 +41,7 @@ by_number! {
     polygon_mode: PolygonMode => PolygonMode [Fill Line Point];
     provoking_vertex: ProvokingVertexModeEXT => ProvokingVertexMode [FirstVertex LastVertex];
     samples: SampleCountFlags => SampleCount [One Four];
+    stencil_face: StencilFaceFlags => StencilFace [Front Back FrontAndBack];
     stencil_op: StencilOp => StencilOp
         [Keep Zero Replace IncrementAndClamp DecrementAndClamp Invert IncrementAndWrap DecrementAndWrap];
     swizzle: ComponentSwizzle => Swizzle [Zero One R G B A];
@@ -73,6 +74,30 @@ pub fn rect(vk::Rect2D { offset, extent }: vk::Rect2D) -> Rect2D {
 
 pub fn viewport(vk::Viewport { x, y, width, height, min_depth, max_depth }: vk::Viewport) -> Viewport {
     Viewport { x, y, width, height, min_depth, max_depth }
+}
+
+pub fn stencil_ops(operations: [vk::StencilOp; 3], compare: vk::CompareOp) -> Result<StencilOps> {
+    let [fail, pass, depth_fail] = operations.map(stencil_op);
+    Ok(StencilOps {
+        fail_op: fail?,
+        pass_op: pass?,
+        depth_fail_op: depth_fail?,
+        compare_op: compare_op(compare)?,
+    })
+}
+
+pub fn color_components(mask: vk::ColorComponentFlags) -> ColorComponents {
+    ColorComponents::from_bits_truncate(mask.as_raw())
+}
+
+/// The library refuses a number that is not finite at once. Vulkan allows one, with a result that is not
+/// specified, so a program may leave one in a state that no draw uses.
+pub fn finite(value: f32) -> f32 {
+    if value.is_nan() { 0.0 } else { value.clamp(f32::MIN, f32::MAX) }
+}
+
+pub fn depth_bias(constant_factor: f32, clamp: f32, slope_factor: f32) -> DepthBias {
+    DepthBias { constant_factor: finite(constant_factor), clamp, slope_factor: finite(slope_factor) }
 }
 
 pub fn blend_equation(equation: vk::ColorBlendEquationEXT) -> Result<ColorBlendEquation> {

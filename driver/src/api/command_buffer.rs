@@ -22,8 +22,13 @@ unsafe fn allocate(
     out: Out<CommandBuffer>,
 ) -> Result {
     let is_primary = info.level == vk::CommandBufferLevel::PRIMARY;
-    let buffers = (0..info.command_buffer_count).map(|_| CommandBuffer::new(&device.raw, is_primary));
+    let buffers =
+        (0..info.command_buffer_count).map(|_| CommandBuffer::new(&device.raw, &device.enabled, is_primary));
     object::<CommandPool, _>(info.command_pool).map(|pool| pool.allocate(buffers.collect(), out))
+}
+
+fn begin(commands: Commands) {
+    commands.begin();
 }
 
 fn reset(commands: Commands) {
@@ -36,20 +41,20 @@ fn end(commands: Commands) -> Result {
 
 unsafe fn execute_commands(commands: Commands, count: u32, secondaries: *const Commands) {
     for secondary in slice(secondaries, count).iter().map(|secondary| secondary.secondary_commands()) {
-        commands.record(move |recorder| recorder.execute(&secondary.clone()?));
+        commands.record(move |recorder| recorder.execute_secondary(&secondary.clone()?));
     }
 }
 
 commands! {
-    vkCreateCommandPool/4 => CommandPool::create,
-    vkDestroyCommandPool/2 => destroy::<CommandPool>,
-    vkResetCommandPool/2 => reset_pool,
-    vkTrimCommandPool/1 => nothing,
-    vkAllocateCommandBuffers/3 => allocate,
-    vkFreeCommandBuffers/4 => CommandPool::free,
-    vkBeginCommandBuffer/1 => reset,
-    vkResetCommandBuffer/1 => reset,
-    vkEndCommandBuffer/1 => end,
-    vkCmdExecuteCommands/3 => execute_commands,
-    vkCmdSetDeviceMask/1 => nothing,
+    PFN_vkCreateCommandPool/4 => CommandPool::create,
+    PFN_vkDestroyCommandPool/2 => destroy::<CommandPool>,
+    PFN_vkResetCommandPool/2 => reset_pool,
+    PFN_vkTrimCommandPool/1 => nothing,
+    PFN_vkAllocateCommandBuffers/3 => allocate,
+    PFN_vkFreeCommandBuffers/4 => CommandPool::free,
+    PFN_vkBeginCommandBuffer/1 => begin,
+    PFN_vkResetCommandBuffer/1 => reset,
+    PFN_vkEndCommandBuffer/1 => end,
+    PFN_vkCmdExecuteCommands/3 => execute_commands,
+    PFN_vkCmdSetDeviceMask/1 => nothing,
 }

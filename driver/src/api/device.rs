@@ -1,15 +1,18 @@
 //! The logical device.
 
+use std::sync::Arc;
+
 use ash::{ext, vk};
 
 use super::export::{commands, nothing, unsupported};
 use super::handle::{Handle, Out, Unused};
-use super::instance::enabled;
-use super::pointers::{chain, slice};
+use super::instance::{PhysicalDevice, enabled};
+use super::pointers::{chain, chained, slice};
 use crate::error::{Error, Result};
-use crate::inner;
+use crate::physical::enabled::{Enabled, Feature};
 use crate::physical::{extensions, features};
 use crate::queue::Queue;
+use crate::{clamp_control, inner};
 
 /// Set to `1`, this turns the reproducible mode off. `zraster run --fast` sets it.
 const FAST_VARIABLE: &str = "ZRASTER_FAST";
@@ -17,9 +20,15 @@ const FAST_VARIABLE: &str = "ZRASTER_FAST";
 pub struct Device {
     pub raw: zraster::Device,
     pub queue: Handle<Queue>,
+    pub enabled: Arc<Enabled>,
 }
 
-pub unsafe fn create_device(_: Unused, info: &vk::DeviceCreateInfo, _: Unused, out: Out<Device>) -> Result {
+pub unsafe fn create_device(
+    physical: &Handle<PhysicalDevice>,
+    info: &vk::DeviceCreateInfo,
+    _: Unused,
+    out: Out<Device>,
+) -> Result {
     let extensions =
         enabled(info.pp_enabled_extension_names, info.enabled_extension_count, extensions::DEVICE)?;
     check_features("VkPhysicalDeviceFeatures", info.p_enabled_features.cast(), &features::core())?;
@@ -35,8 +44,39 @@ pub unsafe fn create_device(_: Unused, info: &vk::DeviceCreateInfo, _: Unused, o
     let options = zraster::Options::new()
         .reproducible(std::env::var_os(FAST_VARIABLE).is_none_or(|value| value != "1"))
         .depth_range_unrestricted(extensions.contains(&ext::depth_range_unrestricted::NAME));
-    out.create(Device { raw: inner::device()?.with_options(options), queue: Handle::new(Queue::default()) });
+    let enabled =
+        Arc::new(Enabled { version: physical.version, extensions, features: enabled_features(info) });
+    out.create(Device {
+        raw: inner::device()?.with_options(options),
+        queue: Handle::new(Queue::default()),
+        enabled,
+    });
     Ok(())
+}
+
+unsafe fn enabled_features(info: &vk::DeviceCreateInfo) -> Vec<Feature> {
+    let second = chained::<vk::PhysicalDeviceFeatures2>(info.p_next).map(|second| &second.features);
+    let core = info.p_enabled_features.as_ref().or(second);
+    let dynamic3 = chained::<vk::PhysicalDeviceExtendedDynamicState3FeaturesEXT>(info.p_next);
+    let mut features = Vec::new();
+    macro_rules! read {
+        ($($structure:expr => $($field:ident $feature:ident),+;)+) => {$($(
+            features.extend($structure.filter(|given| given.$field != vk::FALSE).map(|_| Feature::$feature));
+        )+)+};
+    }
+    read! {
+        core => depth_bias_clamp DepthBiasClamp, depth_bounds DepthBounds, depth_clamp DepthClamp, logic_op LogicOp;
+        chained::<clamp_control::Features>(info.p_next) => depth_clamp_control DepthClampControl;
+        chained::<vk::PhysicalDeviceDepthClipControlFeaturesEXT>(info.p_next) => depth_clip_control DepthClipControl;
+        chained::<vk::PhysicalDeviceDepthClipEnableFeaturesEXT>(info.p_next) => depth_clip_enable DepthClipEnable;
+        chained::<vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT>(info.p_next) =>
+            extended_dynamic_state ExtendedDynamicState;
+        dynamic3 =>
+            extended_dynamic_state3_depth_clamp_enable ExtendedDynamicState3DepthClampEnable,
+            extended_dynamic_state3_depth_clip_enable ExtendedDynamicState3DepthClipEnable,
+            extended_dynamic_state3_depth_clip_negative_one_to_one ExtendedDynamicState3DepthClipNegativeOneToOne;
+    }
+    features
 }
 
 unsafe fn check_features(structure: &str, wanted: *const vk::Bool32, offered: &[vk::Bool32]) -> Result {
@@ -60,18 +100,18 @@ unsafe fn get_queue2(device: &Handle<Device>, _: Unused, out: *mut *const Handle
 }
 
 commands! {
-    vkDestroyDevice/1 => destroy_device,
-    vkGetDeviceQueue/4 => get_queue,
-    vkGetDeviceQueue2/3 => get_queue2,
-    vkQueueBindSparse/1 => unsupported,
-    vkCreateSamplerYcbcrConversion/1 => unsupported,
-    vkDestroySamplerYcbcrConversion/1 => nothing,
-    vkCreatePrivateDataSlot/1 => unsupported,
-    vkDestroyPrivateDataSlot/1 => nothing,
-    vkSetPrivateData/1 => unsupported,
-    vkGetPrivateData/1 => unsupported,
-    vkGetBufferDeviceAddress/1 => unsupported,
-    vkGetBufferOpaqueCaptureAddress/1 => unsupported,
-    vkGetDeviceMemoryOpaqueCaptureAddress/1 => unsupported,
-    vkGetDeviceGroupPeerMemoryFeatures/1 => unsupported,
+    PFN_vkDestroyDevice/1 => destroy_device,
+    PFN_vkGetDeviceQueue/4 => get_queue,
+    PFN_vkGetDeviceQueue2/3 => get_queue2,
+    PFN_vkQueueBindSparse/1 => unsupported,
+    PFN_vkCreateSamplerYcbcrConversion/1 => unsupported,
+    PFN_vkDestroySamplerYcbcrConversion/1 => nothing,
+    PFN_vkCreatePrivateDataSlot/1 => unsupported,
+    PFN_vkDestroyPrivateDataSlot/1 => nothing,
+    PFN_vkSetPrivateData/1 => unsupported,
+    PFN_vkGetPrivateData/1 => unsupported,
+    PFN_vkGetBufferDeviceAddress/1 => unsupported,
+    PFN_vkGetBufferOpaqueCaptureAddress/1 => unsupported,
+    PFN_vkGetDeviceMemoryOpaqueCaptureAddress/1 => unsupported,
+    PFN_vkGetDeviceGroupPeerMemoryFeatures/1 => unsupported,
 }

@@ -1,19 +1,86 @@
-//! Wraps a Rust function as a C entry point that never unwinds.
+//! Wraps a Rust function as a C entry point that has Vulkan's prototype and never unwinds.
+//!
+//! The wrapper's type is ash's `PFN_…` of the command. A row of a table compiles only if each parameter of its
+//! function can be made from the argument at that place, as [`Argument`] allows.
 
 use std::io::Write;
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 
 use ash::vk;
 
+use super::arguments::{Argument, First};
+use super::handle::Unused;
 use crate::error::{Error, Result};
 
 /// `Option<Address>` is `PFN_vkVoidFunction`.
 pub type Address = NonNull<()>;
-/// Finds a command by its name.
+/// Finds a command by its name, [`without_suffix`].
 pub type Table = fn(&str) -> Option<Address>;
 
-/// What an entry point's function may return. Where the C command returns nothing, the caller ignores the code.
+pub mod prototypes {
+    pub use ash::vk::*;
+
+    pub use crate::clamp_control::PFN_vkCmdSetDepthClampRangeEXT;
+    // For the rows that leave out `PFN_`.
+    pub use ash::vk::{
+        PFN_vkAllocateDescriptorSets as vkAllocateDescriptorSets, PFN_vkAllocateMemory as vkAllocateMemory,
+        PFN_vkBindBufferMemory as vkBindBufferMemory, PFN_vkBindBufferMemory2 as vkBindBufferMemory2,
+        PFN_vkBindImageMemory as vkBindImageMemory, PFN_vkBindImageMemory2 as vkBindImageMemory2,
+        PFN_vkCmdBlitImage as vkCmdBlitImage, PFN_vkCmdBlitImage2 as vkCmdBlitImage2,
+        PFN_vkCmdClearColorImage as vkCmdClearColorImage,
+        PFN_vkCmdClearDepthStencilImage as vkCmdClearDepthStencilImage,
+        PFN_vkCmdCopyBuffer as vkCmdCopyBuffer, PFN_vkCmdCopyBuffer2 as vkCmdCopyBuffer2,
+        PFN_vkCmdCopyBufferToImage as vkCmdCopyBufferToImage,
+        PFN_vkCmdCopyBufferToImage2 as vkCmdCopyBufferToImage2, PFN_vkCmdCopyImage as vkCmdCopyImage,
+        PFN_vkCmdCopyImage2 as vkCmdCopyImage2, PFN_vkCmdCopyImageToBuffer as vkCmdCopyImageToBuffer,
+        PFN_vkCmdCopyImageToBuffer2 as vkCmdCopyImageToBuffer2, PFN_vkCmdFillBuffer as vkCmdFillBuffer,
+        PFN_vkCmdResolveImage as vkCmdResolveImage, PFN_vkCmdResolveImage2 as vkCmdResolveImage2,
+        PFN_vkCmdUpdateBuffer as vkCmdUpdateBuffer, PFN_vkCreateBuffer as vkCreateBuffer,
+        PFN_vkCreateBufferView as vkCreateBufferView, PFN_vkCreateDescriptorPool as vkCreateDescriptorPool,
+        PFN_vkCreateDescriptorSetLayout as vkCreateDescriptorSetLayout,
+        PFN_vkCreateDescriptorUpdateTemplate as vkCreateDescriptorUpdateTemplate,
+        PFN_vkCreateImage as vkCreateImage, PFN_vkCreateImageView as vkCreateImageView,
+        PFN_vkCreatePipelineLayout as vkCreatePipelineLayout, PFN_vkCreateSampler as vkCreateSampler,
+        PFN_vkDestroyBuffer as vkDestroyBuffer, PFN_vkDestroyBufferView as vkDestroyBufferView,
+        PFN_vkDestroyDescriptorPool as vkDestroyDescriptorPool,
+        PFN_vkDestroyDescriptorSetLayout as vkDestroyDescriptorSetLayout,
+        PFN_vkDestroyDescriptorUpdateTemplate as vkDestroyDescriptorUpdateTemplate,
+        PFN_vkDestroyImage as vkDestroyImage, PFN_vkDestroyImageView as vkDestroyImageView,
+        PFN_vkDestroyPipelineLayout as vkDestroyPipelineLayout, PFN_vkDestroySampler as vkDestroySampler,
+        PFN_vkFlushMappedMemoryRanges as vkFlushMappedMemoryRanges,
+        PFN_vkFreeDescriptorSets as vkFreeDescriptorSets, PFN_vkFreeMemory as vkFreeMemory,
+        PFN_vkGetBufferMemoryRequirements as vkGetBufferMemoryRequirements,
+        PFN_vkGetBufferMemoryRequirements2 as vkGetBufferMemoryRequirements2,
+        PFN_vkGetDescriptorSetLayoutSupport as vkGetDescriptorSetLayoutSupport,
+        PFN_vkGetDeviceBufferMemoryRequirements as vkGetDeviceBufferMemoryRequirements,
+        PFN_vkGetDeviceImageMemoryRequirements as vkGetDeviceImageMemoryRequirements,
+        PFN_vkGetDeviceImageSparseMemoryRequirements as vkGetDeviceImageSparseMemoryRequirements,
+        PFN_vkGetDeviceMemoryCommitment as vkGetDeviceMemoryCommitment,
+        PFN_vkGetImageMemoryRequirements as vkGetImageMemoryRequirements,
+        PFN_vkGetImageMemoryRequirements2 as vkGetImageMemoryRequirements2,
+        PFN_vkGetImageSparseMemoryRequirements as vkGetImageSparseMemoryRequirements,
+        PFN_vkGetImageSparseMemoryRequirements2 as vkGetImageSparseMemoryRequirements2,
+        PFN_vkGetImageSubresourceLayout as vkGetImageSubresourceLayout,
+        PFN_vkInvalidateMappedMemoryRanges as vkInvalidateMappedMemoryRanges, PFN_vkMapMemory as vkMapMemory,
+        PFN_vkResetDescriptorPool as vkResetDescriptorPool, PFN_vkUnmapMemory as vkUnmapMemory,
+        PFN_vkUpdateDescriptorSetWithTemplate as vkUpdateDescriptorSetWithTemplate,
+        PFN_vkUpdateDescriptorSets as vkUpdateDescriptorSets,
+    };
+}
+
+/// A command's name, from that of its prototype.
+pub const fn command_name(prototype: &str) -> &str {
+    if prototype.as_bytes()[0] == b'P' { prototype.split_at("PFN_".len()).1 } else { prototype }
+}
+
+/// A command keeps its function when another extension, or a version of Vulkan, absorbs it.
+pub fn without_suffix(name: &str) -> &str {
+    name.strip_suffix("KHR").or(name.strip_suffix("EXT")).unwrap_or(name)
+}
+
+/// What an entry point's function may return.
 pub trait Outcome {
     fn code(self) -> Result<vk::Result>;
 }
@@ -36,13 +103,46 @@ impl<T: Outcome> Outcome for Result<T> {
     }
 }
 
-fn guard(name: &str, call: impl FnOnce() -> Result<vk::Result>) -> vk::Result {
-    let result = catch_unwind(AssertUnwindSafe(call));
+/// What a prototype returns.
+pub trait Returned {
+    fn from_code(code: vk::Result) -> Self;
+}
+
+impl Returned for () {
+    fn from_code(_: vk::Result) {}
+}
+
+impl Returned for vk::Result {
+    fn from_code(code: vk::Result) -> Self {
+        code
+    }
+}
+
+/// A device address, which nothing here has.
+impl Returned for u64 {
+    fn from_code(_: vk::Result) -> Self {
+        0
+    }
+}
+
+/// Writes one line on standard error.
+pub fn report(command: &str, error: &Error) {
+    let line = Vec::from_iter(error.message.split_whitespace()).join(" ");
+    // The code still tells of the failure if standard error is closed.
+    _ = writeln!(std::io::stderr(), "zraster: {command}: {line}");
+}
+
+/// A `vkCmd…` command returns nothing, so its error is kept for `vkEndCommandBuffer`.
+unsafe fn guard(name: &str, first: impl First, call: impl FnOnce() -> Result<vk::Result>) -> vk::Result {
+    let commands = first.command_buffer().filter(|_| name.starts_with("vkCmd"));
+    let result = catch_unwind(AssertUnwindSafe(|| {
+        commands.iter().try_for_each(|commands| commands.check_recording(name))?;
+        call()
+    }));
     let result = result.unwrap_or_else(|_| Err(Error::new(vk::Result::ERROR_UNKNOWN, "the driver panicked")));
     result.unwrap_or_else(|error| {
-        let line = Vec::from_iter(error.message.split_whitespace()).join(" ");
-        // The code still tells of the failure if standard error is closed.
-        _ = writeln!(std::io::stderr(), "zraster: {name}: {line}");
+        report(name, &error);
+        commands.inspect(|commands| commands.fail(name, &error));
         error.code
     })
 }
@@ -53,35 +153,55 @@ pub trait Command {
     const FUNCTION: *const ();
 }
 
-/// A function pointer, whose type gives the wrapper its signature.
-pub trait Signature {
-    /// The wrapper of `C`, whose function must have this type.
-    fn wrapper<C: Command>(self) -> *mut ();
+/// A function pointer that can be called with the first arguments of a list such as `(a, (b, ()))`.
+pub trait Accepts<List>: Copy {
+    unsafe fn call(self, arguments: List) -> Result<vk::Result>;
+}
+
+/// A `PFN_…` type. Those are generic over lifetimes, which keeps a trait from matching them by their number of
+/// arguments. The receiver of a method may give up that generality, so each number has an `impl` of its own.
+pub struct Prototype<P>(pub PhantomData<P>);
+
+macro_rules! list {
+    ($rest:tt;) => { $rest };
+    ($rest:tt; $first:tt $($other:tt)*) => { ($first, list!($rest; $($other)*)) };
 }
 
 macro_rules! signatures {
     () => {};
-    ($($argument:ident: $type:ident),+) => {
-        impl<R: Outcome, $($type),+> Signature for unsafe fn($($type),+) -> R {
-            fn wrapper<C: Command>(self) -> *mut () {
-                unsafe extern "system" fn wrapper<C: Command, R: Outcome, $($type),+>(
-                    $($argument: $type),+
-                ) -> vk::Result {
-                    // `commands!` takes the address and the type from the same function.
-                    let function = std::mem::transmute::<*const (), unsafe fn($($type),+) -> R>(C::FUNCTION);
-                    guard(C::NAME, || function($($argument),+).code())
-                }
-                wrapper::<C, R, $($type),+> as *mut ()
+    ($a:ident: $A:ident $P:ident $(, $b:ident: $B:ident $Q:ident)*) => {
+        impl<$A, $P: Argument<$A>, $($B, $Q: Argument<$B>,)* Rest, R: Outcome> Accepts<list!(Rest; $A $($B)*)>
+            for unsafe fn($P, $($Q),*) -> R
+        {
+            unsafe fn call(self, list!(_; $a $($b)*): list!(Rest; $A $($B)*)) -> Result<vk::Result> {
+                self($P::from_c($a), $($Q::from_c($b)),*).code()
             }
         }
-        signatures!(@rest $($argument: $type),+);
-    };
-    (@rest $first:ident: $first_type:ident $(, $argument:ident: $type:ident)*) => {
-        signatures!($($argument: $type),*);
+
+        impl<$A: First, $($B,)* R: Returned> Prototype<unsafe extern "system" fn($A, $($B),*) -> R> {
+            /// The wrapper of `C`, whose function must be the one given.
+            #[allow(dead_code, reason = "no command has nine arguments")]
+            pub fn wrapper<C: Command, F: Accepts<list!((); $A $($B)*)>>(self, _: F) -> *mut () {
+                unsafe extern "system" fn wrapper<C, F, $A: First, $($B,)* R: Returned>($a: $A, $($b: $B),*) -> R
+                where
+                    C: Command,
+                    F: Accepts<list!((); $A $($B)*)>,
+                {
+                    // `commands!` takes the address and the type from the same function.
+                    let function = std::mem::transmute_copy::<*const (), F>(&C::FUNCTION);
+                    R::from_code(guard(C::NAME, $a, || function.call(list!((); $a $($b)*))))
+                }
+                wrapper::<C, F, $A, $($B,)* R> as *mut ()
+            }
+        }
+        signatures!($($b: $B $Q),*);
     };
 }
 
-signatures!(a: A0, b: A1, c: A2, d: A3, e: A4, f: A5, g: A6, h: A7);
+#[rustfmt::skip]
+signatures!(
+    a: A0 P0, b: A1 P1, c: A2 P2, d: A3 P3, e: A4 P4, f: A5 P5, g: A6 P6, h: A7 P7, i: A8 P8, j: A9 P9, k: A10 P10
+);
 
 /// The type of a function with so many arguments.
 #[rustfmt::skip]
@@ -97,34 +217,36 @@ macro_rules! pointer {
 }
 pub(super) use pointer;
 
-/// Defines a file's [`Table`], `find`. A row has Vulkan's name, the number of arguments that the function
-/// takes, and the function. A function may leave out Vulkan's last arguments, because in every 64-bit calling
-/// convention it is the caller that cleans up the stack.
+/// Defines a file's [`Table`], `find`. A row has the name of a prototype, the number of parameters that the
+/// function has, and the function. It may leave out the last arguments, which the wrapper then drops.
 macro_rules! commands {
     ($($name:ident / $count:tt => $function:expr,)+) => {
         pub fn find(name: &str) -> Option<$crate::api::export::Address> {
-            use $crate::api::export::{Address, Command, Signature, pointer};
-            match name {
-                $(stringify!($name) => {
-                    struct Row;
-                    impl Command for Row {
-                        const NAME: &str = stringify!($name);
-                        const FUNCTION: *const () = $function as *const ();
-                    }
+            use $crate::api::export::{
+                Address, Command, Prototype, command_name, pointer, prototypes, without_suffix,
+            };
+            $({
+                struct Row;
+                impl Command for Row {
+                    const NAME: &str = command_name(stringify!($name));
+                    const FUNCTION: *const () = $function as *const ();
+                }
+                if name == without_suffix(Row::NAME) {
                     let function: pointer!($count) = $function;
-                    Address::new(function.wrapper::<Row>())
-                })+
-                _ => None,
-            }
+                    let prototype = Prototype::<prototypes::$name>(std::marker::PhantomData);
+                    return Address::new(prototype.wrapper::<Row, _>(function));
+                }
+            })+
+            None
         }
     };
 }
 pub(super) use commands;
 
 /// For a command that has nothing to do here.
-pub fn nothing(_: usize) {}
+pub fn nothing(_: Unused) {}
 
 /// For a command of a feature that is not advertised.
-pub fn unsupported(_: usize) -> Result {
+pub fn unsupported(_: Unused) -> Result {
     Err(Error::unsupported("this command"))
 }

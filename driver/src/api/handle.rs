@@ -45,7 +45,7 @@ impl<T> Deref for Handle<T> {
 }
 
 /// An argument that the driver has no use for, such as the allocation callbacks.
-pub type Unused = usize;
+pub struct Unused;
 
 /// Where a command returns the handle of a new object.
 #[repr(transparent)]
@@ -98,9 +98,9 @@ impl<T> Pool<T> {
         }
     }
 
-    pub unsafe fn free(_: Unused, pool: &Handle<Self>, count: u32, handles: *const u64) {
+    pub unsafe fn free(_: Unused, pool: &Handle<Self>, count: u32, handles: *const *const Handle<T>) {
         for handle in super::pointers::slice(handles, count) {
-            if lock(&pool.0).remove(handle) {
+            if lock(&pool.0).remove(&(*handle as u64)) {
                 drop(Box::from_raw(*handle as *mut Handle<T>));
             }
         }

@@ -5,10 +5,10 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 use ash::vk;
-use zraster::ShaderStage;
+use zraster::{PipelineInfo, ShaderStage};
 
 use super::device::Device;
-use super::export::{commands, nothing};
+use super::export::{commands, nothing, report};
 use super::graphics_state;
 use super::handle::{Handle, Out, Unused, destroy, object};
 use super::pointers::slice;
@@ -17,11 +17,10 @@ use crate::object::compute::ComputePipeline;
 use crate::object::descriptor::PipelineLayout;
 use crate::object::pipeline::{GraphicsPipeline, Pipeline};
 use crate::object::shader::{EntryPoint, ShaderModule};
-use crate::object::state::State;
 use crate::physical::properties::UUID;
 
 /// zraster keeps its own kernels for the life of the process, so a cache holds nothing.
-struct PipelineCache;
+pub struct PipelineCache;
 
 unsafe fn create_shader_module(
     _: Unused,
@@ -50,12 +49,6 @@ unsafe fn stage(info: &vk::PipelineShaderStageCreateInfo) -> Result<(Arc<ShaderM
 }
 
 unsafe fn graphics_pipeline(device: &Device, info: &vk::GraphicsPipelineCreateInfo) -> Result<Pipeline> {
-    let dynamic =
-        info.p_dynamic_state.as_ref().map(|list| slice(list.p_dynamic_states, list.dynamic_state_count));
-    let dynamic = dynamic.unwrap_or_default().to_vec();
-    if let Some(state) = dynamic.iter().find(|state| !State::can_be_dynamic(**state)) {
-        return Err(Error::unsupported(format_args!("the dynamic state {state:?}")));
-    }
     let (mut vertex, mut fragment) = (None, None);
     for info in slice(info.p_stages, info.stage_count) {
         let (slot, kind) = match info.stage {
@@ -67,10 +60,15 @@ unsafe fn graphics_pipeline(device: &Device, info: &vk::GraphicsPipelineCreateIn
         *slot = Some(module.shader(kind, entry)?);
     }
     let vertex = vertex.ok_or_else(|| Error::unsupported("a pipeline without a vertex shader"))?;
-    // This tells now whether the two shaders match, and not at the first draw.
-    device.raw.begin_commands().bind_shaders(&vertex, fragment.as_ref())?;
-    let state = graphics_state::read(info, &dynamic)?;
-    Ok(Pipeline::Graphics(Arc::new(GraphicsPipeline { vertex, fragment, state, dynamic })))
+    let (described, state) =
+        graphics_state::read(info, &device.enabled, PipelineInfo::new(&vertex, fragment.as_ref()))?;
+    let raw = device.raw.create_pipeline(&described)?;
+    let dynamic = graphics_state::declared(info).to_vec();
+    // The pipeline is still made, so that the program also hears which features its setters lack.
+    let may_be_bound = graphics_state::check_features(&device.enabled, &dynamic)
+        .inspect_err(|error| report("vkCreateGraphicsPipelines", error));
+    let state = Arc::new(state);
+    Ok(Pipeline::Graphics(Arc::new(GraphicsPipeline { raw, vertex, fragment, state, dynamic, may_be_bound })))
 }
 
 unsafe fn compute_pipeline(info: &vk::ComputePipelineCreateInfo) -> Result<Pipeline> {
@@ -107,7 +105,7 @@ unsafe fn create_cache(_: Unused, _: Unused, _: Unused, out: Out<PipelineCache>)
 }
 
 /// Only the header: its size, its version, the vendor, the device and the UUID.
-unsafe fn get_cache_data(_: Unused, _cache: Unused, size: &mut usize, out: *mut u8) -> vk::Result {
+unsafe fn get_cache_data(_: Unused, _cache: Unused, size: *mut usize, out: *mut u8) -> vk::Result {
     let header = [zraster::bytemuck::bytes_of(&[32_u32, 1, 0, 0]), &UUID].concat();
     if !out.is_null() {
         if *size < header.len() {
@@ -121,13 +119,13 @@ unsafe fn get_cache_data(_: Unused, _cache: Unused, size: &mut usize, out: *mut 
 }
 
 commands! {
-    vkCreateShaderModule/4 => create_shader_module,
-    vkDestroyShaderModule/2 => destroy::<ShaderModule>,
-    vkCreateGraphicsPipelines/6 => create_graphics_pipelines,
-    vkCreateComputePipelines/6 => create_compute_pipelines,
-    vkDestroyPipeline/2 => destroy::<Pipeline>,
-    vkCreatePipelineCache/4 => create_cache,
-    vkDestroyPipelineCache/2 => destroy::<PipelineCache>,
-    vkGetPipelineCacheData/4 => get_cache_data,
-    vkMergePipelineCaches/1 => nothing,
+    PFN_vkCreateShaderModule/4 => create_shader_module,
+    PFN_vkDestroyShaderModule/2 => destroy::<ShaderModule>,
+    PFN_vkCreateGraphicsPipelines/6 => create_graphics_pipelines,
+    PFN_vkCreateComputePipelines/6 => create_compute_pipelines,
+    PFN_vkDestroyPipeline/2 => destroy::<Pipeline>,
+    PFN_vkCreatePipelineCache/4 => create_cache,
+    PFN_vkDestroyPipelineCache/2 => destroy::<PipelineCache>,
+    PFN_vkGetPipelineCacheData/4 => get_cache_data,
+    PFN_vkMergePipelineCaches/1 => nothing,
 }

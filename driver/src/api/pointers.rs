@@ -3,6 +3,7 @@
 use std::ffi::c_void;
 
 use ash::vk::{self, TaggedStructure};
+use zraster::ImageAspects;
 
 use crate::values::ClearValue;
 
@@ -29,8 +30,9 @@ pub unsafe fn chained_mut<'a, T: TaggedStructure>(first: *mut c_void) -> Option<
     chain(first).find(|(kind, _)| *kind == T::STRUCTURE_TYPE).map(|(_, found)| &mut *found.cast())
 }
 
-/// Returns the number of `items` if `out` is null, and otherwise as many of them as fit.
-pub unsafe fn enumerate<T: Copy>(items: &[T], count: &mut u32, out: *mut T) -> vk::Result {
+/// Returns the number of `items` if `out` is null, and otherwise as many of them as fit. In the first case
+/// `count` may be uninitialized.
+pub unsafe fn enumerate<T: Copy>(items: &[T], count: *mut u32, out: *mut T) -> vk::Result {
     if out.is_null() {
         *count = items.len() as u32;
         return vk::Result::SUCCESS;
@@ -40,6 +42,12 @@ pub unsafe fn enumerate<T: Copy>(items: &[T], count: &mut u32, out: *mut T) -> v
     if (*count as usize) < items.len() { vk::Result::INCOMPLETE } else { vk::Result::SUCCESS }
 }
 
-pub unsafe fn clear_value(value: &vk::ClearValue) -> ClearValue {
-    ClearValue(value.color.uint32)
+/// Reads only the words that `aspects` use. A program need not have written the rest of the union.
+pub unsafe fn clear_value(value: *const vk::ClearValue, aspects: ImageAspects) -> ClearValue {
+    if aspects.contains(ImageAspects::COLOR) {
+        return ClearValue((*value).color.uint32);
+    }
+    let depth = if aspects.contains(ImageAspects::DEPTH) { (*value).depth_stencil.depth } else { 0.0 };
+    let stencil = if aspects.contains(ImageAspects::STENCIL) { (*value).depth_stencil.stencil } else { 0 };
+    ClearValue([depth.to_bits(), stencil, 0, 0])
 }

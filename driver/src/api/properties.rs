@@ -17,12 +17,12 @@ unsafe fn write_row(row: &[vk::Bool32], out: *mut c_void) {
     out.cast::<vk::Bool32>().copy_from_nonoverlapping(row.as_ptr(), row.len());
 }
 
-unsafe fn get_features(_: Unused, out: *mut c_void) {
-    write_row(&features::core(), out);
+unsafe fn get_features(_: Unused, out: *mut vk::PhysicalDeviceFeatures) {
+    write_row(&features::core(), out.cast());
 }
 
-unsafe fn get_features2(_: Unused, out: *mut c_void) {
-    for (kind, structure) in chain(out) {
+unsafe fn get_features2(_: Unused, out: *mut vk::PhysicalDeviceFeatures2) {
+    for (kind, structure) in chain(out.cast()) {
         features::of(kind).inspect(|row| write_row(row, structure.byte_add(features::HEADER_BYTES)));
     }
 }
@@ -135,17 +135,17 @@ unsafe fn get_memory2(_: Unused, out: *mut vk::PhysicalDeviceMemoryProperties2) 
     (*out).memory_properties = properties::memory();
 }
 
-unsafe fn get_queue_families(_: Unused, count: &mut u32, out: *mut vk::QueueFamilyProperties) -> vk::Result {
+unsafe fn get_queue_families(_: Unused, count: *mut u32, out: *mut vk::QueueFamilyProperties) -> vk::Result {
     enumerate(&[properties::queue_family()], count, out)
 }
 
 unsafe fn get_queue_families2(
     _: Unused,
-    count: &mut u32,
+    count: *mut u32,
     out: *mut vk::QueueFamilyProperties2,
 ) -> vk::Result {
     let first = if out.is_null() { std::ptr::null_mut() } else { &raw mut (*out).queue_family_properties };
-    get_queue_families(0, count, first)
+    get_queue_families(Unused, count, first)
 }
 
 unsafe fn get_format(_: Unused, format: vk::Format, out: *mut vk::FormatProperties) {
@@ -192,24 +192,32 @@ unsafe fn answer(
     if found.is_some() { vk::Result::SUCCESS } else { vk::Result::ERROR_FORMAT_NOT_SUPPORTED }
 }
 
-unsafe fn get_external(_: Unused, _: Unused, out: *mut c_void) {
-    fill! { out, ExternalBufferProperties | ExternalFenceProperties | ExternalSemaphoreProperties => {} }
+unsafe fn get_external<T>(_: Unused, _: Unused, out: *mut T) {
+    fill! { out.cast(), ExternalBufferProperties | ExternalFenceProperties | ExternalSemaphoreProperties => {} }
 }
 
 unsafe fn get_extensions(
     _: Unused,
     _: Unused,
-    count: &mut u32,
+    count: *mut u32,
     out: *mut vk::ExtensionProperties,
 ) -> vk::Result {
     instance::list(extensions::DEVICE, count, out)
 }
 
-unsafe fn get_tools(_: Unused, count: *mut u32) {
+unsafe fn get_tools_or_layers(_: Unused, count: *mut u32) {
     count.write(0);
 }
 
-unsafe fn get_sparse_format(_: Unused, _: i32, _: i32, _: u32, _: u32, _: i32, count: *mut u32) {
+unsafe fn get_sparse_format(
+    _: Unused,
+    _: Unused,
+    _: Unused,
+    _: Unused,
+    _: Unused,
+    _: Unused,
+    count: *mut u32,
+) {
     count.write(0);
 }
 
@@ -219,23 +227,24 @@ pub unsafe fn get_none(_: Unused, _: Unused, count: *mut u32) {
 }
 
 commands! {
-    vkEnumerateDeviceExtensionProperties/4 => get_extensions,
-    vkGetPhysicalDeviceFeatures/2 => get_features,
-    vkGetPhysicalDeviceFeatures2/2 => get_features2,
-    vkGetPhysicalDeviceProperties/2 => get_properties,
-    vkGetPhysicalDeviceProperties2/2 => get_properties2,
-    vkGetPhysicalDeviceMemoryProperties/2 => get_memory,
-    vkGetPhysicalDeviceMemoryProperties2/2 => get_memory2,
-    vkGetPhysicalDeviceQueueFamilyProperties/3 => get_queue_families,
-    vkGetPhysicalDeviceQueueFamilyProperties2/3 => get_queue_families2,
-    vkGetPhysicalDeviceFormatProperties/3 => get_format,
-    vkGetPhysicalDeviceFormatProperties2/3 => get_format2,
-    vkGetPhysicalDeviceImageFormatProperties/7 => get_image_format,
-    vkGetPhysicalDeviceImageFormatProperties2/3 => get_image_format2,
-    vkGetPhysicalDeviceSparseImageFormatProperties/7 => get_sparse_format,
-    vkGetPhysicalDeviceSparseImageFormatProperties2/3 => get_none,
-    vkGetPhysicalDeviceExternalBufferProperties/3 => get_external,
-    vkGetPhysicalDeviceExternalFenceProperties/3 => get_external,
-    vkGetPhysicalDeviceExternalSemaphoreProperties/3 => get_external,
-    vkGetPhysicalDeviceToolProperties/2 => get_tools,
+    PFN_vkEnumerateDeviceExtensionProperties/4 => get_extensions,
+    PFN_vkEnumerateDeviceLayerProperties/2 => get_tools_or_layers,
+    PFN_vkGetPhysicalDeviceFeatures/2 => get_features,
+    PFN_vkGetPhysicalDeviceFeatures2/2 => get_features2,
+    PFN_vkGetPhysicalDeviceProperties/2 => get_properties,
+    PFN_vkGetPhysicalDeviceProperties2/2 => get_properties2,
+    PFN_vkGetPhysicalDeviceMemoryProperties/2 => get_memory,
+    PFN_vkGetPhysicalDeviceMemoryProperties2/2 => get_memory2,
+    PFN_vkGetPhysicalDeviceQueueFamilyProperties/3 => get_queue_families,
+    PFN_vkGetPhysicalDeviceQueueFamilyProperties2/3 => get_queue_families2,
+    PFN_vkGetPhysicalDeviceFormatProperties/3 => get_format,
+    PFN_vkGetPhysicalDeviceFormatProperties2/3 => get_format2,
+    PFN_vkGetPhysicalDeviceImageFormatProperties/7 => get_image_format,
+    PFN_vkGetPhysicalDeviceImageFormatProperties2/3 => get_image_format2,
+    PFN_vkGetPhysicalDeviceSparseImageFormatProperties/7 => get_sparse_format,
+    PFN_vkGetPhysicalDeviceSparseImageFormatProperties2/3 => get_none,
+    PFN_vkGetPhysicalDeviceExternalBufferProperties/3 => get_external::<vk::ExternalBufferProperties>,
+    PFN_vkGetPhysicalDeviceExternalFenceProperties/3 => get_external::<vk::ExternalFenceProperties>,
+    PFN_vkGetPhysicalDeviceExternalSemaphoreProperties/3 => get_external::<vk::ExternalSemaphoreProperties>,
+    PFN_vkGetPhysicalDeviceToolProperties/2 => get_tools_or_layers,
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ash::vk;
 
-use super::cmd::{Commands, refuse};
+use super::cmd::Commands;
 use super::device::Device;
-use super::export::commands;
+use super::export::{commands, unsupported};
 use super::handle::{Handle, Out, Unused, destroy};
 use crate::error::{Error, Result};
 use crate::object::buffer::Buffer;
@@ -82,14 +82,14 @@ fn copy_results(
 }
 
 commands! {
-    vkCreateQueryPool/4 => create_pool,
-    vkDestroyQueryPool/2 => destroy::<QueryPool>,
-    vkResetQueryPool/4 => reset_on_host,
-    vkGetQueryPoolResults/8 => get_results,
-    vkCmdResetQueryPool/4 => reset,
-    vkCmdBeginQuery/3 => begin,
-    vkCmdEndQuery/1 => end,
-    vkCmdCopyQueryPoolResults/8 => copy_results,
-    vkCmdWriteTimestamp/1 => refuse,
-    vkCmdWriteTimestamp2/1 => refuse,
+    PFN_vkCreateQueryPool/4 => create_pool,
+    PFN_vkDestroyQueryPool/2 => destroy::<QueryPool>,
+    PFN_vkResetQueryPool/4 => reset_on_host,
+    PFN_vkGetQueryPoolResults/8 => get_results,
+    PFN_vkCmdResetQueryPool/4 => reset,
+    PFN_vkCmdBeginQuery/3 => begin,
+    PFN_vkCmdEndQuery/1 => end,
+    PFN_vkCmdCopyQueryPoolResults/8 => copy_results,
+    PFN_vkCmdWriteTimestamp/1 => unsupported,
+    PFN_vkCmdWriteTimestamp2/1 => unsupported,
 }

@@ -22,7 +22,7 @@ use crate::values;
 macro_rules! render_pass {
     ($info:expr, $depth_stencil_resolve:expr) => {{
         let attachments = slice($info.p_attachments, $info.attachment_count).iter();
-        let cleared = attachments.map(|one| cleared(one.format, one.load_op, one.stencil_load_op));
+        let cleared = attachments.map(|one| cleared(one.format, &one.load_op, &one.stencil_load_op));
         let subpasses = slice($info.p_subpasses, $info.subpass_count).iter().map(|subpass| {
             let [inputs, colors, resolves, depth_stencil] = [
                 slice(subpass.p_input_attachments, subpass.input_attachment_count),
@@ -44,23 +44,27 @@ macro_rules! render_pass {
     }};
 }
 
+/// An operation is ignored if the format lacks its aspect.
 fn cleared(
     format: vk::Format,
-    load: vk::AttachmentLoadOp,
-    stencil_load: vk::AttachmentLoadOp,
+    load: &vk::AttachmentLoadOp,
+    stencil_load: &vk::AttachmentLoadOp,
 ) -> Result<ImageAspects> {
-    let mut aspects = ImageAspects::empty();
-    aspects.set(ImageAspects::COLOR | ImageAspects::DEPTH, load == vk::AttachmentLoadOp::CLEAR);
-    aspects.set(ImageAspects::STENCIL, stencil_load == vk::AttachmentLoadOp::CLEAR);
-    Ok(aspects & values::format(format)?.aspects())
+    let load = |aspect| if aspect == ImageAspects::STENCIL { stencil_load } else { load };
+    let aspects = values::format(format)?.aspects().iter();
+    Ok(aspects.filter(|aspect| *load(*aspect) == vk::AttachmentLoadOp::CLEAR).collect())
 }
 
 unsafe fn depth_stencil_resolve(chain: *const c_void) -> Option<(u32, ImageAspects)> {
     let info = chained::<vk::SubpassDescriptionDepthStencilResolve>(chain)?;
+    let attachment = info.p_depth_stencil_resolve_attachment.as_ref()?.attachment;
+    if attachment == vk::ATTACHMENT_UNUSED {
+        return None;
+    }
     let mut aspects = ImageAspects::empty();
     aspects.set(ImageAspects::DEPTH, !info.depth_resolve_mode.is_empty());
     aspects.set(ImageAspects::STENCIL, !info.stencil_resolve_mode.is_empty());
-    Some((info.p_depth_stencil_resolve_attachment.as_ref()?.attachment, aspects))
+    Some((attachment, aspects))
 }
 
 fn refuse_multiview(mut view_masks: impl Iterator<Item = u32>) -> Result {
@@ -121,10 +125,11 @@ unsafe fn instance(info: &vk::RenderPassBeginInfo) -> Result<Arc<RenderPassInsta
     }
     let pass = object::<RenderPass, _>(info.render_pass)?;
     // Only the values of the attachments that are cleared have to exist.
-    let needed =
-        pass.cleared.iter().rposition(|aspects| !aspects.is_empty()).map_or(0, |last| last as u32 + 1);
-    let given = slice(info.p_clear_values, info.clear_value_count.min(needed));
-    let clear_values = given.iter().map(|value| clear_value(value)).collect();
+    let count = if info.p_clear_values.is_null() { 0 } else { info.clear_value_count as usize };
+    let cleared = pass.cleared.iter().take(count).enumerate();
+    let clear_values = cleared
+        .map(|(index, aspects)| clear_value(info.p_clear_values.wrapping_add(index), *aspects))
+        .collect();
     Ok(Arc::new(RenderPassInstance { pass, framebuffer, area: info.render_area, clear_values }))
 }
 
@@ -144,25 +149,35 @@ fn end_render_pass(commands: Commands) {
 }
 
 /// A pass that resumes another does not clear, and one that is to be suspended does not resolve.
-unsafe fn attachment(info: &vk::RenderingAttachmentInfo, flags: vk::RenderingFlags) -> Option<Attachment> {
-    let image = |view: vk::ImageView| Some(optional::<ImageView>(view)?.attachment.clone());
-    let clears = info.load_op == vk::AttachmentLoadOp::CLEAR && !flags.contains(vk::RenderingFlags::RESUMING);
-    let resolves = !info.resolve_mode.is_empty() && !flags.contains(vk::RenderingFlags::SUSPENDING);
+unsafe fn attachment(
+    info: &vk::RenderingAttachmentInfo,
+    aspect: ImageAspects,
+    flags: vk::RenderingFlags,
+) -> Option<Attachment> {
+    let image_of = |view: vk::ImageView| Some(optional::<ImageView>(view)?.attachment.clone());
+    // Without a view, all the other members are ignored.
+    let image = image_of(info.image_view)?;
+    let clears = !flags.contains(vk::RenderingFlags::RESUMING) && info.load_op == vk::AttachmentLoadOp::CLEAR;
+    let resolves = !flags.contains(vk::RenderingFlags::SUSPENDING) && !info.resolve_mode.is_empty();
     Some(Attachment {
-        image: image(info.image_view)?,
-        clear: clears.then(|| clear_value(&info.clear_value)),
-        resolve: resolves.then(|| image(info.resolve_image_view)).flatten(),
+        image,
+        clear: clears.then(|| clear_value(&info.clear_value, aspect)),
+        resolve: resolves.then(|| image_of(info.resolve_image_view)).flatten(),
     })
 }
 
 unsafe fn begin_rendering(commands: Commands, info: &vk::RenderingInfo) {
-    let (view_mask, read) = (info.view_mask, |one: &vk::RenderingAttachmentInfo| attachment(one, info.flags));
+    let view_mask = info.view_mask;
+    let read = |aspect| move |one: &vk::RenderingAttachmentInfo| attachment(one, aspect, info.flags);
     let pass = Rendering {
         area: info.render_area,
         layers: info.layer_count,
-        colors: slice(info.p_color_attachments, info.color_attachment_count).iter().map(read).collect(),
-        depth: info.p_depth_attachment.as_ref().and_then(read),
-        stencil: info.p_stencil_attachment.as_ref().and_then(read),
+        colors: slice(info.p_color_attachments, info.color_attachment_count)
+            .iter()
+            .map(read(ImageAspects::COLOR))
+            .collect(),
+        depth: info.p_depth_attachment.as_ref().and_then(read(ImageAspects::DEPTH)),
+        stencil: info.p_stencil_attachment.as_ref().and_then(read(ImageAspects::STENCIL)),
     };
     commands.record(move |recorder| {
         refuse_multiview([view_mask].into_iter())?;
@@ -175,18 +190,18 @@ fn end_rendering(commands: Commands) {
 }
 
 commands! {
-    vkCreateRenderPass/4 => create_render_pass,
-    vkCreateRenderPass2/4 => create_render_pass2,
-    vkDestroyRenderPass/2 => destroy::<RenderPass>,
-    vkGetRenderAreaGranularity/3 => granularity,
-    vkCreateFramebuffer/4 => create_framebuffer,
-    vkDestroyFramebuffer/2 => destroy::<Framebuffer>,
-    vkCmdBeginRenderPass/2 => begin_render_pass,
-    vkCmdBeginRenderPass2/2 => begin_render_pass,
-    vkCmdNextSubpass/1 => next_subpass,
-    vkCmdNextSubpass2/1 => next_subpass,
-    vkCmdEndRenderPass/1 => end_render_pass,
-    vkCmdEndRenderPass2/1 => end_render_pass,
-    vkCmdBeginRendering/2 => begin_rendering,
-    vkCmdEndRendering/1 => end_rendering,
+    PFN_vkCreateRenderPass/4 => create_render_pass,
+    PFN_vkCreateRenderPass2/4 => create_render_pass2,
+    PFN_vkDestroyRenderPass/2 => destroy::<RenderPass>,
+    PFN_vkGetRenderAreaGranularity/3 => granularity,
+    PFN_vkCreateFramebuffer/4 => create_framebuffer,
+    PFN_vkDestroyFramebuffer/2 => destroy::<Framebuffer>,
+    PFN_vkCmdBeginRenderPass/2 => begin_render_pass,
+    PFN_vkCmdBeginRenderPass2/2 => begin_render_pass,
+    PFN_vkCmdNextSubpass/1 => next_subpass,
+    PFN_vkCmdNextSubpass2/1 => next_subpass,
+    PFN_vkCmdEndRenderPass/1 => end_render_pass,
+    PFN_vkCmdEndRenderPass2/1 => end_render_pass,
+    PFN_vkCmdBeginRendering/2 => begin_rendering,
+    PFN_vkCmdEndRendering/1 => end_rendering,
 }

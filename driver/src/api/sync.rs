@@ -17,10 +17,17 @@ unsafe fn programs(buffers: impl Iterator<Item = vk::CommandBuffer>) -> Result<V
     buffers.map(|buffer| object::<CommandBuffer, _>(buffer)?.program()).collect()
 }
 
+/// The value of a binary semaphore is ignored. One has no counter, and reads as having passed every value.
+unsafe fn with_value(semaphore: vk::Semaphore, value: &u64) -> Result<(Arc<Semaphore>, u64)> {
+    let semaphore = object::<Semaphore, _>(semaphore)?;
+    let value = if semaphore.value() == u64::MAX { u64::MAX } else { *value };
+    Ok((semaphore, value))
+}
+
 /// Binary semaphores may come without values.
 unsafe fn with_values(semaphores: &[vk::Semaphore], values: &[u64]) -> Result<Vec<(Arc<Semaphore>, u64)>> {
-    let values = values.iter().copied().chain(std::iter::repeat(0));
-    semaphores.iter().zip(values).map(|(semaphore, value)| Ok((object(*semaphore)?, value))).collect()
+    let values = values.iter().chain(std::iter::repeat(&0));
+    semaphores.iter().zip(values).map(|(semaphore, value)| with_value(*semaphore, value)).collect()
 }
 
 fn submit_all(
@@ -63,7 +70,7 @@ unsafe fn submit2(
     fence: Option<&Handle<Flag>>,
 ) -> Result {
     let semaphores = |infos: &[vk::SemaphoreSubmitInfo]| -> Result<Vec<_>> {
-        infos.iter().map(|info| Ok((object(info.semaphore)?, info.value))).collect()
+        infos.iter().map(|info| with_value(info.semaphore, &info.value)).collect()
     };
     let batches = slice(infos, count).iter().map(|info| {
         let buffers = slice(info.p_command_buffer_infos, info.command_buffer_info_count);
@@ -169,31 +176,31 @@ fn barrier(commands: Commands) {
 }
 
 commands! {
-    vkQueueSubmit/4 => submit,
-    vkQueueSubmit2/4 => submit2,
-    vkQueueWaitIdle/1 => queue_wait_idle,
-    vkDeviceWaitIdle/1 => device_wait_idle,
-    vkCreateFence/4 => create_fence,
-    vkDestroyFence/2 => destroy::<Flag>,
-    vkResetFences/3 => reset_fences,
-    vkGetFenceStatus/2 => fence_status,
-    vkWaitForFences/5 => wait_for_fences,
-    vkCreateSemaphore/4 => create_semaphore,
-    vkDestroySemaphore/2 => destroy::<Semaphore>,
-    vkGetSemaphoreCounterValue/3 => semaphore_value,
-    vkSignalSemaphore/2 => signal_semaphore,
-    vkWaitSemaphores/3 => wait_semaphores,
-    vkCreateEvent/4 => create_event,
-    vkDestroyEvent/2 => destroy::<Flag>,
-    vkGetEventStatus/2 => event_status,
-    vkSetEvent/2 => set_event::<true>,
-    vkResetEvent/2 => set_event::<false>,
-    vkCmdSetEvent/2 => cmd_set_event::<true>,
-    vkCmdSetEvent2/2 => cmd_set_event::<true>,
-    vkCmdResetEvent/2 => cmd_set_event::<false>,
-    vkCmdResetEvent2/2 => cmd_set_event::<false>,
-    vkCmdWaitEvents/1 => barrier,
-    vkCmdWaitEvents2/1 => barrier,
-    vkCmdPipelineBarrier/1 => barrier,
-    vkCmdPipelineBarrier2/1 => barrier,
+    PFN_vkQueueSubmit/4 => submit,
+    PFN_vkQueueSubmit2/4 => submit2,
+    PFN_vkQueueWaitIdle/1 => queue_wait_idle,
+    PFN_vkDeviceWaitIdle/1 => device_wait_idle,
+    PFN_vkCreateFence/4 => create_fence,
+    PFN_vkDestroyFence/2 => destroy::<Flag>,
+    PFN_vkResetFences/3 => reset_fences,
+    PFN_vkGetFenceStatus/2 => fence_status,
+    PFN_vkWaitForFences/5 => wait_for_fences,
+    PFN_vkCreateSemaphore/4 => create_semaphore,
+    PFN_vkDestroySemaphore/2 => destroy::<Semaphore>,
+    PFN_vkGetSemaphoreCounterValue/3 => semaphore_value,
+    PFN_vkSignalSemaphore/2 => signal_semaphore,
+    PFN_vkWaitSemaphores/3 => wait_semaphores,
+    PFN_vkCreateEvent/4 => create_event,
+    PFN_vkDestroyEvent/2 => destroy::<Flag>,
+    PFN_vkGetEventStatus/2 => event_status,
+    PFN_vkSetEvent/2 => set_event::<true>,
+    PFN_vkResetEvent/2 => set_event::<false>,
+    PFN_vkCmdSetEvent/2 => cmd_set_event::<true>,
+    PFN_vkCmdSetEvent2/2 => cmd_set_event::<true>,
+    PFN_vkCmdResetEvent/2 => cmd_set_event::<false>,
+    PFN_vkCmdResetEvent2/2 => cmd_set_event::<false>,
+    PFN_vkCmdWaitEvents/1 => barrier,
+    PFN_vkCmdWaitEvents2/1 => barrier,
+    PFN_vkCmdPipelineBarrier/1 => barrier,
+    PFN_vkCmdPipelineBarrier2/1 => barrier,
 }

@@ -1,214 +1,255 @@
-//! The graphics state in Vulkan's own values, as a pipeline holds it and as a command buffer tracks it.
+//! The few dynamic states that have no counterpart in the library, whose tracker has all the others.
 //!
-//! zraster is driven with shader objects, for which every state is dynamic. A value is converted only when a
-//! draw heeds it, because Vulkan lets one that is ignored hold anything.
+//! Vulkan sets single viewports, scissors and vertex strides, where the library takes each list whole. So the
+//! lists are put together here, before a draw. Vulkan also has the sample count as a state, which the library
+//! takes from the pass.
 
 use std::sync::Arc;
 
 use ash::vk::{self, DynamicState as D};
-use zraster::{
-    ColorComponents, CommandEncoder, DepthBias, DepthClampRange, StencilFace, StencilOps, VertexBinding,
-};
+use zraster::{CommandEncoder, Rect2D, VertexBinding, VertexFormat, Viewport};
 
 use crate::error::{Error, Result};
-use crate::{clamp_control, values};
 
 pub const VIEWPORTS: usize = 16;
 pub const COLOR_ATTACHMENTS: usize = 8;
 pub const VERTEX_BINDINGS: usize = 16;
 
-/// The operations on a failure, on a pass and on a depth failure, and the comparison.
-pub type FaceOps = ([vk::StencilOp; 3], vk::CompareOp);
-
-macro_rules! states {
-    ($($field:ident: $type:ty = [$($dynamic:expr),*];)+) => {
-        /// Faces are `[front, back]`.
-        #[derive(Clone, Default)]
-        pub struct State {
-            $(pub $field: $type,)+
-        }
-
-        impl State {
-            /// Takes the values that a pipeline does not leave to the command buffer.
-            pub fn bind(&mut self, pipeline: &Self, dynamic: &[D]) {
-                $(if !(false $(|| dynamic.contains(&$dynamic))*) {
-                    self.$field.clone_from(&pipeline.$field);
-                })+
-            }
-
-            pub fn can_be_dynamic(state: D) -> bool {
-                [$($($dynamic,)*)+].contains(&state)
-            }
-        }
-    };
+/// What a pipeline says of these states. `None` leaves one to the command buffer.
+#[derive(Default)]
+pub struct StaticParts {
+    pub viewports: ListSource,
+    pub scissors: ListSource,
+    /// The layout, if the strides alone are dynamic.
+    pub vertex_layout: Option<VertexLayout>,
+    pub samples: Option<vk::SampleCountFlags>,
+    pub rasterizer_discard: Option<bool>,
 }
 
-// Each field, with the dynamic states that take it from the pipeline.
-states! {
-    attributes: Arc<[vk::VertexInputAttributeDescription]> = [D::VERTEX_INPUT_EXT];
-    input_rates: [vk::VertexInputRate; VERTEX_BINDINGS] = [D::VERTEX_INPUT_EXT];
-    strides: [u32; VERTEX_BINDINGS] = [D::VERTEX_INPUT_EXT, D::VERTEX_INPUT_BINDING_STRIDE];
-    topology: vk::PrimitiveTopology = [D::PRIMITIVE_TOPOLOGY];
-    primitive_restart: bool = [D::PRIMITIVE_RESTART_ENABLE];
-    provoking_vertex: vk::ProvokingVertexModeEXT = [D::PROVOKING_VERTEX_MODE_EXT];
-    viewports: [vk::Viewport; VIEWPORTS] = [D::VIEWPORT, D::VIEWPORT_WITH_COUNT];
-    viewport_count: usize = [D::VIEWPORT_WITH_COUNT];
-    scissors: [vk::Rect2D; VIEWPORTS] = [D::SCISSOR, D::SCISSOR_WITH_COUNT];
-    scissor_count: usize = [D::SCISSOR_WITH_COUNT];
-    rasterizer_discard: bool = [D::RASTERIZER_DISCARD_ENABLE];
-    polygon_mode: vk::PolygonMode = [D::POLYGON_MODE_EXT];
-    cull_mode: vk::CullModeFlags = [D::CULL_MODE];
-    front_face: vk::FrontFace = [D::FRONT_FACE];
-    line_width: f32 = [D::LINE_WIDTH];
-    depth_clamp: bool = [D::DEPTH_CLAMP_ENABLE_EXT];
-    depth_clip: Option<bool> = [D::DEPTH_CLIP_ENABLE_EXT];
-    negative_one_to_one: bool = [D::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT];
-    depth_clamp_range: DepthClampRange = [clamp_control::DYNAMIC_RANGE];
-    depth_bias_enable: bool = [D::DEPTH_BIAS_ENABLE];
-    depth_bias: DepthBias = [D::DEPTH_BIAS];
-    depth_bias_unit: (vk::DepthBiasRepresentationEXT, bool) = [D::DEPTH_BIAS];
-    depth_bounds_test: bool = [D::DEPTH_BOUNDS_TEST_ENABLE];
-    depth_bounds: [f32; 2] = [D::DEPTH_BOUNDS];
-    depth_test: bool = [D::DEPTH_TEST_ENABLE];
-    depth_write: bool = [D::DEPTH_WRITE_ENABLE];
-    depth_compare_op: vk::CompareOp = [D::DEPTH_COMPARE_OP];
-    stencil_test: bool = [D::STENCIL_TEST_ENABLE];
-    stencil_ops: [FaceOps; 2] = [D::STENCIL_OP];
-    stencil_compare_mask: [u32; 2] = [D::STENCIL_COMPARE_MASK];
-    stencil_write_mask: [u32; 2] = [D::STENCIL_WRITE_MASK];
-    stencil_reference: [u32; 2] = [D::STENCIL_REFERENCE];
-    samples: vk::SampleCountFlags = [D::RASTERIZATION_SAMPLES_EXT];
-    sample_mask: u32 = [D::SAMPLE_MASK_EXT];
-    alpha_to_coverage: bool = [D::ALPHA_TO_COVERAGE_ENABLE_EXT];
-    min_sample_shading: Option<f32> = [];
-    logic_op_enable: bool = [D::LOGIC_OP_ENABLE_EXT];
-    logic_op: vk::LogicOp = [D::LOGIC_OP_EXT];
-    blend_enable: [bool; COLOR_ATTACHMENTS] = [D::COLOR_BLEND_ENABLE_EXT];
-    blend_equation: [vk::ColorBlendEquationEXT; COLOR_ATTACHMENTS] = [D::COLOR_BLEND_EQUATION_EXT];
-    write_mask: [vk::ColorComponentFlags; COLOR_ATTACHMENTS] = [D::COLOR_WRITE_MASK_EXT];
-    blend_constants: [f32; 4] = [D::BLEND_CONSTANTS];
+/// Where a pipeline takes its viewports or its scissors from.
+#[derive(Clone, Copy, Default)]
+pub enum ListSource {
+    Static,
+    /// So many of the command buffer's.
+    Dynamic(usize),
+    DynamicWithCount,
+    /// The pipeline discards every primitive, and has no such state.
+    #[default]
+    Omitted,
+}
+
+#[derive(Default)]
+pub struct State {
+    pipeline: Option<Arc<StaticParts>>,
+    pub viewports: List<Viewport>,
+    pub scissors: List<Rect2D>,
+    /// From `vkCmdSetVertexInputEXT`.
+    vertex_layout: Option<VertexLayout>,
+    strides: [Option<u32>; VERTEX_BINDINGS],
+    has_vertex_buffer: [bool; VERTEX_BINDINGS],
+    pub samples: vk::SampleCountFlags,
+    has_dynamic_samples: bool,
+    pub rasterizer_discard: bool,
+    /// A program may set a topology that the library lacks, as long as it draws with another.
+    pub unsupported_topology: Option<Error>,
+    /// A setter that was called since the bind, though the pipeline holds its state.
+    overridden: Option<&'static str>,
 }
 
 impl State {
-    /// Gives an encoder all that a draw to so many colour attachments heeds. The rest keeps earlier values.
-    pub fn apply(&self, encoder: &mut CommandEncoder, colors: usize) -> Result {
-        encoder.set_vertex_input(&self.vertex_input()?)?;
-        encoder.set_primitive_topology(values::topology(self.topology)?);
-        encoder.set_primitive_restart_enable(self.primitive_restart);
-        encoder.set_rasterizer_discard_enable(self.rasterizer_discard);
-        if self.rasterizer_discard {
-            return Ok(());
+    pub fn bind(&mut self, pipeline: &Arc<StaticParts>, dynamic: &[D]) {
+        self.viewports.bind(pipeline.viewports);
+        self.scissors.bind(pipeline.scissors);
+        if !dynamic.contains(&D::VERTEX_INPUT_EXT) {
+            self.vertex_layout = None;
+            if pipeline.vertex_layout.is_none() {
+                self.strides = Default::default();
+            }
         }
-        self.apply_rasterization(encoder)?;
-        self.apply_depth(encoder)?;
-        self.apply_stencil(encoder)?;
-        self.apply_color(encoder, colors)
+        if !dynamic.contains(&D::PRIMITIVE_TOPOLOGY) {
+            self.unsupported_topology = None;
+        }
+        self.has_dynamic_samples &= pipeline.samples.is_none();
+        if !self.has_dynamic_samples {
+            self.samples = pipeline.samples.unwrap_or(vk::SampleCountFlags::TYPE_1);
+        }
+        self.rasterizer_discard = pipeline.rasterizer_discard.unwrap_or(self.rasterizer_discard);
+        (self.pipeline, self.overridden) = (Some(pipeline.clone()), None);
     }
 
-    fn vertex_input(&self) -> Result<Vec<VertexBinding>> {
-        let count = self.attributes.iter().map(|attribute| attribute.binding as usize + 1).max().unwrap_or(0);
-        if count > VERTEX_BINDINGS {
+    fn note_setter(&mut self, name: &'static str, is_static: impl Fn(&StaticParts) -> bool) {
+        if self.pipeline.as_deref().is_some_and(is_static) {
+            self.overridden = Some(name);
+        }
+    }
+
+    pub fn set_viewport_count(&mut self, count: usize) {
+        self.note_setter("vkCmdSetViewportWithCount", |pipeline| pipeline.viewports.has_static_count());
+        self.viewports.count = Some(count);
+    }
+
+    pub fn set_scissor_count(&mut self, count: usize) {
+        self.note_setter("vkCmdSetScissorWithCount", |pipeline| pipeline.scissors.has_static_count());
+        self.scissors.count = Some(count);
+    }
+
+    pub fn set_samples(&mut self, samples: vk::SampleCountFlags) {
+        self.note_setter("vkCmdSetRasterizationSamplesEXT", |pipeline| pipeline.samples.is_some());
+        (self.samples, self.has_dynamic_samples) = (samples, true);
+    }
+
+    pub fn set_vertex_input(&mut self, layout: &VertexLayout) {
+        self.note_setter("vkCmdSetVertexInputEXT", |pipeline| pipeline.vertex_layout.is_some());
+        (self.vertex_layout, self.strides) = (Some(layout.clone()), layout.strides.map(Some));
+    }
+
+    /// `strides` may be empty. Vulkan lets a pipeline's static strides win over them without a fault.
+    pub fn bind_vertex_buffers(&mut self, first: u32, count: usize, strides: &[u64]) {
+        store(&mut self.has_vertex_buffer, first, std::iter::repeat_n(true, count));
+        store(
+            &mut self.strides,
+            first,
+            strides.iter().map(|stride| Some((*stride).try_into().unwrap_or(u32::MAX))),
+        );
+    }
+
+    /// Checks these states for a draw, and gives the lists to the encoder.
+    pub fn apply(&self, encoder: &mut CommandEncoder, _colors: usize) -> Result {
+        let Some(pipeline) = &self.pipeline else { return Ok(()) };
+        if let Some(setter) = self.overridden {
+            let advice = "but that state is static in the bound pipeline; make it dynamic, or bind again";
+            return Err(Error::breaks("vkCmdDraw-None-08608", format_args!("{setter} was called, {advice}")));
+        }
+        self.unsupported_topology.clone().map_or(Ok(()), Err)?;
+        if pipeline.samples.is_none() && !self.has_dynamic_samples && !self.rasterizer_discard {
+            return Err(undefined("vkCmdSetRasterizationSamplesEXT", "None-07622"));
+        }
+        let rules = ("vkCmdSetViewport", "None-07831", "viewportCount-03417");
+        if let Some(viewports) = self.viewports.whole(pipeline.viewports, Viewport::new(1, 1), rules)? {
+            encoder.set_viewports(&viewports)?;
+        }
+        let rules = ("vkCmdSetScissor", "None-07832", "scissorCount-03418");
+        if let Some(scissors) = self.scissors.whole(pipeline.scissors, Rect2D::new(1, 1), rules)? {
+            encoder.set_scissors(&scissors)?;
+        }
+        let Some(layout) = pipeline.vertex_layout.as_ref().or(self.vertex_layout.as_ref()) else {
+            return Ok(());
+        };
+        // An attribute that the shader does not read needs no buffer, and then no stride.
+        let lacks_stride =
+            |&(binding, ..): &Attribute| self.has_vertex_buffer[binding] && self.strides[binding].is_none();
+        if layout.attributes.iter().any(lacks_stride) {
+            return Err(undefined("vkCmdBindVertexBuffers2 with strides", "pStrides-04913"));
+        }
+        Ok(encoder.set_vertex_input(&layout.bindings(self.strides.map(Option::unwrap_or_default)))?)
+    }
+}
+
+fn undefined(setter: &str, rule: &str) -> Error {
+    Error::breaks(
+        format_args!("vkCmdDraw-{rule}"),
+        format_args!(
+            "the draw needs {setter}, which has not been called since the state last became undefined"
+        ),
+    )
+}
+
+impl ListSource {
+    fn has_static_count(self) -> bool {
+        matches!(self, Self::Static | Self::Dynamic(_))
+    }
+}
+
+/// The viewports or the scissors, as far as they have been set.
+pub struct List<T> {
+    values: [Option<T>; VIEWPORTS],
+    count: Option<usize>,
+}
+
+impl<T: Copy> Default for List<T> {
+    fn default() -> Self {
+        Self { values: [None; VIEWPORTS], count: None }
+    }
+}
+
+impl<T: Copy> List<T> {
+    pub fn set(&mut self, first: u32, values: &[T]) {
+        store(&mut self.values, first, values.iter().copied().map(Some));
+    }
+
+    fn bind(&mut self, source: ListSource) {
+        match source {
+            ListSource::Static => *self = Self::default(),
+            ListSource::Dynamic(_) => self.count = None,
+            ListSource::DynamicWithCount | ListSource::Omitted => {}
+        }
+    }
+
+    /// The list for a draw, unless the library has it from the pipeline.
+    fn whole(
+        &self,
+        source: ListSource,
+        unused: T,
+        (setter, rule, rule_with_count): (&str, &str, &str),
+    ) -> Result<Option<Vec<T>>> {
+        let first = |count: usize| self.values.iter().take(count).copied().collect::<Option<Vec<T>>>();
+        let list = match source {
+            ListSource::Static => return Ok(None),
+            ListSource::Omitted => vec![unused],
+            ListSource::Dynamic(count) => first(count)
+                .ok_or_else(|| undefined(&format!("{setter} for the pipeline's count of {count}"), rule))?,
+            ListSource::DynamicWithCount => self
+                .count
+                .and_then(first)
+                .ok_or_else(|| undefined(&format!("{setter}WithCount"), rule_with_count))?,
+        };
+        Ok(Some(list))
+    }
+}
+
+/// Its binding, location, format and offset.
+type Attribute = (usize, u32, VertexFormat, u32);
+
+/// Vulkan's descriptions of vertex bindings and attributes.
+#[derive(Clone, Default)]
+pub struct VertexLayout {
+    pub strides: [u32; VERTEX_BINDINGS],
+    per_instance: [bool; VERTEX_BINDINGS],
+    attributes: Vec<Attribute>,
+}
+
+impl VertexLayout {
+    pub fn add_binding(&mut self, binding: u32, stride: u32, rate: vk::VertexInputRate) {
+        store(&mut self.strides, binding, [stride]);
+        store(&mut self.per_instance, binding, [rate == vk::VertexInputRate::INSTANCE]);
+    }
+
+    pub fn add_attribute(&mut self, binding: u32, location: u32, format: vk::Format, offset: u32) -> Result {
+        if binding as usize >= VERTEX_BINDINGS {
             return Err(Error::invalid(format_args!("a vertex binding must be below {VERTEX_BINDINGS}")));
         }
+        self.attributes.push((binding as usize, location, crate::values::vertex_format(format)?, offset));
+        Ok(())
+    }
+
+    pub fn bindings(&self, strides: [u32; VERTEX_BINDINGS]) -> Vec<VertexBinding> {
+        let count = self.attributes.iter().map(|(binding, ..)| binding + 1).max().unwrap_or(0);
         let binding = |index: usize| {
-            let empty = match self.input_rates[index] {
-                vk::VertexInputRate::INSTANCE => VertexBinding::per_instance(self.strides[index]),
-                _ => VertexBinding::per_vertex(self.strides[index]),
+            let new = if self.per_instance[index] {
+                VertexBinding::per_instance
+            } else {
+                VertexBinding::per_vertex
             };
-            let mut attributes =
-                self.attributes.iter().filter(|attribute| attribute.binding as usize == index);
-            attributes.try_fold(empty, |binding, attribute| {
-                Ok(binding.attribute(
-                    attribute.location,
-                    values::vertex_format(attribute.format)?,
-                    attribute.offset,
-                ))
+            let attributes = self.attributes.iter().filter(|(binding, ..)| *binding == index);
+            attributes.fold(new(strides[index]), |binding, &(_, location, format, offset)| {
+                binding.attribute(location, format, offset)
             })
         };
         (0..count).map(binding).collect()
     }
-
-    fn apply_rasterization(&self, encoder: &mut CommandEncoder) -> Result {
-        encoder.set_viewports(&self.viewports.map(values::viewport)[..self.viewport_count.min(VIEWPORTS)])?;
-        encoder.set_scissors(&self.scissors.map(values::rect)[..self.scissor_count.min(VIEWPORTS)])?;
-        encoder.set_provoking_vertex_mode(values::provoking_vertex(self.provoking_vertex)?);
-        encoder.set_polygon_mode(values::polygon_mode(self.polygon_mode)?);
-        encoder.set_cull_mode(values::cull_mode(self.cull_mode)?);
-        encoder.set_front_face(values::front_face(self.front_face)?);
-        encoder.set_line_width(self.line_width.max(1.0))?;
-        encoder.set_sample_mask(self.sample_mask);
-        encoder.set_alpha_to_coverage_enable(self.alpha_to_coverage);
-        encoder.set_sample_shading_enable(self.min_sample_shading.is_some());
-        Ok(encoder.set_min_sample_shading(self.min_sample_shading.unwrap_or(1.0))?)
-    }
-
-    fn apply_depth(&self, encoder: &mut CommandEncoder) -> Result {
-        encoder.set_depth_clamp_enable(self.depth_clamp);
-        encoder.set_depth_clip_enable(self.depth_clip.unwrap_or(!self.depth_clamp));
-        encoder.set_depth_clip_negative_one_to_one(self.negative_one_to_one);
-        if self.depth_clamp {
-            encoder.set_depth_clamp_range(self.depth_clamp_range)?;
-        }
-        encoder.set_depth_bias_enable(self.depth_bias_enable);
-        if self.depth_bias_enable {
-            let (representation, exact) = self.depth_bias_unit;
-            encoder.set_depth_bias2(self.depth_bias, values::bias_representation(representation)?, exact)?;
-        }
-        encoder.set_depth_bounds_test_enable(self.depth_bounds_test);
-        if self.depth_bounds_test {
-            encoder.set_depth_bounds(self.depth_bounds[0], self.depth_bounds[1])?;
-        }
-        encoder.set_depth_test_enable(self.depth_test);
-        if self.depth_test {
-            encoder.set_depth_write_enable(self.depth_write);
-            encoder.set_depth_compare_op(values::compare_op(self.depth_compare_op)?);
-        }
-        Ok(())
-    }
-
-    fn apply_stencil(&self, encoder: &mut CommandEncoder) -> Result {
-        encoder.set_stencil_test_enable(self.stencil_test);
-        if !self.stencil_test {
-            return Ok(());
-        }
-        for (index, face) in [StencilFace::Front, StencilFace::Back].into_iter().enumerate() {
-            let ([fail, pass, depth_fail], compare) = self.stencil_ops[index];
-            let ops = StencilOps {
-                fail_op: values::stencil_op(fail)?,
-                pass_op: values::stencil_op(pass)?,
-                depth_fail_op: values::stencil_op(depth_fail)?,
-                compare_op: values::compare_op(compare)?,
-            };
-            encoder.set_stencil_op(face, ops);
-            encoder.set_stencil_compare_mask(face, self.stencil_compare_mask[index]);
-            encoder.set_stencil_write_mask(face, self.stencil_write_mask[index]);
-            encoder.set_stencil_reference(face, self.stencil_reference[index]);
-        }
-        Ok(())
-    }
-
-    fn apply_color(&self, encoder: &mut CommandEncoder, colors: usize) -> Result {
-        encoder.set_logic_op_enable(self.logic_op_enable);
-        if self.logic_op_enable {
-            encoder.set_logic_op(values::logic_op(self.logic_op)?);
-        }
-        for (location, index) in (0..).zip(0..colors.min(COLOR_ATTACHMENTS)) {
-            let mask = ColorComponents::from_bits_truncate(self.write_mask[index].as_raw());
-            encoder.set_color_write_mask(location, mask)?;
-            encoder.set_color_blend_enable(location, self.blend_enable[index])?;
-            if self.blend_enable[index] {
-                encoder.set_color_blend_equation(
-                    location,
-                    values::blend_equation(self.blend_equation[index])?,
-                )?;
-                encoder.set_blend_constants(self.blend_constants)?;
-            }
-        }
-        Ok(())
-    }
 }
 
 /// Stores `values` from `first` on. Those past the end break a limit, and are dropped.
-pub fn store<T>(slots: &mut [T], first: u32, values: impl IntoIterator<Item = T>) {
+fn store<T>(slots: &mut [T], first: u32, values: impl IntoIterator<Item = T>) {
     slots.iter_mut().skip(first as usize).zip(values).for_each(|(slot, value)| *slot = value);
 }

@@ -25,7 +25,7 @@ macro_rules! features {
         pub fn of(structure: vk::StructureType) -> Option<Vec<vk::Bool32>> {
             Some(match structure {
                 vk::StructureType::PHYSICAL_DEVICE_FEATURES_2 => core(),
-                clamp_control::FEATURES => vec![vk::TRUE],
+                clamp_control::Features::STRUCTURE_TYPE => vec![vk::TRUE],
                 // The marker lies where the fields end, before any padding.
                 $(vk::$structure::STRUCTURE_TYPE => row(
                     offset_of!(vk::$structure, _marker) - HEADER_BYTES,

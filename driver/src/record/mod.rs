@@ -27,8 +27,10 @@ use self::program::Step;
 use crate::error::Result;
 use crate::object::buffer::BufferRange;
 use crate::object::image::Image;
+use crate::object::pipeline::Pipeline;
 use crate::object::query::QueryPool;
 use crate::object::render_pass::{RenderPassInstance, Rendering};
+use crate::object::state::State;
 
 pub struct Recorder {
     device: zraster::Device,
@@ -36,6 +38,8 @@ pub struct Recorder {
     /// The step that is being recorded, and its encoder once it needs one.
     step: Step,
     encoder: Option<CommandEncoder>,
+    /// The encoder that comes next. While there is no other, it holds the pipeline and the dynamic state.
+    next_encoder: CommandEncoder,
     pub bindings: Bindings,
     pass: Option<Rendering>,
     /// The samples in a pixel, if the open pass has no attachment to say so.
@@ -54,6 +58,7 @@ impl Recorder {
             steps: Vec::new(),
             step: Step::default(),
             encoder: None,
+            next_encoder: device.begin_commands(),
             bindings: Bindings::default(),
             pass: None,
             samples_without_attachments: None,
@@ -66,16 +71,40 @@ impl Recorder {
         Ok(Program { device: recorder.device, steps: recorder.steps })
     }
 
-    pub fn execute(&mut self, commands: &[Command]) -> Result {
+    fn execute(&mut self, commands: &[Command]) -> Result {
         commands.iter().try_for_each(|command| command(self))
     }
 
+    /// A secondary buffer inherits no pipeline and no dynamic state, and leaves none behind.
+    pub fn execute_secondary(&mut self, commands: &[Command]) -> Result {
+        self.forget_state()?;
+        self.execute(commands)?;
+        self.forget_state()
+    }
+
+    fn forget_state(&mut self) -> Result {
+        *self.bindings.state() = State::default();
+        let blank = self.device.begin_commands();
+        Ok(self.state().copy_state_from(&blank)?)
+    }
+
     pub fn encoder(&mut self) -> &mut CommandEncoder {
-        self.encoder.get_or_insert_with(|| {
-            let mut encoder = self.device.begin_commands();
-            encoder.set_default_state();
-            encoder
-        })
+        self.encoder
+            .get_or_insert_with(|| std::mem::replace(&mut self.next_encoder, self.device.begin_commands()))
+    }
+
+    /// The encoder to give state to. Unlike [`Self::encoder`], this gives the step no work to submit.
+    pub fn state(&mut self) -> &mut CommandEncoder {
+        self.encoder.as_mut().unwrap_or(&mut self.next_encoder)
+    }
+
+    pub fn bind_pipeline(&mut self, pipeline: &Pipeline) -> Result {
+        let Pipeline::Graphics(graphics) = pipeline else {
+            self.bindings.bind_pipeline(pipeline);
+            return Ok(());
+        };
+        self.bindings.state().bind(&graphics.state, &graphics.dynamic);
+        Ok(self.state().bind_pipeline(&graphics.raw)?)
     }
 
     pub fn reads(&mut self, range: &BufferRange) -> BufferSlice {
@@ -116,7 +145,10 @@ impl Recorder {
     fn end_step(&mut self) -> Result {
         self.pause_query()?;
         let mut step = std::mem::take(&mut self.step);
-        step.commands = self.encoder.take().map(|encoder| encoder.end()).transpose()?;
+        if let Some(encoder) = self.encoder.take() {
+            self.next_encoder.copy_state_from(&encoder)?;
+            step.commands = Some(encoder.end()?);
+        }
         self.steps.push(step);
         self.bindings.forget_encoder();
         self.resume_query()

@@ -3,6 +3,8 @@
 #![cfg(target_os = "linux")]
 
 mod c_programs;
+mod entry_points;
 mod golden_scenes;
 mod launch;
+mod state;
 mod wgpu_program;

@@ -8,18 +8,19 @@ use super::Commands;
 use crate::api::export::commands;
 use crate::api::handle::{Handle, Unused};
 use crate::api::pointers::slice;
+use crate::error::Result;
 use crate::object::buffer::Buffer;
 use crate::object::descriptor::DescriptorSet;
 use crate::object::pipeline::Pipeline;
-use crate::object::state::store;
 use crate::values;
 
-fn pipeline(commands: Commands, _: vk::PipelineBindPoint, pipeline: &Handle<Pipeline>) {
+fn pipeline(commands: Commands, _: vk::PipelineBindPoint, pipeline: &Handle<Pipeline>) -> Result {
     let pipeline = pipeline.share();
-    commands.record(move |recorder| {
-        recorder.bindings.bind_pipeline(&pipeline);
-        Ok(())
-    });
+    if let Pipeline::Graphics(graphics) = &*pipeline {
+        graphics.may_be_bound.clone()?;
+    }
+    commands.record(move |recorder| recorder.bind_pipeline(&pipeline));
+    Ok(())
 }
 
 unsafe fn descriptor_sets(
@@ -74,9 +75,7 @@ unsafe fn vertex_buffers2(
     let strides = slice(strides, count).to_vec();
     commands.record(move |recorder| {
         recorder.bindings.bind_vertex_buffers(first, &ranges);
-        if !strides.is_empty() {
-            store(&mut recorder.bindings.state().strides, first, strides.iter().map(|stride| *stride as u32));
-        }
+        recorder.bindings.state().bind_vertex_buffers(first, ranges.len(), &strides);
         Ok(())
     });
 }
@@ -94,10 +93,10 @@ unsafe fn push_constants(
 }
 
 commands! {
-    vkCmdBindPipeline/3 => pipeline,
-    vkCmdBindDescriptorSets/8 => descriptor_sets,
-    vkCmdBindIndexBuffer/4 => index_buffer,
-    vkCmdBindVertexBuffers/5 => vertex_buffers,
-    vkCmdBindVertexBuffers2/7 => vertex_buffers2,
-    vkCmdPushConstants/6 => push_constants,
+    PFN_vkCmdBindPipeline/3 => pipeline,
+    PFN_vkCmdBindDescriptorSets/8 => descriptor_sets,
+    PFN_vkCmdBindIndexBuffer/4 => index_buffer,
+    PFN_vkCmdBindVertexBuffers/5 => vertex_buffers,
+    PFN_vkCmdBindVertexBuffers2/7 => vertex_buffers2,
+    PFN_vkCmdPushConstants/6 => push_constants,
 }

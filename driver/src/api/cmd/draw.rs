@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use ash::vk;
-use zraster::{DrawIndexedIndirectCommand, DrawIndirectCommand};
+use zraster::{DrawIndexedIndirectCommand, DrawIndirectCommand, ImageAspects};
 
-use super::{Commands, refuse};
-use crate::api::export::commands;
+use super::Commands;
+use crate::api::export::{commands, unsupported};
 use crate::api::handle::Handle;
 use crate::api::pointers::{clear_value, slice};
 use crate::error::{Error, Result};
 use crate::object::buffer::Buffer;
+use crate::values;
 
 /// zraster takes ranges, whose ends must fit in 32 bits.
 fn span(what: &str, first: u32, count: u32) -> Result<Range<u32>> {
@@ -77,7 +78,7 @@ fn dispatch_base(
     z: u32,
 ) -> Result {
     if [base_x, base_y, base_z] != [0; 3] {
-        return refuse(commands);
+        return Err(Error::unsupported("a dispatch whose base is not zero"));
     }
     dispatch(commands, x, y, z);
     Ok(())
@@ -100,22 +101,24 @@ unsafe fn clear_attachments(
     rects: *const vk::ClearRect,
 ) {
     let attachments = slice(attachments, count).iter();
-    let attachments = Vec::from_iter(
-        attachments.map(|one| (one.aspect_mask, one.color_attachment, clear_value(&one.clear_value))),
-    );
+    let attachments = Vec::from_iter(attachments.map(|one| {
+        let aspects = values::aspects(one.aspect_mask);
+        let location = if aspects.contains(ImageAspects::COLOR) { one.color_attachment } else { 0 };
+        (one.aspect_mask, location, clear_value(&one.clear_value, aspects))
+    }));
     let rects = slice(rects, rect_count).to_vec();
     commands.record(move |recorder| recorder.clear_attachments(&attachments, &rects));
 }
 
 commands! {
-    vkCmdDraw/5 => draw,
-    vkCmdDrawIndexed/6 => draw_indexed,
-    vkCmdDrawIndirect/5 => draw_indirect::<false>,
-    vkCmdDrawIndexedIndirect/5 => draw_indirect::<true>,
-    vkCmdDrawIndirectCount/1 => refuse,
-    vkCmdDrawIndexedIndirectCount/1 => refuse,
-    vkCmdDispatch/4 => dispatch,
-    vkCmdDispatchBase/7 => dispatch_base,
-    vkCmdDispatchIndirect/3 => dispatch_indirect,
-    vkCmdClearAttachments/5 => clear_attachments,
+    PFN_vkCmdDraw/5 => draw,
+    PFN_vkCmdDrawIndexed/6 => draw_indexed,
+    PFN_vkCmdDrawIndirect/5 => draw_indirect::<false>,
+    PFN_vkCmdDrawIndexedIndirect/5 => draw_indirect::<true>,
+    PFN_vkCmdDrawIndirectCount/1 => unsupported,
+    PFN_vkCmdDrawIndexedIndirectCount/1 => unsupported,
+    PFN_vkCmdDispatch/4 => dispatch,
+    PFN_vkCmdDispatchBase/7 => dispatch_base,
+    PFN_vkCmdDispatchIndirect/3 => dispatch_indirect,
+    PFN_vkCmdClearAttachments/5 => clear_attachments,
 }
