@@ -1,7 +1,8 @@
 //! Buffers of the inner device that lie in the program's own memory, through `VK_EXT_external_memory_host`.
 //!
 //! Nothing is copied for such a buffer, so its size costs nothing. Only a software adapter gets them: a GPU would
-//! reach them over its bus, and would need barriers towards the host that wgpu does not record.
+//! reach them over its bus, and would need barriers that wgpu does not record, towards the host and between two
+//! buffers on the same bytes. lavapipe and SwiftShader finish each copy or dispatch before they begin the next.
 
 use std::sync::{Arc, OnceLock};
 

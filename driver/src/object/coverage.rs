@@ -21,9 +21,9 @@ impl Coverage {
         }
     }
 
-    /// Whether two resources lie on some byte of the range.
-    pub fn is_shared(&self, range: &Range<usize>) -> bool {
-        self.below(range.start + 1) > 1 || self.0.range(range.clone()).any(|(_, count)| *count > 1)
+    /// Whether more than `most` resources lie on some byte of the range.
+    pub fn exceeds(&self, range: &Range<usize>, most: isize) -> bool {
+        self.below(range.start + 1) > most || self.0.range(range.clone()).any(|(_, count)| *count > most)
     }
 
     /// The count at the byte before `offset`.

@@ -24,6 +24,8 @@ pub struct Memory {
     size: usize,
     /// Counts the buffers and linear images that are bound here.
     bound: Mutex<Coverage>,
+    /// The same for those of them that the inner device has a copy of.
+    copied: Mutex<Coverage>,
 }
 
 // SAFETY: the allocation belongs to no thread, and no reference into it outlives a method.
@@ -42,7 +44,13 @@ impl Memory {
         let layout = Layout::array::<u8>(padded).map_err(|_| failed())?;
         // SAFETY: the layout is not empty.
         let allocation = NonNull::new(unsafe { alloc::alloc_zeroed(layout) }).ok_or_else(failed)?;
-        Ok(Self { allocation, layout, size: size as usize, bound: Mutex::default() })
+        Ok(Self {
+            allocation,
+            layout,
+            size: size as usize,
+            bound: Mutex::default(),
+            copied: Mutex::default(),
+        })
     }
 
     /// The address of `length` bytes. Panics unless they lie within the memory.
@@ -64,24 +72,31 @@ impl Memory {
         unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.address(offset, bytes.len()), bytes.len()) }
     }
 
-    pub fn bind(&self, range: &Range<usize>) -> Result {
+    pub fn bind(&self, range: &Range<usize>, is_copied: bool) -> Result {
         if range.end > self.size {
             return Err(Error::invalid(format_args!(
                 "bytes {range:?} are not within memory of {}",
                 self.size
             )));
         }
-        lock(&self.bound).add(range, 1);
+        self.count(range, is_copied, 1);
         Ok(())
     }
 
-    pub fn unbind(&self, range: &Range<usize>) {
-        lock(&self.bound).add(range, -1);
+    pub fn unbind(&self, range: &Range<usize>, is_copied: bool) {
+        self.count(range, is_copied, -1);
     }
 
-    /// Whether a range that is bound shares bytes with another.
-    pub fn is_aliased(&self, range: &Range<usize>) -> bool {
-        lock(&self.bound).is_shared(range)
+    fn count(&self, range: &Range<usize>, is_copied: bool, change: isize) {
+        lock(&self.bound).add(range, change);
+        if is_copied {
+            lock(&self.copied).add(range, change);
+        }
+    }
+
+    /// Whether a range that is bound shares bytes with another, and either of the two is copied.
+    pub fn is_aliased(&self, range: &Range<usize>, is_copied: bool) -> bool {
+        if is_copied { lock(&self.bound).exceeds(range, 1) } else { lock(&self.copied).exceeds(range, 0) }
     }
 }
 

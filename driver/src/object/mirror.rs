@@ -46,12 +46,12 @@ impl Mirror {
             return Err(Error::invalid("the resource is bound to memory already"));
         }
         let range = offset as usize..(offset as usize).saturating_add(self.size);
-        memory.bind(&range)?;
+        memory.bind(&range, self.is_copy())?;
         if let Target::InPlace(buffer) = &self.target {
             #[allow(unsafe_code, reason = "the inner device is given a pointer")]
             // SAFETY: this is the first binding, and memory has room for a buffer's padding after its end.
             let bound = unsafe { buffer.bind(memory.address(range.start, self.size), memory.clone()) };
-            bound.inspect_err(|_| memory.unbind(&range))?;
+            bound.inspect_err(|_| memory.unbind(&range, false))?;
         }
         self.binding.get_or_init(|| (memory.clone(), range));
         Ok(())
@@ -63,8 +63,13 @@ impl Mirror {
         Ok((memory, range.start))
     }
 
+    fn is_copy(&self) -> bool {
+        !matches!(self.target, Target::InPlace(_))
+    }
+
+    /// Whether another resource on the same bytes would miss a write to this one until the host has passed it on.
     pub fn is_aliased(&self) -> bool {
-        self.binding.get().is_some_and(|(memory, range)| memory.is_aliased(range))
+        self.binding.get().is_some_and(|(memory, range)| memory.is_aliased(range, self.is_copy()))
     }
 
     /// Brings these bytes of the device up to date. It must come before any work on the resource, even with no
@@ -220,7 +225,7 @@ fn runs_that_differ(new: &[u8], old: &[u8]) -> impl Iterator<Item = Range<usize>
 impl Drop for Mirror {
     fn drop(&mut self) {
         if let Some((memory, range)) = self.binding.get() {
-            memory.unbind(range);
+            memory.unbind(range, self.is_copy());
         }
     }
 }

@@ -138,6 +138,7 @@ fn a_secondary_buffer_reads_an_earlier_subpass_into_a_linear_image_and_is_counte
 fn buffers_on_one_memory_see_each_others_writes_and_the_hosts() {
     assert_eq!(both_ways("objects", "aliases"), ["5 1 5 2"; 2]);
     assert_eq!(both_ways("memory", "overlaps"), ["30"; 2]);
+    assert_eq!(both_ways("memory", "aliased_dispatches"), ["12 23"; 2]);
 }
 
 #[test]

@@ -171,6 +171,24 @@ static void overlaps(Gpu *gpu) {
     printf("%d", right);
 }
 
+// Three dispatches take turns to add one word of the memory to another, each through a buffer of its own.
+static void aliased_dispatches(Gpu *gpu) {
+    VkCommandBuffer commands = begin(gpu, NULL);
+    for (int round = 0; round < 3; round++) {
+        VkDescriptorBufferInfo from = {buffer_at(gpu, round % 2 * 256, 4), 0, 4}, to = {buffer_at(gpu, 0, 512), 256 - round % 2 * 256, 4};
+        bind_compute(gpu, commands, bind_set(gpu, commands, VK_PIPELINE_BIND_POINT_COMPUTE, 2, (VkWriteDescriptorSet[]){
+            {.descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, .pBufferInfo = &from},
+            {.descriptorType = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, .pBufferInfo = &to}}), "increment.comp.spv", "main");
+        vkCmdDispatch(commands, 1, 1, 1);
+        barrier(commands, VK_NULL_HANDLE, 0);
+    }
+    uint32_t *words = gpu->bytes;
+    words[0] = 1;
+    words[64] = 10;
+    run(gpu, commands);
+    printf("%u %u", words[0], words[64]);
+}
+
 // A fill gives an indirect dispatch its five workgroups, each of which counts in a linear image.
 static void indirect(Gpu *gpu) {
     Image image = image_at(gpu, 0, VK_FORMAT_R32_UINT, (VkExtent2D){1, 1}, VK_IMAGE_TILING_LINEAR);
@@ -202,6 +220,7 @@ int main(int argc, char **argv) {
     if (!strcmp(argv[1], "large_image")) large_image(&gpu);
     if (!strcmp(argv[1], "many_buffers")) many_buffers(&gpu);
     if (!strcmp(argv[1], "overlaps")) overlaps(&gpu);
+    if (!strcmp(argv[1], "aliased_dispatches")) aliased_dispatches(&gpu);
     if (!strcmp(argv[1], "indirect")) indirect(&gpu);
     return 0;
 }
