@@ -250,3 +250,28 @@ fn sixteen_locations_come_from_as_many_buffers_as_the_device_can_bind() {
     // The sum of the squares of 1 to 15.
     assert_eq!(target.float_colors(), [[1240.0; 4]]);
 }
+
+#[test]
+fn a_direct_draw_may_use_the_start_of_a_buffer_that_is_longer_than_a_binding() {
+    let long = device().create_buffer_with(&zraster::BufferInfo::new(129 << 20)).unwrap();
+    long.write(4, &colored(&flat(0.5), GREEN)).unwrap();
+    long.write(1024, &[7_u32, u32::MAX, 0, 1, 2]).unwrap();
+    let (direct, indexed) = (Target::small(), Target::small());
+    direct.render(|cmd| {
+        cmd.bind_vertex_buffer(0, long.slice(4..)).unwrap();
+        cmd.draw(0..3, 0..1).unwrap();
+    });
+    let draw_indexed = |vertices: BufferSlice| {
+        indexed.record(|cmd| {
+            cmd.set_primitive_topology(zraster::PrimitiveTopology::TriangleStrip);
+            cmd.set_primitive_restart_enable(true);
+            cmd.bind_vertex_buffer(0, vertices).unwrap();
+            cmd.bind_index_buffer(long.slice(1024..), IndexType::Uint32).unwrap();
+            cmd.draw_indexed(0..5, 0, 0..1).unwrap();
+        })
+    };
+    device().submit(&draw_indexed(long.slice(4..100))).unwrap();
+    assert_eq!([direct.colors(), indexed.colors()], [[[0, 255, 0, 255]; 64]; 2]);
+    // An index could name any vertex.
+    assert!(matches!(device().submit(&draw_indexed(long.slice(4..))), Err(Error::LimitExceeded { .. })));
+}

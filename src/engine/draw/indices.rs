@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::inputs::{Inputs, words_of};
-use crate::command::{Draw, IndexBuffer};
+use super::inputs::{Inputs, bindable_part, words_of};
+use crate::command::{Draw, DrawKind, IndexBuffer};
 use crate::engine::kernel::layout::{self, Params, RestartEntry, UVec2, binding};
 use crate::engine::kernel::{KernelKey, grid};
 use crate::engine::steps::{Resource, Stage, Steps};
 use crate::error::Result;
+
+/// Up to this many bytes of an index buffer, all draws share one table of restarts.
+const LEAST_SCAN: u64 = 1 << 20;
 
 /// Binds the index buffers of one pass's draws.
 #[derive(Default)]
@@ -28,6 +31,16 @@ impl Indices {
         if let Some(IndexBuffer { slice, index_type }) =
             draw.bindings.index_buffer.as_ref().filter(|_| draw.indexed)
         {
+            let reach = match draw.kind {
+                DrawKind::Direct(counts) => Some(counts.first_element + counts.element_count),
+                DrawKind::Indirect { .. } => None,
+            };
+            let reach = reach.map(|indices| u64::from(indices) * u64::from(index_type.bytes()));
+            let slice = &mut bindable_part(steps.device, slice, reach);
+            if let Some(reach) = reach.filter(|_| draw.restarts()) {
+                // All that is bound is scanned. Powers of two keep the tables few.
+                slice.end = slice.end.min(slice.offset + reach.next_power_of_two().max(LEAST_SCAN));
+            }
             (indices, params.index_offset) = words_of(steps.device, slice, "an index buffer binding's size")?;
             params.index_count = slice.size() as u32 / index_type.bytes();
             params.index_shift = index_type.bytes().ilog2();

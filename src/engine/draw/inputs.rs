@@ -32,6 +32,20 @@ impl Inputs {
     }
 }
 
+/// The start of a slice that is too long for one binding, if a draw is known to `reach` no further than that.
+pub(super) fn bindable_part(device: &Device, slice: &BufferSlice, reach: Option<u64>) -> BufferSlice {
+    let limits = device.limits();
+    let first_byte = slice.offset % u64::from(limits.min_storage_buffer_offset_alignment);
+    let most = (largest_binding(device) & !3) - first_byte;
+    let size = if reach.is_some_and(|reach| reach <= most) { slice.size().min(most) } else { slice.size() };
+    BufferSlice { end: slice.offset + size, ..slice.clone() }
+}
+
+/// The kernels count bytes in 32 bits.
+fn largest_binding(device: &Device) -> u64 {
+    device.limits().max_storage_buffer_binding_size.min(1 << 31)
+}
+
 /// A storage binding of whole words around a slice, and the slice's first byte within it.
 pub(crate) fn words_of(device: &Device, slice: &BufferSlice, what: &'static str) -> Result<(Resource, u32)> {
     slice.buffer.require_usage(wgpu::BufferUsages::STORAGE)?;
@@ -41,7 +55,6 @@ pub(crate) fn words_of(device: &Device, slice: &BufferSlice, what: &'static str)
     let limits = device.limits();
     let first_byte = slice.offset % u64::from(limits.min_storage_buffer_offset_alignment);
     let size = (first_byte + slice.size()).next_multiple_of(4);
-    // The kernels count bytes in 32 bits.
-    within_limit(what, size, limits.max_storage_buffer_binding_size.min(1 << 31))?;
+    within_limit(what, size, largest_binding(device))?;
     Ok((Resource::Range(Range::of(slice.buffer.raw(), slice.offset - first_byte, size)), first_byte as u32))
 }

@@ -1,7 +1,7 @@
 //! Where a vertex shader's inputs lie in the bound vertex buffers.
 
-use super::inputs::words_of;
-use crate::command::Draw;
+use super::inputs::{bindable_part, words_of};
+use crate::command::{Draw, DrawKind};
 use crate::device::Device;
 use crate::engine::kernel::layout::{self, UVec4};
 use crate::engine::steps::Resource;
@@ -19,6 +19,17 @@ pub(super) struct VertexInput {
     pub vertex_count: u32,
 }
 
+/// The bytes of a binding that a draw can read, unless indices or indirect arguments decide that.
+fn reach(draw: &Draw, layout: &VertexBinding) -> Option<u64> {
+    let elements = match draw.kind {
+        DrawKind::Direct(counts) if layout.per_instance => counts.first_instance + counts.instance_count,
+        DrawKind::Direct(counts) if !draw.indexed => counts.first_element + counts.element_count,
+        _ => return None,
+    };
+    let end = layout.attributes.iter().map(|attribute| attribute.offset + attribute.format.bytes()).max()?;
+    Some(u64::from(elements.saturating_sub(1)) * u64::from(layout.stride) + u64::from(end))
+}
+
 impl VertexInput {
     pub fn of(device: &Device, draw: &Draw) -> Result<Self> {
         let interface = draw.program.vertex.interface();
@@ -34,6 +45,7 @@ impl VertexInput {
             else {
                 continue;
             };
+            let slice = &bindable_part(device, slice, reach(draw, layout));
             let (resource, first_byte) = words_of(device, slice, "a vertex buffer binding's size")?;
             let buffer = bound.iter().position(|(other, _)| *other == number).unwrap_or_else(|| {
                 bound.push((number, resource));
