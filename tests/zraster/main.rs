@@ -1,6 +1,7 @@
 //! The integration tests: one binary, a module a feature.
 
 mod assembly;
+mod at_the_limits;
 mod big_work;
 mod blending;
 #[cfg(feature = "cli")]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::info::{ImageInfo, ImageViewType, Swizzle};
-use super::storage::{Band, Level, Storage};
+use super::storage::{BUFFER_BYTES, Band, Level, Storage};
 use crate::device::Device;
 use crate::error::{Error, Result};
 use crate::opaque::Opaque;
@@ -256,8 +256,10 @@ impl Image {
         let (first, last) = (self.band_from(0), level.band(self.view.slices.end - 1, height - 1));
         if first.buffer != last.buffer {
             return Err(Error::Unsupported(format!(
-                "{} does not lie within one storage binding; bind fewer layers or a smaller level",
-                self.named("the storage image")
+                "{} does not lie within one storage binding, which holds {} MiB with rows padded to 256 bytes; \
+                 use an image with fewer layers, or a smaller level",
+                self.named("the storage image"),
+                BUFFER_BYTES >> 20
             )));
         }
         let size = wgpu::BufferSize::new(last.offset + last.size - first.offset);

@@ -16,7 +16,7 @@ use crate::limits;
 use crate::opaque::Opaque;
 
 /// WebGPU's default limit on a storage binding.
-const BUFFER_BYTES: u32 = 128 << 20;
+pub(super) const BUFFER_BYTES: u32 = 128 << 20;
 /// Slices are padded to whole tiles, so that kernels need not test for their end.
 const ROW_PADDING: u32 = 8;
 
@@ -38,7 +38,7 @@ pub(super) struct Level {
     pub pitch: u32,
     /// The rows of a slice, with its padding.
     pub padded_rows: u32,
-    /// A power of two.
+    /// A power of two. It is at least `padded_rows` if a slice fits one buffer, as a storage image must.
     pub band_rows: u32,
     buffers: Vec<wgpu::Buffer>,
     /// For each slice, how many times it has been written.
@@ -80,11 +80,16 @@ impl Level {
         let extent @ [width, height, slices] = info.level_extent(level);
         let pitch = (width * info.samples as u32 * info.format.words() * 4)
             .next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let (padded_rows, fitting) = (height.next_multiple_of(ROW_PADDING), BUFFER_BYTES / pitch);
         Self {
             extent,
             pitch,
-            padded_rows: height.next_multiple_of(ROW_PADDING),
-            band_rows: 1 << (BUFFER_BYTES / pitch).ilog2(),
+            padded_rows,
+            band_rows: if padded_rows <= fitting {
+                fitting.next_power_of_two()
+            } else {
+                1 << fitting.ilog2()
+            },
             buffers: Vec::new(),
             versions: (0..slices).map(|_| AtomicU64::new(0)).collect(),
         }
@@ -92,7 +97,7 @@ impl Level {
 
     /// The slices in a buffer, and the buffers of a slice. At least one of the two is 1.
     fn sharing(&self) -> (u32, u32) {
-        ((self.band_rows / self.padded_rows).max(1), self.padded_rows.div_ceil(self.band_rows))
+        ((BUFFER_BYTES / self.pitch / self.padded_rows).max(1), self.padded_rows.div_ceil(self.band_rows))
     }
 
     /// From `slice` to the end of its buffer, if that is full.
