@@ -29,7 +29,7 @@ fn only_the_declaration_that_is_read_must_fit_its_descriptor() {
     let (plane, linear) = (TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1), Sampler::new(Filter::Linear));
     let depth = Sampled::from(&image(ImageInfo::new(Format::D32Sfloat, 1, 1), &[0.5_f32]));
     let cases = [
-        (texture(plane.clone()), linear, [1.0, 0.0, 1.0, 0.0]),
+        (texture(plane), linear, [1.0, 0.0, 1.0, 0.0]),
         (texture(plane.depth(1)), linear, [1.0, 0.0, 1.0, 0.0]),
         (depth, linear.compare_op(CompareOp::Less), [1.0; 4]),
     ];
