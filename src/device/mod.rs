@@ -2,6 +2,7 @@
 
 mod adapter;
 mod backlog;
+pub(crate) mod llvmpipe;
 mod options;
 mod pending;
 mod render_path;

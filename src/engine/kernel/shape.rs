@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::layout::{PART_ITEMS, WORKGROUP_BYTES, WORKGROUPS_PER_ROW};
 use crate::compose::Source;
-use crate::device::{Device, RenderPath};
+use crate::device::{Device, RenderPath, llvmpipe};
 use crate::state::SampleCount;
 
 /// What the kernels are compiled with.
@@ -106,7 +106,7 @@ impl Shape {
             RenderPath::Cpu => Self::CPU,
         };
         let shape = shape.with_samples(samples);
-        let old_llvmpipe = is_old_llvmpipe(&info.name, &info.driver_info);
+        let old_llvmpipe = llvmpipe::is_old(&info.name, &info.driver_info);
         // With tickets, one invocation may do all the work: too much for a loop cap or a GPU's watchdog.
         let takes_tickets = info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
         let items_per_ticket = shape.items_per_ticket.filter(|_| takes_tickets);
@@ -225,24 +225,9 @@ fn has_room_for_gpu_path(limits: &wgpu::Limits) -> bool {
         && limits.max_compute_workgroup_storage_size >= WORKGROUP_BYTES
 }
 
-/// Any llvmpipe counts as old, unless it says that it is Mesa 25 or later.
-fn is_old_llvmpipe(name: &str, driver: &str) -> bool {
-    let major =
-        driver.split_once("Mesa ").and_then(|(_, version)| version.split('.').next()?.parse::<u32>().ok());
-    name.contains("llvmpipe") && major.is_none_or(|major| major < 25)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn only_llvmpipe_before_mesa_25_counts_as_old() {
-        assert!(is_old_llvmpipe("llvmpipe (LLVM 15.0.6, 256 bits)", "4.5 (Core Profile) Mesa 22.3.6"));
-        assert!(is_old_llvmpipe("llvmpipe", ""));
-        assert!(!is_old_llvmpipe("llvmpipe (LLVM 15.0.6, 256 bits)", "Mesa 25.0.7-2 (LLVM 15.0.6)"));
-        assert!(!is_old_llvmpipe("AMD Radeon", "Mesa 22.3.6"));
-    }
 
     #[test]
     fn a_grid_holds_all_workgroups_within_the_limit_of_an_axis() {

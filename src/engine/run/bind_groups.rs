@@ -3,13 +3,12 @@
 //! Making one can cost as much as the dispatch itself. So dispatches with equal resources share them, and a plan
 //! keeps them for its next submission, until the device's scratch memory is replaced.
 //!
-//! Only so many can be alive. lavapipe maps memory for each, and crashes when the process has the 65,530 mappings
-//! that Linux allows.
+//! Only so many can be alive: see [`llvmpipe::most_descriptor_sets`].
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::{Arc, Mutex, Weak};
 
-use crate::device::Device;
+use crate::device::{Device, llvmpipe};
 use crate::engine::kernel::Compiled;
 use crate::engine::kernel::layout::BIND_GROUPS;
 use crate::engine::steps::{Plan, Range, Resource, Scratch, Step};
@@ -25,8 +24,6 @@ pub(super) type Groups = Arc<[Option<Bound>]>;
 
 /// The most bind groups that a device's plans keep, unless one plan alone has more.
 const MOST_KEPT: usize = 16 << 10;
-/// The most that one encoder of the caller's may be given on lavapipe. The rest of the process needs mappings too.
-const MOST_AT_ONCE: u64 = 56 << 10;
 
 /// What a plan keeps.
 type Kept = Mutex<Option<Groups>>;
@@ -96,11 +93,11 @@ fn most_groups(device: &Device, steps: &[Step]) -> Result<usize> {
         users.extend(groups.map(|((layout, _), resources)| (layout.clone(), resources)));
     }
     let (count, info) = (own + users.len(), device.adapter_info());
-    let is_old =
-        steps.iter().any(|step| matches!(step, Step::Dispatch { kernel, .. } if kernel.shape.old_llvmpipe));
-    if info.backend == wgpu::Backend::Vulkan && info.name.contains("llvmpipe") && !is_old {
+    if info.backend == wgpu::Backend::Vulkan
+        && let Some(most) = llvmpipe::most_descriptor_sets(&info.name, &info.driver_info)
+    {
         let what = "the number of bind groups that Device::encode needs on lavapipe (Device::submit has no such limit)";
-        within_limit(what, count as u64, MOST_AT_ONCE)?;
+        within_limit(what, count as u64, most)?;
     }
     Ok(count)
 }

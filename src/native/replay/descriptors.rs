@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use ash::vk::{self, DescriptorType as Type, FormatFeatureFlags as Feature};
 
 use crate::command::{Bindings, Descriptor, Draw, Sampled};
-use crate::native::error::{OrError, Result};
+use crate::native::error::Result;
 use crate::native::pipeline::layout::{Layout, Slot};
 use crate::native::resources::mirror::Mirror;
 use crate::native::resources::usage::{image_usage, shader_view};
@@ -35,13 +35,7 @@ pub(super) fn write_sets(
         .iter()
         .map(|slot| vk::DescriptorPoolSize { ty: slot.kind, descriptor_count: slot.count() })
         .collect();
-    let info = vk::DescriptorPoolCreateInfo::default().max_sets(layout.sets.len() as u32).pool_sizes(&sizes);
-    // SAFETY: the pool is new, and sized for these sets.
-    let sets = unsafe {
-        let pool = arena.own(|device| device.create_descriptor_pool(&info, None))?;
-        let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool).set_layouts(&layout.sets);
-        arena.context.raw.allocate_descriptor_sets(&info).or_error()?
-    };
+    let sets = arena.descriptor_sets(&layout.sets, &sizes)?;
     for (slot, elements) in layout.slots.iter().zip(bound) {
         for (element, bound) in (0..).zip(elements) {
             let write = vk::WriteDescriptorSet::default()

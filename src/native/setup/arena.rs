@@ -17,6 +17,7 @@ pub(crate) struct Arena {
     /// How much of each of the context's quotas this arena has taken.
     pub allocations: u32,
     pub samplers: u32,
+    descriptor_sets: u32,
 }
 
 macro_rules! objects {
@@ -41,6 +42,7 @@ macro_rules! objects {
                 }
                 self.context.allocations.give_back(self.allocations);
                 self.context.samplers.give_back(self.samplers);
+                self.context.descriptor_sets.give_back(self.descriptor_sets);
             }
         }
     };
@@ -72,6 +74,7 @@ impl Arena {
             blocks: Blocks::default(),
             allocations: 0,
             samplers: 0,
+            descriptor_sets: 0,
         }
     }
 
@@ -123,6 +126,25 @@ impl Arena {
         self.samplers += 1;
         // SAFETY: the sampler passed its valid-usage rules when it was bound, and is within the quota.
         self.own(|device| unsafe { device.create_sampler(info, None) })
+    }
+
+    /// One set of each layout, in a pool of their own. `sizes` are their descriptors.
+    pub fn descriptor_sets(
+        &mut self,
+        layouts: &[vk::DescriptorSetLayout],
+        sizes: &[vk::DescriptorPoolSize],
+    ) -> Result<Vec<vk::DescriptorSet>> {
+        for _ in layouts {
+            self.take(&self.context.descriptor_sets)?;
+            self.descriptor_sets += 1;
+        }
+        let info = vk::DescriptorPoolCreateInfo::default().max_sets(layouts.len() as u32).pool_sizes(sizes);
+        // SAFETY: the pool is new, and sized for these sets.
+        unsafe {
+            let pool = self.own(|device| device.create_descriptor_pool(&info, None))?;
+            let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool).set_layouts(layouts);
+            self.context.raw.allocate_descriptor_sets(&info).or_error()
+        }
     }
 
     /// Finds memory that meets `needs`, and has the `wanted` properties.

@@ -8,6 +8,7 @@ use super::adapter::Features;
 use super::features::offers;
 use super::physical::Physical;
 use super::quota::Quota;
+use crate::device::llvmpipe;
 use crate::native::error::{OrError, Result};
 
 pub(crate) struct Context {
@@ -18,6 +19,7 @@ pub(crate) struct Context {
     pub physical: Arc<Physical>,
     pub(super) allocations: Quota,
     pub(super) samplers: Quota,
+    pub(super) descriptor_sets: Quota,
     queue: Mutex<vk::Queue>,
 }
 
@@ -56,6 +58,11 @@ impl Context {
             samplers: Quota::new(
                 "different samplers (maxSamplerAllocationCount)",
                 physical.limits.max_sampler_allocation_count,
+            ),
+            descriptor_sets: Quota::new(
+                "descriptor sets",
+                llvmpipe::most_descriptor_sets(&physical.adapter.name, &physical.adapter.driver_info)
+                    .unwrap_or(u32::MAX),
             ),
             // SAFETY: this queue was asked for above.
             queue: Mutex::new(unsafe { raw.get_device_queue(physical.queue_family, 0) }),

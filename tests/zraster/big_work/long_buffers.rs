@@ -142,3 +142,17 @@ fn a_long_buffer_that_is_refused_leaves_its_image_as_it_was() {
     assert!(matches!(device().submit(&cmd.end().unwrap()), Err(Error::Wgpu(_))));
     assert!(stage.image.read().unwrap().words().iter().all(|word| *word == 0));
 }
+
+#[test]
+#[cfg(feature = "native")]
+fn the_native_driver_draws_eighty_thousand_descriptor_sets_or_is_refused_them() {
+    alone(|| {
+        let (stage, driver) = (Stage::new(), zraster::native::Device::new(device()).unwrap());
+        let commands = stage.record(0..DRAWS, usize::MAX);
+        let _first = driver.prepare(&commands).unwrap();
+        match driver.prepare(&commands) {
+            Ok(second) => second.submit().unwrap(),
+            Err(error) => assert!(error.to_string().contains("57344 descriptor sets"), "{error}"),
+        }
+    });
+}
