@@ -135,8 +135,7 @@ pub fn sampler(info: &vk::SamplerCreateInfo) -> Result<Sampler> {
 }
 
 /// The four words of a `VkClearValue`.
-#[derive(Clone, Copy, Default)]
-#[repr(transparent)]
+#[derive(Clone, Copy)]
 pub struct ClearValue(pub [u32; 4]);
 
 impl ClearValue {

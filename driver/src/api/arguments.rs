@@ -5,6 +5,7 @@ use std::ffi::c_void;
 use ash::vk;
 use zraster::Sampler;
 
+use super::descriptor::UpdateTemplate;
 use super::device::Device;
 use super::handle::{Handle, Out, Pool, Unused};
 use super::instance::{Instance, PhysicalDevice};
@@ -50,9 +51,8 @@ read_as! {
     *const c_void => *const u8,
     *mut c_void => *mut u8,
     *mut *mut c_void => *mut *mut u8,
-    vk::MemoryMapFlags => u32,
-    *const vk::ClearColorValue => &'a [u32; 4],
-    *const vk::ClearDepthStencilValue => &'a [u32; 2],
+    *const vk::ClearColorValue => *const vk::ClearValue,
+    *const vk::ClearDepthStencilValue => *const vk::ClearValue,
     *const vk::ImageResolve => *const vk::ImageCopy,
     *const vk::ResolveImageInfo2<'a> => &'a vk::CopyImageInfo2<'a>,
 }
@@ -61,8 +61,8 @@ read_as! {
 pub trait StandsFor<T> {}
 
 macro_rules! handles {
-    ($($handle:ident $(=> $object:ty)?,)+) => {$(
-        $(impl StandsFor<$object> for vk::$handle {})?
+    ($($handle:ident => $object:ty,)+) => {$(
+        impl StandsFor<$object> for vk::$handle {}
         impl<T> Argument<vk::$handle> for &Handle<T> where vk::$handle: StandsFor<T> {}
         impl<T> Argument<vk::$handle> for Option<&Handle<T>> where vk::$handle: StandsFor<T> {}
         impl<T> Argument<vk::$handle> for Option<Box<Handle<T>>> where vk::$handle: StandsFor<T> {}
@@ -82,7 +82,7 @@ handles! {
     DescriptorPool => Pool<DescriptorSet>,
     DescriptorSet => DescriptorSet,
     DescriptorSetLayout => SetLayout,
-    DescriptorUpdateTemplate,
+    DescriptorUpdateTemplate => UpdateTemplate,
     Device => Device,
     DeviceMemory => Memory,
     Event => Flag,
@@ -102,9 +102,6 @@ handles! {
     Semaphore => Semaphore,
     ShaderModule => ShaderModule,
 }
-
-/// Its object is private to `descriptor.rs`.
-impl<T> StandsFor<T> for vk::DescriptorUpdateTemplate {}
 
 /// The first argument of a command.
 pub trait First: Copy {

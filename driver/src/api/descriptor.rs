@@ -13,7 +13,7 @@ use crate::object::buffer::Buffer;
 use crate::object::descriptor::{Descriptor, DescriptorSet, PipelineLayout, SetLayout};
 use crate::physical::properties::DESCRIPTORS_IN_A_SET;
 
-struct UpdateTemplate(Vec<vk::DescriptorUpdateTemplateEntry>);
+pub struct UpdateTemplate(Vec<vk::DescriptorUpdateTemplateEntry>);
 
 unsafe fn set_layout(info: &vk::DescriptorSetLayoutCreateInfo) -> Result<SetLayout> {
     let bindings = slice(info.p_bindings, info.binding_count);
@@ -91,14 +91,16 @@ unsafe fn write(descriptor: &mut Descriptor, source: *const c_void) {
                 optional::<Buffer>(info.buffer).map(|buffer| buffer.range(info.offset, info.range));
         }
         kind => {
-            let info = source.cast::<vk::DescriptorImageInfo>().read_unaligned();
+            // The members that this type ignores may be uninitialized.
+            let info = source.cast::<vk::DescriptorImageInfo>();
             if matches!(kind, Kind::SAMPLER | Kind::COMBINED_IMAGE_SAMPLER)
                 && descriptor.immutable_sampler.is_none()
             {
-                descriptor.sampler = optional::<Sampler>(info.sampler).map(|sampler| *sampler);
+                descriptor.sampler = optional::<Sampler>((&raw const (*info).sampler).read_unaligned())
+                    .map(|sampler| *sampler);
             }
             if kind != Kind::SAMPLER {
-                descriptor.image = optional(info.image_view);
+                descriptor.image = optional((&raw const (*info).image_view).read_unaligned());
             }
         }
     }
@@ -169,18 +171,18 @@ unsafe fn update_with_template(
 }
 
 commands! {
-    vkCreateDescriptorSetLayout/4 => create_set_layout,
-    vkDestroyDescriptorSetLayout/2 => destroy::<SetLayout>,
-    vkGetDescriptorSetLayoutSupport/3 => set_layout_support,
-    vkCreatePipelineLayout/4 => create_pipeline_layout,
-    vkDestroyPipelineLayout/2 => destroy::<PipelineLayout>,
-    vkCreateDescriptorPool/4 => Pool::<DescriptorSet>::create,
-    vkDestroyDescriptorPool/2 => destroy::<Pool<DescriptorSet>>,
-    vkResetDescriptorPool/2 => reset_pool,
-    vkAllocateDescriptorSets/3 => allocate_sets,
-    vkFreeDescriptorSets/4 => Pool::<DescriptorSet>::free,
-    vkUpdateDescriptorSets/5 => update_sets,
-    vkCreateDescriptorUpdateTemplate/4 => create_template,
-    vkDestroyDescriptorUpdateTemplate/2 => destroy::<UpdateTemplate>,
-    vkUpdateDescriptorSetWithTemplate/4 => update_with_template,
+    PFN_vkCreateDescriptorSetLayout/4 => create_set_layout,
+    PFN_vkDestroyDescriptorSetLayout/2 => destroy::<SetLayout>,
+    PFN_vkGetDescriptorSetLayoutSupport/3 => set_layout_support,
+    PFN_vkCreatePipelineLayout/4 => create_pipeline_layout,
+    PFN_vkDestroyPipelineLayout/2 => destroy::<PipelineLayout>,
+    PFN_vkCreateDescriptorPool/4 => Pool::<DescriptorSet>::create,
+    PFN_vkDestroyDescriptorPool/2 => destroy::<Pool<DescriptorSet>>,
+    PFN_vkResetDescriptorPool/2 => reset_pool,
+    PFN_vkAllocateDescriptorSets/3 => allocate_sets,
+    PFN_vkFreeDescriptorSets/4 => Pool::<DescriptorSet>::free,
+    PFN_vkUpdateDescriptorSets/5 => update_sets,
+    PFN_vkCreateDescriptorUpdateTemplate/4 => create_template,
+    PFN_vkDestroyDescriptorUpdateTemplate/2 => destroy::<UpdateTemplate>,
+    PFN_vkUpdateDescriptorSetWithTemplate/4 => update_with_template,
 }

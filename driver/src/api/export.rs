@@ -23,56 +23,6 @@ pub mod prototypes {
     pub use ash::vk::*;
 
     pub use crate::clamp_control::PFN_vkCmdSetDepthClampRangeEXT;
-    // For the rows that leave out `PFN_`.
-    pub use ash::vk::{
-        PFN_vkAllocateDescriptorSets as vkAllocateDescriptorSets, PFN_vkAllocateMemory as vkAllocateMemory,
-        PFN_vkBindBufferMemory as vkBindBufferMemory, PFN_vkBindBufferMemory2 as vkBindBufferMemory2,
-        PFN_vkBindImageMemory as vkBindImageMemory, PFN_vkBindImageMemory2 as vkBindImageMemory2,
-        PFN_vkCmdBlitImage as vkCmdBlitImage, PFN_vkCmdBlitImage2 as vkCmdBlitImage2,
-        PFN_vkCmdClearColorImage as vkCmdClearColorImage,
-        PFN_vkCmdClearDepthStencilImage as vkCmdClearDepthStencilImage,
-        PFN_vkCmdCopyBuffer as vkCmdCopyBuffer, PFN_vkCmdCopyBuffer2 as vkCmdCopyBuffer2,
-        PFN_vkCmdCopyBufferToImage as vkCmdCopyBufferToImage,
-        PFN_vkCmdCopyBufferToImage2 as vkCmdCopyBufferToImage2, PFN_vkCmdCopyImage as vkCmdCopyImage,
-        PFN_vkCmdCopyImage2 as vkCmdCopyImage2, PFN_vkCmdCopyImageToBuffer as vkCmdCopyImageToBuffer,
-        PFN_vkCmdCopyImageToBuffer2 as vkCmdCopyImageToBuffer2, PFN_vkCmdFillBuffer as vkCmdFillBuffer,
-        PFN_vkCmdResolveImage as vkCmdResolveImage, PFN_vkCmdResolveImage2 as vkCmdResolveImage2,
-        PFN_vkCmdUpdateBuffer as vkCmdUpdateBuffer, PFN_vkCreateBuffer as vkCreateBuffer,
-        PFN_vkCreateBufferView as vkCreateBufferView, PFN_vkCreateDescriptorPool as vkCreateDescriptorPool,
-        PFN_vkCreateDescriptorSetLayout as vkCreateDescriptorSetLayout,
-        PFN_vkCreateDescriptorUpdateTemplate as vkCreateDescriptorUpdateTemplate,
-        PFN_vkCreateImage as vkCreateImage, PFN_vkCreateImageView as vkCreateImageView,
-        PFN_vkCreatePipelineLayout as vkCreatePipelineLayout, PFN_vkCreateSampler as vkCreateSampler,
-        PFN_vkDestroyBuffer as vkDestroyBuffer, PFN_vkDestroyBufferView as vkDestroyBufferView,
-        PFN_vkDestroyDescriptorPool as vkDestroyDescriptorPool,
-        PFN_vkDestroyDescriptorSetLayout as vkDestroyDescriptorSetLayout,
-        PFN_vkDestroyDescriptorUpdateTemplate as vkDestroyDescriptorUpdateTemplate,
-        PFN_vkDestroyImage as vkDestroyImage, PFN_vkDestroyImageView as vkDestroyImageView,
-        PFN_vkDestroyPipelineLayout as vkDestroyPipelineLayout, PFN_vkDestroySampler as vkDestroySampler,
-        PFN_vkFlushMappedMemoryRanges as vkFlushMappedMemoryRanges,
-        PFN_vkFreeDescriptorSets as vkFreeDescriptorSets, PFN_vkFreeMemory as vkFreeMemory,
-        PFN_vkGetBufferMemoryRequirements as vkGetBufferMemoryRequirements,
-        PFN_vkGetBufferMemoryRequirements2 as vkGetBufferMemoryRequirements2,
-        PFN_vkGetDescriptorSetLayoutSupport as vkGetDescriptorSetLayoutSupport,
-        PFN_vkGetDeviceBufferMemoryRequirements as vkGetDeviceBufferMemoryRequirements,
-        PFN_vkGetDeviceImageMemoryRequirements as vkGetDeviceImageMemoryRequirements,
-        PFN_vkGetDeviceImageSparseMemoryRequirements as vkGetDeviceImageSparseMemoryRequirements,
-        PFN_vkGetDeviceMemoryCommitment as vkGetDeviceMemoryCommitment,
-        PFN_vkGetImageMemoryRequirements as vkGetImageMemoryRequirements,
-        PFN_vkGetImageMemoryRequirements2 as vkGetImageMemoryRequirements2,
-        PFN_vkGetImageSparseMemoryRequirements as vkGetImageSparseMemoryRequirements,
-        PFN_vkGetImageSparseMemoryRequirements2 as vkGetImageSparseMemoryRequirements2,
-        PFN_vkGetImageSubresourceLayout as vkGetImageSubresourceLayout,
-        PFN_vkInvalidateMappedMemoryRanges as vkInvalidateMappedMemoryRanges, PFN_vkMapMemory as vkMapMemory,
-        PFN_vkResetDescriptorPool as vkResetDescriptorPool, PFN_vkUnmapMemory as vkUnmapMemory,
-        PFN_vkUpdateDescriptorSetWithTemplate as vkUpdateDescriptorSetWithTemplate,
-        PFN_vkUpdateDescriptorSets as vkUpdateDescriptorSets,
-    };
-}
-
-/// A command's name, from that of its prototype.
-pub const fn command_name(prototype: &str) -> &str {
-    if prototype.as_bytes()[0] == b'P' { prototype.split_at("PFN_".len()).1 } else { prototype }
 }
 
 /// A command keeps its function when another extension, or a version of Vulkan, absorbs it.
@@ -223,12 +173,12 @@ macro_rules! commands {
     ($($name:ident / $count:tt => $function:expr,)+) => {
         pub fn find(name: &str) -> Option<$crate::api::export::Address> {
             use $crate::api::export::{
-                Address, Command, Prototype, command_name, pointer, prototypes, without_suffix,
+                Address, Command, Prototype, pointer, prototypes, without_suffix,
             };
             $({
                 struct Row;
                 impl Command for Row {
-                    const NAME: &str = command_name(stringify!($name));
+                    const NAME: &str = stringify!($name).split_at("PFN_".len()).1;
                     const FUNCTION: *const () = $function as *const ();
                 }
                 if name == without_suffix(Row::NAME) {

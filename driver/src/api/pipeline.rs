@@ -68,7 +68,7 @@ unsafe fn graphics_pipeline(device: &Device, info: &vk::GraphicsPipelineCreateIn
     let may_be_bound = graphics_state::check_features(&device.enabled, &dynamic)
         .inspect_err(|error| report("vkCreateGraphicsPipelines", error));
     let state = Arc::new(state);
-    Ok(Pipeline::Graphics(Arc::new(GraphicsPipeline { raw, vertex, fragment, state, dynamic, may_be_bound })))
+    Ok(Pipeline::Graphics(GraphicsPipeline { raw, state, dynamic, may_be_bound }))
 }
 
 unsafe fn compute_pipeline(info: &vk::ComputePipelineCreateInfo) -> Result<Pipeline> {

@@ -3,21 +3,18 @@
 use std::sync::Arc;
 
 use ash::vk;
-use zraster::Shader;
 
 use super::compute::ComputePipeline;
-use super::state::StaticParts;
+use super::partial_state::StaticParts;
 use crate::error::Result;
 
 pub enum Pipeline {
-    Graphics(Arc<GraphicsPipeline>),
+    Graphics(GraphicsPipeline),
     Compute(Arc<ComputePipeline>),
 }
 
 pub struct GraphicsPipeline {
     pub raw: zraster::Pipeline,
-    pub vertex: Shader,
-    pub fragment: Option<Shader>,
     pub state: Arc<StaticParts>,
     pub dynamic: Vec<vk::DynamicState>,
     /// An error if some dynamic state lacks its feature. That fails each command buffer that binds the pipeline.

@@ -8,7 +8,7 @@ use ash::vk;
 
 use crate::object::descriptor::BOUND_SETS;
 use crate::object::memory::MAP_ALIGNMENT;
-use crate::object::state::{COLOR_ATTACHMENTS, VERTEX_BINDINGS, VIEWPORTS};
+use crate::object::partial_state::{COLOR_ATTACHMENTS, VERTEX_BINDINGS, VIEWPORTS};
 use crate::record::PUSH_CONSTANT_BYTES;
 
 pub const API_VERSION: u32 = vk::API_VERSION_1_3;

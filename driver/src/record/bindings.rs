@@ -12,8 +12,8 @@ use crate::object::buffer::BufferRange;
 use crate::object::compute::{Argument, ComputePipeline};
 use crate::object::compute_image::ComputeImage;
 use crate::object::descriptor::{BOUND_SETS, Descriptor, DescriptorSet, Key};
-use crate::object::pipeline::{GraphicsPipeline, Pipeline};
-use crate::object::state::{State, VERTEX_BINDINGS};
+use crate::object::partial_state::{PartialState, VERTEX_BINDINGS};
+use crate::object::pipeline::Pipeline;
 use crate::values;
 
 /// Vulkan's `maxPushConstantsSize`.
@@ -54,8 +54,7 @@ struct BindPoint {
 
 #[derive(Default)]
 pub struct Bindings {
-    pipeline: Tracked<Option<Arc<GraphicsPipeline>>>,
-    state: Tracked<State>,
+    state: Tracked<PartialState>,
     vertex_buffers: [Tracked<Option<BufferRange>>; VERTEX_BINDINGS],
     index_buffer: Tracked<Option<(BufferRange, IndexType)>>,
     graphics: BindPoint,
@@ -64,24 +63,23 @@ pub struct Bindings {
 }
 
 impl Bindings {
-    /// The state, to change it.
-    pub fn state(&mut self) -> &mut State {
+    /// The states that the encoder does not track, to change them.
+    pub fn state(&mut self) -> &mut PartialState {
         self.state.change()
     }
 
-    /// The sample count of the next draw, unless it rasterizes nothing.
+    /// The sample count of the next draw, unless it rasterizes nothing or has no pipeline.
     pub(super) fn samples(&self) -> Result<Option<SampleCount>> {
         let state = &self.state.value;
-        (!state.rasterizer_discard).then(|| values::samples(state.samples)).transpose()
+        (!state.rasterizer_discard && !state.samples.is_empty())
+            .then(|| values::samples(state.samples))
+            .transpose()
     }
 
     pub fn bind_pipeline(&mut self, pipeline: &Pipeline) {
         match pipeline {
             Pipeline::Compute(pipeline) => self.compute_pipeline = Some(pipeline.clone()),
-            Pipeline::Graphics(pipeline) => {
-                self.state().bind(&pipeline.state, &pipeline.dynamic);
-                *self.pipeline.change() = Some(pipeline.clone());
-            }
+            Pipeline::Graphics(pipeline) => self.state().bind(&pipeline.state, &pipeline.dynamic),
         }
     }
 
@@ -123,22 +121,17 @@ impl Bindings {
         Ok(())
     }
 
-    /// The next encoder starts with nothing.
+    /// The next encoder starts with no bindings.
     pub(super) fn forget_encoder(&mut self) {
-        self.pipeline.change();
-        self.state.change();
         self.index_buffer.change();
         self.graphics.push_constants.change();
         self.vertex_buffers.iter_mut().for_each(|buffer| buffer.sent = false);
         self.graphics.sets.iter_mut().for_each(|set| set.sent = false);
     }
 
-    pub(super) fn apply(&mut self, encoder: &mut CommandEncoder, step: &mut Step, colors: usize) -> Result {
-        if let Some(Some(pipeline)) = self.pipeline.unsent() {
-            encoder.bind_shaders(&pipeline.vertex, pipeline.fragment.as_ref())?;
-        }
+    pub(super) fn apply(&mut self, encoder: &mut CommandEncoder, step: &mut Step) -> Result {
         if let Some(state) = self.state.unsent() {
-            state.apply(encoder, colors)?;
+            state.apply(encoder)?;
         }
         for (binding, buffer) in (0..).zip(&mut self.vertex_buffers) {
             if let Some(Some(range)) = buffer.unsent() {

@@ -27,10 +27,10 @@ use self::program::Step;
 use crate::error::Result;
 use crate::object::buffer::BufferRange;
 use crate::object::image::Image;
+use crate::object::partial_state::PartialState;
 use crate::object::pipeline::Pipeline;
 use crate::object::query::QueryPool;
 use crate::object::render_pass::{RenderPassInstance, Rendering};
-use crate::object::state::State;
 
 pub struct Recorder {
     device: zraster::Device,
@@ -83,7 +83,7 @@ impl Recorder {
     }
 
     fn forget_state(&mut self) -> Result {
-        *self.bindings.state() = State::default();
+        *self.bindings.state() = PartialState::default();
         let blank = self.device.begin_commands();
         Ok(self.state().copy_state_from(&blank)?)
     }
@@ -99,12 +99,11 @@ impl Recorder {
     }
 
     pub fn bind_pipeline(&mut self, pipeline: &Pipeline) -> Result {
-        let Pipeline::Graphics(graphics) = pipeline else {
-            self.bindings.bind_pipeline(pipeline);
-            return Ok(());
-        };
-        self.bindings.state().bind(&graphics.state, &graphics.dynamic);
-        Ok(self.state().bind_pipeline(&graphics.raw)?)
+        self.bindings.bind_pipeline(pipeline);
+        if let Pipeline::Graphics(graphics) = pipeline {
+            self.state().bind_pipeline(&graphics.raw)?;
+        }
+        Ok(())
     }
 
     pub fn reads(&mut self, range: &BufferRange) -> BufferSlice {

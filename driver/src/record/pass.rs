@@ -19,8 +19,6 @@ impl Recorder {
         self.encoder().begin_rendering(&pass.info()?)?;
         self.samples_without_attachments = pass.images().next().is_none().then_some(SampleCount::One);
         self.pass = Some(pass.clone());
-        // Marks the state as changed: the encoder has blend state only for the last pass's attachments.
-        self.bindings.state();
         Ok(())
     }
 
@@ -54,8 +52,8 @@ impl Recorder {
         {
             self.reopen_pass(samples)?;
         }
-        let (Some(pass), Some(encoder)) = (&self.pass, &mut self.encoder) else { return Err(no_pass()) };
-        self.bindings.apply(encoder, &mut self.step, pass.colors.len())?;
+        let (Some(_), Some(encoder)) = (&self.pass, &mut self.encoder) else { return Err(no_pass()) };
+        self.bindings.apply(encoder, &mut self.step)?;
         Ok(encoder)
     }
 

@@ -274,5 +274,5 @@ fn the_values_of_the_depth_controls_are_checked_even_if_nothing_is_drawn() {
 
 #[test]
 fn a_depth_clear_reads_only_the_depth() {
-    check(&[("clears", "0.125 0.125 0.25 0.25 0.375 0.375 0.375 0.375")]);
+    check(&[("clears", "1 0.125 0.25 0.25 0.375 0.375 0.375 0.375")]);
 }

@@ -197,3 +197,22 @@ fn static_and_dynamic_state_resolve_as_in_the_driver_in_any_order() {
     // A depth that is clamped to 1 does not count as drawn.
     target.assert_native("orderings", &commands, 3800);
 }
+
+#[test]
+fn copied_state_and_values_that_stand_in_for_a_setter_reach_the_driver() {
+    let (vertex, fragment) = pass_through();
+    let info = PipelineInfo::new(vertex, Some(fragment))
+        .vertex_input(&vertex_input())
+        .cull_mode(CullMode::Back)
+        .dynamic_if_set(S::CULL_MODE)
+        .dynamic(S::VIEWPORT);
+    let mut other = device().begin_commands();
+    other.bind_pipeline(&device().create_pipeline(&info).unwrap()).unwrap();
+    other.set_viewport(Viewport::new(SIDE, SIDE).with_depth(0.5, 0.0)).unwrap();
+    let target = target();
+    let commands = target.record(|cmd| {
+        cmd.copy_state_from(&other).unwrap();
+        draw_vertices(cmd, &vertices(50, 36));
+    });
+    target.assert_native("copied state", &commands, 200);
+}

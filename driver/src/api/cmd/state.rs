@@ -8,7 +8,7 @@ use crate::api::export::{commands, unsupported};
 use crate::api::graphics_state::depth_bias_unit;
 use crate::api::pointers::slice;
 use crate::error::{Error, Result};
-use crate::object::state::{State, VIEWPORTS, VertexLayout};
+use crate::object::partial_state::{PartialState, VIEWPORTS, VertexLayout};
 use crate::physical::enabled::Feature as F;
 use crate::{clamp_control, values};
 
@@ -21,7 +21,7 @@ fn set<T: Copy + Send + Sync + 'static>(commands: Commands, setter: fn(&mut Comm
 }
 
 /// For a state that the library has no counterpart of.
-fn set_part(commands: Commands, change: impl Fn(&mut State) + Send + Sync + 'static) {
+fn set_part(commands: Commands, change: impl Fn(&mut PartialState) + Send + Sync + 'static) {
     commands.record(move |recorder| {
         change(recorder.bindings.state());
         Ok(())

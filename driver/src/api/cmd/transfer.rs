@@ -9,10 +9,10 @@ use zraster::BufferTexels;
 use super::Commands;
 use crate::api::export::commands;
 use crate::api::handle::Handle;
-use crate::api::pointers::slice;
+use crate::api::pointers::{clear_value, slice};
 use crate::object::buffer::Buffer;
 use crate::object::image::Image;
-use crate::values::{self, ClearValue};
+use crate::values;
 
 type Layout = vk::ImageLayout;
 
@@ -173,19 +173,17 @@ unsafe fn blit_image(
     }
 }
 
-/// A colour has four words, and a depth with its stencil has two.
-unsafe fn clear_image<const WORDS: usize>(
+/// `value` points to one member of the union, of which a range reads only what its aspects use.
+unsafe fn clear_image(
     commands: Commands,
     image: &Handle<Image>,
     _: Layout,
-    words: &[u32; WORDS],
+    value: *const vk::ClearValue,
     count: u32,
     ranges: *const vk::ImageSubresourceRange,
 ) {
-    let mut value = ClearValue::default();
-    value.0[..WORDS].copy_from_slice(words);
     for &range in slice(ranges, count) {
-        let image = image.share();
+        let (image, value) = (image.share(), clear_value(value, values::aspects(range.aspect_mask)));
         commands.record(move |recorder| {
             let (part, encoder) = (image.subresources(range)?, recorder.writes_image(&image));
             if part.format().is_color() {
@@ -243,20 +241,20 @@ unsafe fn blit_image2(commands: Commands, info: &vk::BlitImageInfo2) {
 }
 
 commands! {
-    vkCmdCopyBuffer/5 => copy_buffer,
-    vkCmdCopyBuffer2/2 => copy_buffer2,
-    vkCmdFillBuffer/5 => fill_buffer,
-    vkCmdUpdateBuffer/5 => update_buffer,
-    vkCmdCopyBufferToImage/6 => copy_buffer_to_image,
-    vkCmdCopyBufferToImage2/2 => copy_buffer_to_image2,
-    vkCmdCopyImageToBuffer/6 => copy_image_to_buffer,
-    vkCmdCopyImageToBuffer2/2 => copy_image_to_buffer2,
-    vkCmdCopyImage/7 => copy_image::<false>,
-    vkCmdCopyImage2/2 => copy_image2::<false>,
-    vkCmdResolveImage/7 => copy_image::<true>,
-    vkCmdResolveImage2/2 => copy_image2::<true>,
-    vkCmdBlitImage/8 => blit_image,
-    vkCmdBlitImage2/2 => blit_image2,
-    vkCmdClearColorImage/6 => clear_image::<4>,
-    vkCmdClearDepthStencilImage/6 => clear_image::<2>,
+    PFN_vkCmdCopyBuffer/5 => copy_buffer,
+    PFN_vkCmdCopyBuffer2/2 => copy_buffer2,
+    PFN_vkCmdFillBuffer/5 => fill_buffer,
+    PFN_vkCmdUpdateBuffer/5 => update_buffer,
+    PFN_vkCmdCopyBufferToImage/6 => copy_buffer_to_image,
+    PFN_vkCmdCopyBufferToImage2/2 => copy_buffer_to_image2,
+    PFN_vkCmdCopyImageToBuffer/6 => copy_image_to_buffer,
+    PFN_vkCmdCopyImageToBuffer2/2 => copy_image_to_buffer2,
+    PFN_vkCmdCopyImage/7 => copy_image::<false>,
+    PFN_vkCmdCopyImage2/2 => copy_image2::<false>,
+    PFN_vkCmdResolveImage/7 => copy_image::<true>,
+    PFN_vkCmdResolveImage2/2 => copy_image2::<true>,
+    PFN_vkCmdBlitImage/8 => blit_image,
+    PFN_vkCmdBlitImage2/2 => blit_image2,
+    PFN_vkCmdClearColorImage/6 => clear_image,
+    PFN_vkCmdClearDepthStencilImage/6 => clear_image,
 }

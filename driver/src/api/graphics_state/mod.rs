@@ -15,8 +15,8 @@ pub use self::dynamic_states::{check_features, declared};
 use super::handle::optional;
 use super::pointers::{chained, slice};
 use crate::error::{Error, Result};
+use crate::object::partial_state::{COLOR_ATTACHMENTS, ListSource, StaticParts, VIEWPORTS, VertexLayout};
 use crate::object::render_pass::RenderPass;
-use crate::object::state::{COLOR_ATTACHMENTS, ListSource, StaticParts, VIEWPORTS, VertexLayout};
 use crate::physical::enabled::{Enabled, Feature as F};
 use crate::{clamp_control, values};
 

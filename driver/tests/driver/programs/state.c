@@ -8,7 +8,7 @@
 //   early                  calls a setter before the buffer begins
 //   draw, pass, split      `pass` begins the pass again, and `split` also makes the host act in between
 //   ( ... )                a secondary buffer
-//   clears                 clears the depth in three ways, with values whose unused bytes cannot be read
+//   clears                 clears the depth in four ways, with values whose unused bytes cannot be read
 
 #include <stddef.h>
 #include <sys/mman.h>
@@ -226,8 +226,10 @@ static void begin_pass(VkCommandBuffer commands, Image color, Image depth, VkAtt
     CALL(vkCmdBeginRenderingKHR, &(VkRenderingInfo){TYPE(RENDERING_INFO), NULL, flags, whole, 1, 0, 2, colors, &attachment});
 }
 
-// Clears the pixels from 0, 2 and 4 on to 0.125, 0.25 and 0.375. It leaves a pass open.
+// Clears the pixels from 0, 1, 2 and 4 on to 1, 0.125, 0.25 and 0.375. It leaves a pass open.
 static void clears(VkCommandBuffer commands, Image depth) {
+    vkCmdClearDepthStencilImage(commands, depth.image, VK_IMAGE_LAYOUT_GENERAL, cut_short(&(float){1}, 4),
+                                1, &(VkImageSubresourceRange){VK_IMAGE_ASPECT_DEPTH_BIT, 0, 1, 0, 1});
     VkRenderPass pass;
     VkAttachmentDescription description = {0, VK_FORMAT_D32_SFLOAT, 1, VK_ATTACHMENT_LOAD_OP_CLEAR,
         .initialLayout = VK_IMAGE_LAYOUT_GENERAL, .finalLayout = VK_IMAGE_LAYOUT_GENERAL};
@@ -237,7 +239,7 @@ static void clears(VkCommandBuffer commands, Image depth) {
     VkFramebuffer framebuffer;
     CHECK(vkCreateFramebuffer(gpu.device, &(VkFramebufferCreateInfo){TYPE(FRAMEBUFFER_CREATE_INFO), NULL, 0, pass,
                                                                      1, &depth.view, 8, 1, 1}, NULL, &framebuffer));
-    vkCmdBeginRenderPass(commands, &(VkRenderPassBeginInfo){TYPE(RENDER_PASS_BEGIN_INFO), NULL, pass, framebuffer, whole,
+    vkCmdBeginRenderPass(commands, &(VkRenderPassBeginInfo){TYPE(RENDER_PASS_BEGIN_INFO), NULL, pass, framebuffer, {{1, 0}, {7, 1}},
                                                             1, cut_short(&(float){0.125}, 4)}, VK_SUBPASS_CONTENTS_INLINE);
     vkCmdEndRenderPass(commands);
     VkRenderingAttachmentInfo attachment = {TYPE(RENDERING_ATTACHMENT_INFO), NULL, depth.view, VK_IMAGE_LAYOUT_GENERAL,

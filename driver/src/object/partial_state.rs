@@ -39,7 +39,7 @@ pub enum ListSource {
 }
 
 #[derive(Default)]
-pub struct State {
+pub struct PartialState {
     pipeline: Option<Arc<StaticParts>>,
     pub viewports: List<Viewport>,
     pub scissors: List<Rect2D>,
@@ -56,7 +56,7 @@ pub struct State {
     overridden: Option<&'static str>,
 }
 
-impl State {
+impl PartialState {
     pub fn bind(&mut self, pipeline: &Arc<StaticParts>, dynamic: &[D]) {
         self.viewports.bind(pipeline.viewports);
         self.scissors.bind(pipeline.scissors);
@@ -114,7 +114,7 @@ impl State {
     }
 
     /// Checks these states for a draw, and gives the lists to the encoder.
-    pub fn apply(&self, encoder: &mut CommandEncoder, _colors: usize) -> Result {
+    pub fn apply(&self, encoder: &mut CommandEncoder) -> Result {
         let Some(pipeline) = &self.pipeline else { return Ok(()) };
         if let Some(setter) = self.overridden {
             let advice = "but that state is static in the bound pipeline; make it dynamic, or bind again";
