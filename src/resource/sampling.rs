@@ -25,6 +25,9 @@ pub(crate) struct SamplingTraits {
     pub layers: u32,
     /// The wgpu texture has a pixel's samples side by side, and so is this many times as wide.
     pub samples: u32,
+    /// Where that is too wide for the device, the image is cut into this many panels of equal width, which lie one
+    /// below another.
+    pub panels: u32,
     pub channels: u32,
     pub texture_format: wgpu::TextureFormat,
 }
@@ -54,6 +57,7 @@ impl SamplingTraits {
             levels,
             layers: if view_type == ImageViewType::D3 { 1 } else { extent[2] },
             samples: 1,
+            panels: 1,
             channels: texture_format.components().into(),
             texture_format,
         }
@@ -99,7 +103,10 @@ impl Image {
         let format = wgpu_format(self.sampled_format()).expect("a sampled format is one of wgpu's");
         let extent = [width, height, layers];
         let traits = SamplingTraits::new(self.device(), format, self.view_type(), extent, self.level_count());
-        SamplingTraits { samples: self.samples() as u32, ..traits.holding(self.format(), self.aspects()) }
+        let samples = self.samples() as u32;
+        let widest = self.device().limits().max_texture_dimension_2d / samples;
+        let panels = if samples == 1 { 1 } else { width.div_ceil(widest) };
+        SamplingTraits { samples, panels, ..traits.holding(self.format(), self.aspects()) }
     }
 }
 
@@ -188,9 +195,10 @@ pub(crate) fn texture_descriptor<'a>(
 ) -> wgpu::TextureDescriptor<'a> {
     use wgpu::TextureUsages as Usage;
     let [width, height, depth_or_array_layers] = traits.extent;
+    let (width, height) = (width.div_ceil(traits.panels) * traits.samples, height * traits.panels);
     wgpu::TextureDescriptor {
         label: label.or(Some("texture")),
-        size: wgpu::Extent3d { width: width * traits.samples, height, depth_or_array_layers },
+        size: wgpu::Extent3d { width, height, depth_or_array_layers },
         mip_level_count: traits.levels,
         sample_count: 1,
         dimension: dimension.compatible_texture_dimension(),
@@ -213,8 +221,16 @@ impl SamplingTraits {
                 limits.max_texture_dimension_3d,
             );
         }
-        let side = height.max(width * self.samples);
-        within_limit("a sampled image's side, counted in samples", side, limits.max_texture_dimension_2d)?;
+        let side = limits.max_texture_dimension_2d;
+        if self.panels > 1 {
+            within_limit(
+                "the height of a multisampled image of this width that a shader reads",
+                height,
+                side / self.panels,
+            )?;
+        } else {
+            within_limit("a sampled image's side", width.max(height), side)?;
+        }
         within_limit("the number of layers", slices, limits.max_texture_array_layers)
     }
 }

@@ -1,8 +1,8 @@
 //! Each stated limit on a size holds at its value. The shapes are thin, so that this is cheap.
 
 use zraster::{
-    CommandEncoder, Device, Format, Image, ImageInfo, LoadOp, RenderingInfo, TextureInfo, VertexBinding,
-    VertexFormat, Viewport,
+    CommandEncoder, Device, Format, Image, ImageInfo, LoadOp, RenderingInfo, SampleCount, TextureInfo,
+    VertexBinding, VertexFormat, Viewport,
 };
 
 use crate::common::*;
@@ -153,6 +153,51 @@ fn the_largest_viewport_reaches_the_last_sample_of_the_longest_targets() {
         });
         assert!(target.depths() == [0.5; 4 * 8192], "{extent:?}");
     }
+}
+
+#[test]
+fn a_shader_reads_each_sample_of_the_widest_multisampled_images() {
+    // The narrow format is converted on its way to the shader, and the others are not.
+    for (format, width) in [
+        (Format::R32Uint, 8192),
+        (Format::R32Uint, 2049),
+        (Format::R16Uint, 4097),
+        (Format::R32G32Uint, 8191),
+    ] {
+        let image = device().create_multisampled_image(format, width, 3, SampleCount::Four).unwrap();
+        // A prime, so that a number that has wrapped cannot stand in for another panel's.
+        let expected = Vec::from_iter((0..width * 12).map(|sample| sample % 65_521));
+        let stored =
+            expected.iter().flat_map(|number| vec![*number; format.texel_bytes().div_ceil(4) as usize]);
+        let pixels = zraster::Pixels::from_words(format, [width, 3], SampleCount::Four, stored.collect());
+        image.write(&pixels.unwrap()).unwrap();
+        let fragment = "@group(0) @binding(0) var source: texture_multisampled_2d<u32>;
+            @fragment fn main(@builtin(position) pixel: vec4f) -> @location(0) u32 {
+                let at = u32(pixel.x) + u32(pixel.y) * textureDimensions(source).x;
+                let row = textureDimensions(source).x * 4;
+                return textureLoad(source, vec2(at % row / 4, at / row), at % 4).x;
+            }";
+        let read = shade(device(), [width, 12], fragment, |cmd| cmd.bind_texture(0, 0, &image).unwrap());
+        assert!(read == expected, "{width} of {format:?}");
+    }
+}
+
+#[test]
+fn a_multisampled_image_with_more_samples_than_a_texture_holds_names_its_limit() {
+    let image = device().create_multisampled_image(Format::R8Uint, 4097, 2731, SampleCount::Four).unwrap();
+    let commands = Target::small().record(|cmd| {
+        cmd.bind_texture(0, 0, &image).unwrap();
+        cover(
+            cmd,
+            "@group(0) @binding(0) var source: texture_multisampled_2d<u32>;
+            @fragment fn main() -> @location(0) vec4f { return vec4f(textureLoad(source, vec2(0), 0)); }",
+        );
+    });
+    let message = device().submit(&commands).unwrap_err().to_string();
+    assert!(
+        message.contains("multisampled image") && message.contains("2731, past the limit of 2730"),
+        "{message}"
+    );
 }
 
 /// Its rows take 768 bytes, so no power of two of them fills a storage binding.

@@ -20,6 +20,8 @@ override IS_LAYERED: bool;
 override IS_CUBE: bool;
 // The samples of a texel, which lie side by side in a row.
 override IMAGE_SAMPLES: u32;
+// A row that is too long for a texture is cut into this many panels, which lie one below another.
+override IMAGE_PANELS: u32;
 
 // What a texture's channels hold. Neither means floats.
 override HOLDS_SINT: bool;

@@ -4,7 +4,7 @@
 // follows the formulas of Vulkan's "Image Operations". Every product and sum is rounded by itself, so the
 // same arguments give the same bits on every adapter.
 
-import package::config::image_access::{ANISOTROPIC, HAS_SAMPLER, IMAGE_SAMPLES};
+import package::config::image_access::{ANISOTROPIC, HAS_SAMPLER, IMAGE_PANELS, IMAGE_SAMPLES};
 import package::math::exact::{divide, rounded, rounded3};
 import package::sampling::image_facts::{last_level, level_contains, level_size};
 import package::sampling::level_of_detail::{biased_lod, clamped_lod, level_for, scale_of};
@@ -14,12 +14,22 @@ import package::sampling::texel_filter::{
     Lookup, blend_texels, filter_levels, look_up_level, read_four_texels,
 };
 
+// Where the texture holds a sample.
+fn place_of(texel: vec3<i32>, sample_index: i32) -> vec3<i32> {
+    var place = texel;
+    if IMAGE_PANELS > 1u {
+        let size = level_size(0);
+        let panel_width = (size.x + i32(IMAGE_PANELS) - 1) / i32(IMAGE_PANELS);
+        place += texel.x / panel_width * vec3(-panel_width, size.y, 0);
+    }
+    return vec3(place.x * i32(IMAGE_SAMPLES) + sample_index, place.yz);
+}
+
 // A texel outside the image is all zeros.
 fn fetch_texel(texel: vec3<i32>, level: i32, sample_index: i32) -> vec4<u32> {
     let known_level = clamp(level, 0, last_level());
     let exists = level_contains(known_level, texel) & (known_level == level) & (u32(sample_index) < IMAGE_SAMPLES);
-    let column = texel.x * i32(IMAGE_SAMPLES) + sample_index;
-    return select(vec4(0u), load_texture_texel(select(vec3(0), vec3(column, texel.yz), exists), known_level), exists);
+    return select(vec4(0u), load_texture_texel(select(vec3(0), place_of(texel, sample_index), exists), known_level), exists);
 }
 
 @if(HAS_SAMPLER)

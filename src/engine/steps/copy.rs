@@ -18,7 +18,7 @@ pub(crate) enum CopyStep {
 }
 
 /// Rows of a buffer, and their place in one slice of a texture.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct TextureCopy {
     pub buffer: wgpu::Buffer,
     pub layout: wgpu::TexelCopyBufferLayout,

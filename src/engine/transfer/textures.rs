@@ -41,16 +41,32 @@ impl Steps<'_> {
         let (format, swizzle) = (slice.sampled_format(), slice.view().swizzle);
         let place = (copy.view.texture(), *level, *layer);
         if swizzle == Swizzle::RGBA && slice.layout() == format.layout() {
-            return self.copy_whole_words(slice, place, CopyStep::IntoTexture);
+            for band in slice.bands() {
+                let rows = Surface::of_slice(slice).rows_from(band.first_row);
+                self.copy_into_panels(slice, texture_copy(slice, &rows, place, band.first_row));
+            }
+            return Ok(());
         }
         let key = TransferKey::Convert { from: slice.layout(), swizzle, to: format };
         let params = TransferParams { width: samples_in_row(slice).div_ceil(4), ..Default::default() };
         self.through_staging(slice, format, place, |steps, rows, staged, copy| {
             let [rows, staged] = [rows, staged].map(|rows| Rows { length: rows.pitch, ..rows.clone() });
             steps.run_kernel(key.clone(), Some(&rows), &staged, None, params)?;
-            steps.push(Step::Copy(CopyStep::IntoTexture(copy)));
+            steps.copy_into_panels(slice, copy);
             Ok(())
         })
+    }
+
+    /// Cuts a copy of whole rows where they are longer than the texture's: see `SamplingTraits::panels`.
+    fn copy_into_panels(&mut self, slice: &Image, whole: TextureCopy) {
+        let (panel_width, texel_bytes) = (whole.texture.width(), slice.sampled_format().texel_bytes());
+        for (panel, first) in (0..).zip((0..whole.size.width).step_by(panel_width as usize)) {
+            let mut copy = whole.clone();
+            copy.layout.offset += u64::from(first * texel_bytes);
+            copy.origin.y += panel * slice.extent()[1];
+            copy.size.width = panel_width.min(whole.size.width - first);
+            self.push(Step::Copy(CopyStep::IntoTexture(copy)));
+        }
     }
 
     /// `texture` has the image's extent, and texels of the same size.

@@ -141,7 +141,8 @@ impl<'a> Read<'a> {
             codes.is_some() || matches!(format, R16Float | Rg16Float | Rgba16Float | Rg11b10Ufloat);
         let tames_floats = reproducible && is_narrow && sampler.is_some() && !self.compares;
         let loads_by_sampler = on_opengl && self.traits.levels > 1 && self.traits.kind == NumericType::Float;
-        TextureKey { samples: self.traits.samples, codes, sampler, tames_floats, loads_by_sampler }
+        let SamplingTraits { samples, panels, .. } = self.traits;
+        TextureKey { samples, panels, codes, sampler, tames_floats, loads_by_sampler }
     }
 }
 

@@ -18,6 +18,8 @@ pub(crate) enum AccessKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TextureKey {
     pub samples: u32,
+    /// See `SamplingTraits::panels`.
+    pub panels: u32,
     /// `None` if every adapter loads a texel exactly.
     pub codes: Option<Codes>,
     pub sampler: Option<SamplerKey>,
@@ -116,6 +118,7 @@ impl TextureKey {
         let mut source = Source::new("sampling/sampled_image");
         source
             .count("IMAGE_SAMPLES", self.samples)
+            .count("IMAGE_PANELS", self.panels)
             .flag("HOLDS_CODES", self.codes.is_some())
             .flag("HOLDS_SRGB", self.codes == Some(Codes::Srgb8))
             .value("CODE_OF_ONE", format_args!("vec4(vec3({color}f), {alpha}f)"))

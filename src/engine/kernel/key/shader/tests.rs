@@ -75,6 +75,7 @@ impl UserShader {
             let (codes, samples) = (is_float.then_some(Codes::Srgb8), if multisampled { 4 } else { 1 });
             AccessKey::Texture(TextureKey {
                 samples,
+                panels: if multisampled { 2 } else { 1 },
                 codes,
                 tames_floats: is_float && all_ours,
                 loads_by_sampler: false,
