@@ -21,6 +21,8 @@ pub(crate) struct Interface {
     /// is two of them, with the same set and binding.
     pub resources: Vec<Resource>,
     pub image_accesses: Vec<ImageAccess>,
+    /// The same without the branches that constants rule out. Vulkan's rules for images bind only these.
+    pub reachable_accesses: Vec<ImageAccess>,
     /// In bytes.
     pub push_constant_size: u32,
     pub discards: bool,
@@ -56,6 +58,12 @@ impl Interface {
             _ => Derivatives::None,
         };
         self.image_accesses.iter().zip(uses_lod).map(need).fold(self.explicit_derivatives, Ord::max)
+    }
+
+    /// Whether `resources[index]` is an image that only unreachable code uses.
+    pub fn never_reaches(&self, index: usize) -> bool {
+        let uses = |accesses: &[ImageAccess]| accesses.iter().any(|access| access.image == index);
+        uses(&self.image_accesses) && !uses(&self.reachable_accesses)
     }
 
     /// Whether the shader can write to `resources[index]`.

@@ -101,7 +101,7 @@ pub(super) fn check_sampler(shader: &Interface, resource: &Resource, sampler: &S
     let fitting =
         if sampler.compare_op.is_some() { ResourceKind::ComparisonSampler } else { ResourceKind::Sampler };
     let samples_with = |declaration: &Resource| {
-        shader.image_accesses.iter().any(|access| {
+        shader.reachable_accesses.iter().any(|access| {
             access.sampler.is_some_and(|index| shader.resources[index] == *declaration)
                 && access.operations != Operations::QUERY_LOD
         })

@@ -15,7 +15,7 @@ use crate::shader::{Resource, ResourceKind, Shader};
 /// The rules that do not depend on the pass.
 pub(super) fn check(draw: &Draw, device: &Device, shader: &Shader) -> Result<()> {
     let interface = shader.interface();
-    for resource in &interface.resources {
+    for (index, resource) in interface.resources.iter().enumerate() {
         match draw.bindings.descriptor(resource)? {
             Descriptor::Buffer(slice) => {
                 check_block(device, resource, slice)?;
@@ -24,21 +24,29 @@ pub(super) fn check(draw: &Draw, device: &Device, shader: &Shader) -> Result<()>
             Descriptor::Texture(sampled) => images::check_image(resource, sampled)?,
             Descriptor::Sampler(sampler) => images::check_sampler(interface, resource, sampler)?,
         }
-        if !is_set_aside(draw, resource) {
+        if !interface.never_reaches(index) && !is_set_aside(draw, resource) {
             check_declaration(&draw.bindings, resource)?;
         }
     }
-    let accesses = interface.image_accesses.iter();
+    let accesses = interface.reachable_accesses.iter();
     accesses
         .filter(|access| !is_set_aside(draw, &interface.resources[access.image]))
         .try_for_each(|access| images::check_access(&draw.bindings, interface, access))
+}
+
+/// The resources of both shaders, without the images that only unreachable code uses.
+fn reachable_resources(draw: &Draw) -> impl Iterator<Item = &Resource> {
+    draw.program.shaders().map(Shader::interface).flat_map(|interface| {
+        let numbered = interface.resources.iter().enumerate();
+        numbered.filter(|(index, _)| !interface.never_reaches(*index)).map(|(_, resource)| resource)
+    })
 }
 
 /// Whether what is bound is meant for another declaration of the same descriptor. Vulkan lets shaders declare one
 /// with several types, and asks a match only of those through which they really read.
 fn is_set_aside(draw: &Draw, resource: &Resource) -> bool {
     let key = |one: &Resource| (one.set, one.binding, one.element, std::mem::discriminant(&one.kind));
-    let mut declarations = draw.program.shaders().flat_map(|shader| &shader.interface().resources);
+    let mut declarations = reachable_resources(draw);
     !draw.bindings.fits(resource)
         && declarations.any(|other| key(other) == key(resource) && draw.bindings.fits(other))
 }

@@ -16,13 +16,19 @@ pub(super) struct Found {
     pub explicit_derivatives: Derivatives,
 }
 
-pub(super) fn find(module: &Module, annotations: &Annotations, bound: &BoundGlobals) -> Found {
+/// Looks at those `statements` of each function.
+pub(super) fn find<'a>(
+    module: &'a Module,
+    annotations: &Annotations,
+    bound: &BoundGlobals,
+    statements: impl Fn(&'a Function) -> Vec<walk::Visit<'a>>,
+) -> Found {
     let mut found = Found::default();
     let mut calls: Vec<(&Function, Passed, bool)> =
         vec![(&module.entry_points[0].function, Vec::new(), false)];
     while let Some((function, passed, called_in_loop)) = calls.pop() {
         let opaque = |value: Handle<Expression>| bound.opaque(module, function, &passed, value);
-        for visit in walk::statements(function) {
+        for visit in statements(function) {
             let in_loop = called_in_loop || visit.in_loop;
             match *visit.statement {
                 Statement::Emit(ref range) => {

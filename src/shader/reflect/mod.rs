@@ -1,6 +1,7 @@
 //! Reads an entry point's [`Interface`] off its IR.
 
 mod accesses;
+mod reachable;
 mod resources;
 mod varyings;
 
@@ -24,7 +25,7 @@ pub(super) fn reflect(
     let usage = analysis.get_entry_point(0);
     let statements: Vec<_> = walk::functions(module).flat_map(walk::statements).collect();
     let bound = BoundGlobals::of(module, annotations);
-    let found = accesses::find(module, annotations, &bound);
+    let found = accesses::find(module, annotations, &bound, walk::statements);
     if found.derivative_sites > limits::DERIVATIVE_SITES {
         let construct = format!("taking derivatives in more than {} places", limits::DERIVATIVE_SITES);
         return Err(source.unsupported(None, (&construct, "take them in a loop, or use an explicit level")));
@@ -33,6 +34,8 @@ pub(super) fn reflect(
         matches!(global.space, AddressSpace::Storage { .. })
             && usage[handle].intersects(GlobalUse::WRITE | GlobalUse::ATOMIC)
     });
+    let reached =
+        accesses::find(module, annotations, &bound, |function| reachable::statements(module, function));
     let mut interface = Interface {
         built_ins: annotations.placeholders.values().map(placeholder_flags).collect(),
         resources: resources::reflect(module, annotations, &bound),
@@ -49,6 +52,7 @@ pub(super) fn reflect(
         derivative_sites: found.derivative_sites,
         explicit_derivatives: found.explicit_derivatives,
         image_accesses: found.images,
+        reachable_accesses: reached.images,
         ..Interface::default()
     };
     varyings::reflect(source, module, usage, &mut interface)?;

@@ -71,6 +71,28 @@ fn a_descriptor_that_fits_none_of_its_declarations_is_refused() {
 }
 
 #[test]
+fn an_image_in_a_branch_that_a_constant_rules_out_need_not_fit() {
+    let bodies = [
+        "if (KIND == 1) { color = texture(volume, p.xyy); } else { color = vec4(2); }",
+        "switch (KIND) { case 1: color = texture(volume, p.xyy); break; default: color = vec4(2); }",
+        "if (KIND != 1) { color = vec4(2); return; } color = texture(volume, p.xyy);",
+    ];
+    for (body, kind) in bodies.into_iter().flat_map(|body| [(body, 0), (body, 1)]) {
+        let declarations =
+            "layout(binding = 0) uniform sampler3D volume; layout(constant_id = 0) const int KIND";
+        let (shader, color) = (glsl(&format!("{declarations} = {kind};"), body), floats(1, 1));
+        // The attachment itself fills the binding.
+        let result = draw_reading(&shader, &RenderingInfo::new().color(&color, LoadOp::Load), &color, true);
+        if kind == 1 {
+            assert_breaks(result, "vkCmdDraw-viewType-07752");
+        } else {
+            result.unwrap();
+            assert_eq!(texels(&color), [2.0]);
+        }
+    }
+}
+
+#[test]
 fn stores_through_overlapping_views_and_texel_buffers_all_arrive() {
     let shader = glsl(
         "layout(binding = 0, r32ui) uniform uimage2DArray both; layout(binding = 1, r32ui) uniform uimage2D last;
