@@ -144,8 +144,8 @@ impl<L: Level> CommandEncoder<L> {
         })
     }
 
-    /// Binds an image for a fragment shader to read at its own pixel, as with `subpassLoad`. If the image is
-    /// also an attachment of the pass, a shader sees what was drawn before the last
+    /// Binds an image for a fragment shader to read at its own pixel and layer, as with `subpassLoad`. If the
+    /// image is also an attachment of the pass, a shader sees what was drawn before the last
     /// [`pipeline_barrier`](Self::pipeline_barrier).
     pub fn bind_input_attachment(
         &mut self,

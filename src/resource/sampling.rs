@@ -22,7 +22,6 @@ pub(crate) struct SamplingTraits {
     /// Of the first level. The third is the number of layers, or the depth.
     pub extent: [u32; 3],
     pub levels: u32,
-    pub layers: u32,
     /// The wgpu texture has a pixel's samples side by side, and so is this many times as wide.
     pub samples: u32,
     /// Where that is too wide for the device, the image is cut into this many panels of equal width, which lie one
@@ -55,7 +54,6 @@ impl SamplingTraits {
             unorm_depth: false,
             extent,
             levels,
-            layers: if view_type == ImageViewType::D3 { 1 } else { extent[2] },
             samples: 1,
             panels: 1,
             channels: texture_format.components().into(),

@@ -40,8 +40,7 @@ fn check_image_type(resource: &Resource, traits: &SamplingTraits) -> Result<()> 
     let is = |dimension: TextureDimension| traits.view_type as u32 == dimension as u32;
     let (dimension, kind, multisampled, also_fits) = match resource.kind {
         ResourceKind::Texture { dimension, kind, multisampled, input_attachment, .. } => {
-            let is_one_layer = is(TextureDimension::D2Array) && traits.layers == 1;
-            (dimension, kind, multisampled, input_attachment.is_some() && is_one_layer)
+            (dimension, kind, multisampled, input_attachment.is_some() && !is(TextureDimension::D3))
         }
         ResourceKind::StorageImage { dimension, kind } => {
             let is_cube = is(TextureDimension::Cube) || is(TextureDimension::CubeArray);

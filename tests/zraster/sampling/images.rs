@@ -234,6 +234,37 @@ fn an_input_attachment_shows_what_was_drawn_before_the_barrier() {
 }
 
 #[test]
+fn an_input_attachment_is_read_at_the_fragments_layer() -> zraster::Result<()> {
+    let vertex = "#extension GL_ARB_shader_viewport_layer_array : require
+        void main() {
+            gl_Position = vec4(gl_VertexIndex % 2 * 4 - 1, gl_VertexIndex / 2 * 4 - 1, 0, 1);
+            gl_Layer = gl_InstanceIndex;
+        }";
+    let vertex = spirv(zraster::ShaderStage::Vertex, vertex, &[])?.vertex()?;
+    let shader = glsl(
+        "layout(input_attachment_index = 0, binding = 0) uniform subpassInput own;
+        layout(input_attachment_index = 1, binding = 1) uniform subpassInputMS depths;",
+        "color = subpassLoad(own) + subpassLoad(depths, 3);",
+    );
+    let layers = |format, count| ImageInfo::new(format, 1, 1).array_layers(count);
+    let target = image(layers(Format::R32Sfloat, 3), &[1.0_f32, 2.0, 3.0]);
+    let depths = Vec::from_iter((0..16).map(|sample| sample as f32 / 16.0));
+    let depths = image(layers(Format::D32Sfloat, 4).samples(SampleCount::Four), &depths);
+    let mut cmd = device().begin_commands();
+    cmd.begin_rendering(&RenderingInfo::new().color(&target, zraster::LoadOp::Load).layers(3))?;
+    cmd.set_default_state();
+    cmd.bind_shaders(&vertex, Some(&shader))?;
+    cmd.bind_input_attachment(0, 0, 0, &target)?;
+    cmd.bind_input_attachment(0, 1, 0, &depths.layers(1..)?)?;
+    cmd.draw(0..3, 0..3)?;
+    cmd.end_rendering()?;
+    device().submit(&cmd.end()?)?;
+    let drawn: Vec<f32> = bytemuck::pod_collect_to_vec(&target.read_texels()?);
+    assert_eq!(drawn, [1.0 + 7.0 / 16.0, 2.0 + 11.0 / 16.0, 3.0 + 15.0 / 16.0]);
+    Ok(())
+}
+
+#[test]
 fn inputs_can_be_interpolated_at_an_offset_and_at_a_sample() {
     let shader = glsl(
         "layout(location = 0) in vec2 uv;",

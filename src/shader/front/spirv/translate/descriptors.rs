@@ -168,7 +168,10 @@ impl Translator<'_> {
             Image { multisampled: multi, .. } if compared => ImageClass::Depth { multi },
             Image { multisampled: multi, .. } => ImageClass::Sampled { kind: image.texel.kind, multi },
         };
-        let arrayed = image.arrayed || image.storage && image.dimension == Dim::DimCube;
+        // An input attachment is read at the fragment's own layer.
+        let arrayed = image.arrayed
+            || image.dimension == Dim::DimSubpassData
+            || image.storage && image.dimension == Dim::DimCube;
         let ty = (AddressSpace::Handle, TypeInner::Image { dim, arrayed, class });
         let global = self.bind(element, Half::Texture { compared }, ty, role, None)?;
         Ok(self.out.global(global))

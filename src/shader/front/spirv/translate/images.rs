@@ -1,5 +1,6 @@
 //! Fetching, reading and writing texels, and asking about an image.
 
+use naga::BinaryOperator::Less;
 use naga::{AddressSpace, Expression, ImageQuery, Scalar, Span, Statement, VectorSize};
 use spirv::{Dim, ImageOperands, Op};
 
@@ -115,8 +116,9 @@ impl Translator<'_> {
         let (out, place) = (self.out, self.place(image)?);
         let ty = self.image_type(place.ty)?;
         let (mut texel, array_index) = self.texel_coordinates(ty, coordinate)?;
+        let pixel = (ty.dimension == Dim::DimSubpassData).then(|| self.fragment_pixel()).transpose()?;
         let offset = match options.offset {
-            _ if ty.dimension == Dim::DimSubpassData => self.fragment_pixel()?,
+            _ if pixel.is_some() => pixel.iter().flat_map(|&[x, y, _]| [x, y]).collect(),
             Some(offset) => self.leading(offset, ty.coordinates(), Scalar::I32)?,
             None => Vec::new(),
         };
@@ -134,19 +136,24 @@ impl Translator<'_> {
         }
         self.read_descriptor(&place, |this, element| {
             let image = this.unsampled_texture(element, false)?;
+            // As in the pass, a layer that does not exist stands for the first.
+            let array_index = array_index.or(pixel.map(|[.., layer]| {
+                let layers = out.emit(Expression::ImageQuery { image, query: ImageQuery::NumLayers });
+                out.select(out.binary(out.unsigned(layer), Less, layers), layer, out.int(0))
+            }));
             Ok(out.emit(Expression::ImageLoad { image, coordinate, array_index, sample, level }))
         })
     }
 
-    /// The column and row at which an input attachment is read.
-    fn fragment_pixel(&mut self) -> Result<Vec<Value>> {
+    /// The column, row and layer at which an input attachment is read.
+    fn fragment_pixel(&mut self) -> Result<[Value; 3]> {
         self.require_fragment(Op::ImageRead)?;
-        let (out, ty) = (self.out, self.out.numeric(Scalar::F32, Some(VectorSize::Quad)));
+        let (out, ty) = (self.out, self.out.numeric(Scalar::I32, Some(VectorSize::Tri)));
         let declare = || self.add_global(Some("position".into()), AddressSpace::Private, ty, Span::UNDEFINED);
         let global = self.fragment_position.unwrap_or_else(declare);
         self.fragment_position = Some(global);
         let position = out.load(out.global(global));
-        Ok(Vec::from_iter((0..2).map(|axis| out.convert(out.part(position, axis), Scalar::I32))))
+        Ok([0, 1, 2].map(|axis| out.part(position, axis)))
     }
 
     /// A texel as an instruction's result, which may have fewer components.

@@ -207,7 +207,10 @@ impl Translator<'_> {
             self.built_in_input(BuiltIn::SampleId, 0, &mut arguments)?;
         }
         if let Some(position) = self.fragment_position {
-            out.store(out.global(position), self.built_in_input(BuiltIn::FragCoord, 0, &mut arguments)?);
+            let centre = self.built_in_input(BuiltIn::FragCoord, 0, &mut arguments)?;
+            let [x, y] = [0, 1].map(|axis| out.convert(out.part(centre, axis), Scalar::I32));
+            let layer = out.signed(self.built_in_input(BuiltIn::Layer, 0, &mut arguments)?);
+            out.store(out.global(position), out.vector(&[x, y, layer]));
         }
         for (built_in, (varying, pointer)) in built_ins {
             let elements = match built_in {
