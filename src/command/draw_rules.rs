@@ -4,9 +4,9 @@ use super::descriptor_rules;
 use super::recording::{Draw, DrawKind};
 use super::rendering::Targets;
 use crate::device::Device;
-use crate::error::{Error, Result, invalid_usage, require, within_limit};
+use crate::error::{Result, invalid_usage, require, within_limit};
 use crate::limits;
-use crate::shader::{BuiltIns, Shader, location};
+use crate::shader::{Shader, location};
 use crate::state::{Format, GraphicsState, VertexBinding};
 
 /// The rules that do not depend on the pass. `first_push_word` is the lowest word of push constants that is set.
@@ -123,6 +123,7 @@ fn check_outputs(state: &GraphicsState, shader: &Shader, targets: &Targets) -> R
     Ok(())
 }
 
+/// A second colour that the shader does not write is undefined, and no mistake.
 fn check_dual_source(state: &GraphicsState, shader: &Shader, targets: &Targets) -> Result<()> {
     let dual_source =
         |index: usize| state.blends(index) && state.color_blend_equation[index].reads_second_source();
@@ -136,11 +137,5 @@ fn check_dual_source(state: &GraphicsState, shader: &Shader, targets: &Targets) 
         "dual-source blending is on, so {} may write only to location 0",
         shader.name()
     );
-    if state.dual_source_blend() && !shader.interface().built_ins.contains(BuiltIns::SECOND_COLOR) {
-        return Err(Error::InvalidArgument(format!(
-            "the blend equation reads a second source colour, which {} does not write",
-            shader.name()
-        )));
-    }
     Ok(())
 }

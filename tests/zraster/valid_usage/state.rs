@@ -231,7 +231,7 @@ fn alpha_to_coverage_needs_an_alpha() {
 }
 
 #[test]
-fn dual_source_blending_needs_a_second_color_and_no_other_attachment() {
+fn dual_source_blending_allows_no_other_attachment_and_needs_no_second_color() {
     let blend_with = |(vertex, fragment): &(Shader, Shader)| {
         in_pass(|cmd| {
             cmd.bind_shaders(vertex, Some(fragment))?;
@@ -247,7 +247,7 @@ fn dual_source_blending_needs_a_second_color_and_no_other_attachment() {
         "struct Out { @location(0) a: vec4f, @location(1) b: vec4f } @fragment fn main() -> Out { return Out(); }",
     );
     assert_breaks(blend_with(&two_locations), "vkCmdDraw-maxFragmentDualSrcAttachments-09239");
-    assert!(blend_with(pass_through()).unwrap_err().to_string().contains("second source colour"));
+    blend_with(pass_through()).unwrap();
 }
 
 #[test]
