@@ -10,6 +10,7 @@ import package::config::image_access::{
 import package::math::exact::rounded4;
 import package::memory::srgb_tables::{FIRST_SRGB_BUCKET, LAST_SRGB_BUCKET, SRGB_BUCKETS, srgb_entry};
 import package::sampling::image_facts::{image_facts, level_size};
+import package::sampling::tame::quiet_texel;
 
 @if(HOLDS_SINT) alias TextureChannel = i32;
 @if(HOLDS_UINT) alias TextureChannel = u32;
@@ -48,7 +49,7 @@ fn load_texture_texel(texel: vec3<i32>, level: i32) -> vec4<u32> {
             loaded = decoded;
         }
     }
-    return bitcast<vec4<u32>>(loaded);
+    return quiet_texel(bitcast<vec4<u32>>(loaded));
 }
 
 // It is nearest, and clamps to the edge.

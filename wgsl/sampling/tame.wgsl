@@ -4,7 +4,7 @@
 // the cost of filtering. Texels of 16 bits or fewer cannot lead to a denormal if the arguments are moderate. So for
 // those, the arguments and the result are guarded here, and the mode leaves the rest as it is.
 
-import package::config::image_access::{HOLDS_CODES, TAMES_FLOATS};
+import package::config::image_access::{HAS_SAMPLER, HOLDS_CODES, TAMES_FLOATS};
 import package::math::exact::{EXPONENT_BITS, NAN_BITS, ONE_BITS, SIGN_BIT, rounded3};
 
 // NaN, and magnitudes below 2^-40, become 0. Magnitudes above 2^40 become that.
@@ -28,6 +28,15 @@ fn tame(value: f32) -> f32 {
 fn tame_texel(bits: vec4<u32>) -> vec4<u32> {
     @if(TAMES_FLOATS && !HOLDS_CODES) {
         return select(bits, vec4(NAN_BITS), (bits & vec4(~SIGN_BIT)) > vec4(EXPONENT_BITS));
+    } @else {
+        return bits;
+    }
+}
+
+// Some adapters make a signalling half NaN quiet as they load it, so a fetch makes it quiet on all.
+fn quiet_texel(bits: vec4<u32>) -> vec4<u32> {
+    @if(TAMES_FLOATS && !HAS_SAMPLER) {
+        return select(bits, bits | vec4(NAN_BITS), (bits & vec4(~SIGN_BIT)) > vec4(EXPONENT_BITS));
     } @else {
         return bits;
     }

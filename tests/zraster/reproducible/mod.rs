@@ -7,6 +7,7 @@ mod accuracy;
 mod constants;
 mod digests;
 mod fixed_function;
+mod float_bits;
 mod undefined;
 
 use zraster::{Device, Format, Pixels, Shader, ShaderModule};

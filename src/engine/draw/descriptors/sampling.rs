@@ -137,9 +137,9 @@ impl<'a> Read<'a> {
             }
         });
         let (format, codes) = (self.traits.texture_format, codes_of(self.traits.texture_format));
-        let is_narrow =
-            codes.is_some() || matches!(format, R16Float | Rg16Float | Rgba16Float | Rg11b10Ufloat);
-        let tames_floats = reproducible && is_narrow && sampler.is_some() && !self.compares;
+        let is_half = matches!(format, R16Float | Rg16Float | Rgba16Float);
+        let is_narrow = codes.is_some() || format == Rg11b10Ufloat;
+        let tames_floats = reproducible && !self.compares && (is_half || is_narrow && sampler.is_some());
         let loads_by_sampler = on_opengl && self.traits.levels > 1 && self.traits.kind == NumericType::Float;
         let SamplingTraits { samples, panels, .. } = self.traits;
         TextureKey { samples, panels, codes, sampler, tames_floats, loads_by_sampler }
