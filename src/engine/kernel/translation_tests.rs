@@ -59,9 +59,43 @@ fn validate(module: &naga::Module, source: &Source) -> ModuleInfo {
     })
 }
 
+/// With a slot for each binding and with bounds checks, as wgpu asks for it on Metal.
+fn to_msl(name: &str, module: &naga::Module, info: &ModuleInfo, lang_version: (u8, u8)) -> String {
+    use naga::back::msl;
+    use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
+    let bound = module.global_variables.iter().filter_map(|(_, global)| Some((global.binding?, global.ty)));
+    let slots = bound.zip(1..).map(|((binding, ty), slot)| {
+        let mut target = msl::BindTarget { mutable: true, ..Default::default() };
+        match module.types[ty].inner {
+            naga::TypeInner::Image { .. } => target.texture = Some(slot),
+            naga::TypeInner::Sampler { .. } => target.sampler = Some(msl::BindSamplerTarget::Resource(slot)),
+            // A binding array lies in an argument buffer.
+            _ => target.buffer = Some(slot),
+        }
+        (binding, target)
+    });
+    let resources =
+        msl::EntryPointResources { resources: slots.collect(), sizes_buffer: Some(0), ..Default::default() };
+    let (index, binding_array) = (BoundsCheckPolicy::Restrict, BoundsCheckPolicy::Unchecked);
+    let options = msl::Options {
+        lang_version,
+        per_entry_point_map: [(module.entry_points[0].name.clone(), resources)].into(),
+        fake_missing_bindings: false,
+        bounds_check_policies: BoundsCheckPolicies { index, buffer: index, image_load: index, binding_array },
+        ..Default::default()
+    };
+    let (text, translated) = msl::write_string(module, info, &options, &Default::default()).expect(name);
+    assert!(
+        translated.entry_point_names.iter().all(Result::is_ok),
+        "{name}: {:?}",
+        translated.entry_point_names
+    );
+    text
+}
+
 #[test]
 fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
-    use naga::back::{hlsl, msl, spv};
+    use naga::back::{hlsl, spv};
     let shapes = [
         Shape { old_llvmpipe: true, splits_setup: false, ..Shape::CPU },
         Shape { reproducible: true, ..Shape::GENERAL.with_samples(SampleCount::Four) },
@@ -79,11 +113,7 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
             let info = validate(&module, &key.source(&key.own_shape(shape)));
             assert!(workgroup_bytes(&module) <= layout::WORKGROUP_BYTES, "{name}");
             spv::write_vec(&module, &info, &Default::default(), None).expect(name);
-
-            let options = msl::Options { lang_version: (2, 3), ..Default::default() };
-            let (_, translated) =
-                msl::write_string(&module, &info, &options, &Default::default()).expect(name);
-            assert!(translated.entry_point_names.iter().all(Result::is_ok), "{name} in MSL");
+            to_msl(name, &module, &info, (2, 3));
 
             let (mut text, options, pipeline) = (
                 String::new(),
@@ -103,13 +133,21 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
 }
 
 #[test]
-fn kernels_for_optional_features_translate_in_both_modes() {
+fn kernels_with_binding_arrays_and_subgroups_translate_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, spv};
     let capabilities = Capabilities::SUBGROUP
         | Capabilities::TEXTURE_AND_SAMPLER_BINDING_ARRAY
         | Capabilities::TEXTURE_AND_SAMPLER_BINDING_ARRAY_NON_UNIFORM_INDEXING;
-    for reproducible in [false, true] {
-        let mut keys = every_kind_of_kernel(&Shape::CPU);
+    let (shade, any) = (PixelPass::Visibility { writes_color: true }, Blending::Any);
+    for (shape, pixel_pass, reproducible) in [
+        (Shape::CPU, PixelPass::OrderedSubgroups(any), false),
+        (Shape::CPU, PixelPass::OrderedSubgroups(any), true),
+        (Shape::CPU, PixelPass::OrderedBlocks(any), false),
+        (Shape::GENERAL, PixelPass::General(any), false),
+        (Shape::GPU, shade, false),
+        (Shape::GPU, PixelPass::OrderedTiles(any), true),
+    ] {
+        let mut keys = every_kind_of_kernel(&shape);
         let Some(KernelKey::Fragment(mut key)) =
             keys.drain(..).find(|key| matches!(key, KernelKey::Fragment(_)))
         else {
@@ -121,18 +159,23 @@ fn kernels_for_optional_features_translate_in_both_modes() {
         user.memory = resources
             .map(|resource| if is_texture(&resource.kind) { Memory::InArray } else { Memory::AsDeclared })
             .collect();
-        (key.shader, key.pixel_pass) = (Some(user), PixelPass::OrderedSubgroups(Blending::Any));
-        let module = build_module(&KernelKey::Fragment(key), &Shape { reproducible, ..Shape::CPU }).unwrap();
+        (key.shader, key.pixel_pass) = (Some(user), pixel_pass);
+        let key = KernelKey::Fragment(key);
+        let (name, shape) = (key.file(&shape), key.own_shape(Shape { reproducible, ..shape }));
+        let module = build_module(&key, &shape).expect(name);
         let info = Validator::new(ValidationFlags::all(), capabilities)
             .subgroup_stages(naga::valid::ShaderStages::COMPUTE)
             .subgroup_operations(naga::valid::SubgroupOperationSet::all())
             .validate(&module)
-            .unwrap();
+            .expect(name);
         spv::write_vec(&module, &info, &spv::Options { lang_version: (1, 3), ..Default::default() }, None)
-            .unwrap();
+            .expect(name);
+        // wgpu offers binding arrays from this version on.
+        let text = to_msl(name, &module, &info, (3, 0));
+        assert!(text.contains("NagaArgumentBufferWrapper<metal::texture2d"), "{name} in MSL");
         let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
-        hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
-        assert!(text.contains("NonUniformResourceIndex"));
+        hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).expect(name);
+        assert!(text.contains("NonUniformResourceIndex"), "{name} in HLSL");
     }
 }
 
