@@ -7,7 +7,7 @@ use std::sync::Arc;
 use naga::valid::ModuleInfo;
 
 use super::front::annotations::Annotations;
-use super::front::combined;
+use super::front::{combined, pointers};
 use super::source::{Code, Source};
 use super::specialize::{self, Constants};
 use super::{Interface, ShaderError, ShaderInfo, ShaderStage, front, limits, reflect, support};
@@ -52,8 +52,11 @@ impl Shader {
         let constants = Constants::resolve(source, &parsed.constants, info)?;
         let (mut ir, annotations) = specialize::entry_point(source, parsed, entry_point, &constants)?;
         support::check(source, &ir)?;
-        let analysis = front::validate(source, &ir, support::CAPABILITIES)?;
+        let mut analysis = front::validate(source, &ir, support::CAPABILITIES)?;
         let operations = limits::check_ir(source, &ir)?;
+        if let Some(whole) = pointers::with_whole_pointers(&ir, &analysis) {
+            (analysis, ir) = (front::validate(source, &whole, support::CAPABILITIES)?, whole);
+        }
         if matches!(source.code, Code::Glsl(..)) {
             combined::share_bindings(&mut ir);
         }

@@ -26,6 +26,7 @@ pub(crate) mod reproducible;
 mod resources;
 mod source;
 mod specialize;
+mod substitute;
 mod support;
 mod walk;
 pub(crate) mod words;
@@ -36,6 +37,7 @@ pub use info::{ShaderInfo, ShaderStage};
 pub use module::ShaderModule;
 
 pub(crate) use interface::{BuiltIns, Derivatives, Interface, Interpolation, Variable};
+pub(crate) use limits::check_for_adapter;
 pub(crate) use link::{Linkage, Memory, Route, TEXTURE_ARRAY_LENGTH, link, put_textures_in_arrays};
 pub(crate) use resources::{
     DescriptorClass, ImageAccess, NumericType, Operations, Resource, ResourceKind, TextureDimension,

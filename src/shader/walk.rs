@@ -68,17 +68,18 @@ pub(super) fn change_statements(function: &mut Function, mut change: impl FnMut(
 }
 
 /// The expressions that a statement names, apart from those of an `Emit` and of inner blocks. It is `None`
-/// for a kind that no linked kernel can hold.
+/// for a kind that no supported shader or linked kernel can hold.
 pub(super) fn statement_operands(statement: &mut Statement) -> Option<Vec<&mut Handle<Expression>>> {
     Some(match statement {
         Statement::Emit(_) | Statement::Block(_) | Statement::Break | Statement::Continue => Vec::new(),
-        Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) => Vec::new(),
+        Statement::Kill | Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) => Vec::new(),
         Statement::If { condition: only, .. } | Statement::Switch { selector: only, .. } => vec![only],
         Statement::Loop { break_if: value, .. } | Statement::Return { value } => value.iter_mut().collect(),
         Statement::Call { arguments, result, .. } => arguments.iter_mut().chain(result).collect(),
         Statement::Store { pointer, value } => vec![pointer, value],
         Statement::WorkGroupUniformLoad { pointer, result } => vec![pointer, result],
-        Statement::ImageStore { image, coordinate, array_index, value } => {
+        Statement::ImageStore { image, coordinate, array_index, value }
+        | Statement::ImageAtomic { image, coordinate, array_index, value, .. } => {
             [image, coordinate, value].into_iter().chain(array_index).collect()
         }
         Statement::Atomic { pointer, fun, value, result } => {

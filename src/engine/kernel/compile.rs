@@ -8,7 +8,7 @@ use super::layout::{BIND_GROUPS, binding};
 use super::shape::Shape;
 use crate::device::Device;
 use crate::error::{Result, catch_panic};
-use crate::shader::{ShaderError, put_textures_in_arrays};
+use crate::shader::{ShaderError, check_for_adapter, put_textures_in_arrays};
 
 #[derive(Debug)]
 pub(crate) struct Compiled {
@@ -43,6 +43,9 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
 }
 
 pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Compiled> {
+    if let Some(user) = key.user_shader() {
+        check_for_adapter(&user.shader, &device.adapter_info().name)?;
+    }
     let module = catch_panic(|| build_module(key, shape)).map_err(|message| {
         let name = key.user_shader().map_or(key.file(shape), |user| user.shader.name()).to_owned();
         ShaderError::Compiler { name, message }

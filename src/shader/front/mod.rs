@@ -8,6 +8,7 @@ pub(super) mod combined;
 mod flatten;
 pub(super) mod glsl;
 mod mend;
+pub(super) mod pointers;
 mod spirv;
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
@@ -48,10 +49,11 @@ pub(super) fn load(source: &mut Source) -> Result<Parsed, ShaderError> {
     let ir = match &source.code {
         Code::Wgsl(text) => {
             source.lines = Lines::of_text(text);
-            limits::check_text(source, text, &source.lines)?;
+            let deepest = limits::check_text(source, text, &source.lines)?;
             naga::front::wgsl::parse_str(text).map_err(|error| {
                 let span = error.labels().next().map_or(Span::UNDEFINED, |(span, _)| span);
-                source.invalid(span, error.message())
+                let limit = limits::of_wgsl_parser(source, &error, span, deepest);
+                limit.unwrap_or_else(|| source.invalid(span, error.message()))
             })?
         }
         Code::Glsl(stage, text) => {

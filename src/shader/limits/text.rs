@@ -2,12 +2,20 @@
 
 use std::mem;
 
+use naga::Span;
+use naga::front::wgsl::ParseError;
+
 use super::{TEXT_BYTES, exceeded};
 use crate::shader::ShaderError;
-use crate::shader::source::{Lines, Source};
+use crate::shader::source::{Line, Lines, Source};
 
 /// Brackets, operators and `else` branches that are open at one point of the text.
 const TEXT_NESTING: u32 = 1024;
+
+/// The limits of naga's WGSL parser. A function's own braces count.
+const WGSL_BRACKETS: u32 = 198;
+const WGSL_BRACES: u32 = 127;
+const WGSL_CONSTRUCTOR_ELEMENTS: u32 = 2047;
 
 /// What one open bracket holds so far.
 #[derive(Clone, Copy, Default)]
@@ -19,12 +27,15 @@ struct Level {
 }
 
 /// Bounds the size of WGSL or GLSL, and how deep its syntax tree can be, without parsing it.
-pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) -> Result<(), ShaderError> {
+///
+/// Returns the line on which most brackets are open.
+pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) -> Result<Line, ShaderError> {
     if text.len() > TEXT_BYTES {
         return Err(exceeded(source, None, "a size in bytes", TEXT_BYTES));
     }
     let (mut level, mut outer, mut outer_depth) = (Level::default(), Vec::new(), 0);
     let (mut rest, mut may_start_statement) = (text, false);
+    let (mut most_brackets, mut deepest) = (0, 0);
     while let Some(character) = rest.chars().next() {
         if let Some(after) = skip_comment(rest, source.is_wgsl()) {
             rest = after;
@@ -40,6 +51,9 @@ pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) 
             '(' | '[' | '{' => {
                 outer_depth += 1 + level.operators + level.else_branches;
                 outer.push(mem::take(&mut level));
+                if outer.len() > most_brackets {
+                    (most_brackets, deepest) = (outer.len(), text.len() - rest.len());
+                }
             }
             ')' | ']' | '}' => {
                 if let Some(parent) = outer.pop() {
@@ -61,7 +75,25 @@ pub(in crate::shader) fn check_text(source: &Source, text: &str, lines: &Lines) 
         }
         rest = &rest[character.len_utf8()..];
     }
-    Ok(())
+    Ok(lines.at(deepest))
+}
+
+/// The limit that made naga's parser fail, if one did. `deepest` is what [`check_text`] returned.
+pub(in crate::shader) fn of_wgsl_parser(
+    source: &Source,
+    error: &ParseError,
+    span: Span,
+    deepest: Line,
+) -> Option<ShaderError> {
+    if error.notes().any(|note| note.contains("recursion limit")) {
+        Some(exceeded(source, deepest, "in WGSL, nesting of brackets", WGSL_BRACKETS))
+    } else if error.message().starts_with("brace nesting limit") {
+        Some(exceeded(source, span, "in WGSL, nesting of braces", WGSL_BRACES))
+    } else if error.message().starts_with("array constructor exceeds") {
+        Some(exceeded(source, span, "in WGSL, an array constructor's length", WGSL_CONSTRUCTOR_ELEMENTS))
+    } else {
+        None
+    }
 }
 
 /// Whether `text`, after a `;` or `}`, is sure not to continue the statement before it, as `else` does, or the

@@ -2,16 +2,16 @@
 //!
 //! It runs last, because every other pass takes a texture to be a global variable.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 
-use naga::{
-    ArraySize, Expression, Function, GlobalVariable, Handle, Module, Range, Span, Statement, Type, TypeInner,
-};
+use naga::{Arena, ArraySize, Expression, Function, GlobalVariable, Handle, Module, Span, Type, TypeInner};
 
 use super::declarations::RESOURCE_GROUP;
 use super::kernel::{self, Missing};
 use super::linkage::Memory;
-use crate::shader::{Shader, ShaderError, walk};
+use crate::shader::substitute::substitute;
+use crate::shader::{Shader, ShaderError};
 
 pub(crate) const TEXTURE_ARRAY_LENGTH: u32 = 128;
 const ARRAY_GROUP: u32 = 2;
@@ -54,41 +54,21 @@ fn index_arrays(
         Expression::GlobalVariable(global) => arrays.iter().position(|array| array == global),
         _ => None,
     };
-    if function.expressions.iter().all(|(_, expression)| array_of(expression).is_none()) {
+    let named =
+        BTreeSet::from_iter(function.expressions.iter().filter_map(|(_, expression)| array_of(expression)));
+    if named.is_empty() {
         return Ok(());
     }
-    // An expression must come after its operands, so all the old ones move up.
-    let mut old = function.expressions.take();
-    let mut add = |expression| function.expressions.append(expression, Span::UNDEFINED);
-    let bases = Vec::from_iter(arrays.iter().map(|array| add(Expression::GlobalVariable(*array))));
+    let mut prologue = Arena::new();
+    let mut add = |expression| prologue.append(expression, Span::UNDEFINED);
     let pointer = add(Expression::GlobalVariable(index));
     let index = add(Expression::Load { pointer });
-    let (mut moved, mut emitted_first): (Vec<Handle<Expression>>, _) = (Vec::new(), vec![index]);
-    for (_, mut expression, _) in old.drain() {
-        walk::operands(&mut expression).into_iter().for_each(|operand| *operand = moved[operand.index()]);
-        let element =
-            array_of(&expression).map(|array| add(Expression::Access { base: bases[array], index }));
-        emitted_first.extend(element);
-        moved.push(element.unwrap_or_else(|| add(expression)));
-    }
-
-    let follow = |handle: &mut Handle<Expression>| *handle = moved[handle.index()];
-    function.local_variables.iter_mut().filter_map(|(_, local)| local.init.as_mut()).for_each(follow);
-    let names = std::mem::take(&mut function.named_expressions).into_iter();
-    function.named_expressions = names.map(|(old, name)| (moved[old.index()], name)).collect();
-    let mut outcome = Ok(());
-    walk::change_statements(function, |statement| {
-        if let Statement::Emit(range) = statement
-            && let Some((first, last)) = range.first_and_last()
-        {
-            *range = Range::new_from_bounds(moved[first.index()], moved[last.index()]);
-        }
-        match walk::statement_operands(statement) {
-            Some(operands) => operands.into_iter().for_each(follow),
-            None => outcome = Err(Missing("a statement beside a binding array")),
-        }
-    });
-    let emit = |value| Statement::Emit(Range::new_from_bounds(value, value));
-    function.body.splice(..0, naga::Block::from_vec(emitted_first.into_iter().map(emit).collect()));
-    outcome
+    let element = |array: usize| {
+        let base = add(Expression::GlobalVariable(arrays[array]));
+        (array, add(Expression::Access { base, index }))
+    };
+    let elements = BTreeMap::from_iter(named.into_iter().map(element));
+    let moved =
+        substitute(function, prologue, |expression| array_of(expression).map(|array| elements[&array]));
+    moved.map(drop).ok_or(Missing("a statement beside a binding array"))
 }

@@ -62,6 +62,28 @@ fn an_else_counts_as_nesting_only_until_its_statement_ends() {
 }
 
 #[test]
+fn the_limits_of_the_wgsl_parser_hold_at_their_values_and_are_named_past_them() {
+    let brackets =
+        |count: usize| wgsl("", &format!("return {}x{};", "(".repeat(count - 1), ")".repeat(count - 1)));
+    let braces =
+        |count: usize| wgsl("", &format!("{}{} return x;", "{".repeat(count - 1), "}".repeat(count - 1)));
+    let table = |count: usize| {
+        wgsl(&format!("const TABLE = array({});", "1.5, ".repeat(count)), "return TABLE[u32(x)];")
+    };
+    for at_limit in [brackets(198), braces(127), table(2047)] {
+        assert_eq!(at_limit.unwrap().stage(), Fragment);
+    }
+    assert!(
+        brackets(199)
+            .unwrap_err()
+            .to_string()
+            .starts_with("deep.wgsl:1: in WGSL, nesting of brackets beyond 198")
+    );
+    assert_unsupported(braces(128), "nesting of braces beyond 127");
+    assert_unsupported(table(2048), "an array constructor's length beyond 2047");
+}
+
+#[test]
 fn macros_cannot_expand_without_bound() {
     let doubling = chain(40, |this, last| format!("#define M{this} M{last} M{last}\n"));
     assert_unsupported(glsl(Fragment, &format!("{doubling} M40")), "macros");

@@ -21,7 +21,7 @@ use self::validate::Verdict;
 use crate::command::Program;
 use crate::native::error::{Error, Result};
 use crate::native::setup::physical::Physical;
-use crate::shader::{Shader, location};
+use crate::shader::{Shader, check_for_adapter, location};
 
 pub(crate) struct Code {
     pub words: Vec<u32>,
@@ -55,6 +55,8 @@ impl Translator {
         let viewport_index =
             program.vertex.interface().viewport_index_location.filter(|at| !location::is_built_in(*at));
         let translate = |shader: &Shader| {
+            check_for_adapter(shader, &physical.adapter.name)
+                .map_err(|error| failure(shader.name(), error))?;
             let mut code = self.code(shader)?;
             if let Some(location) = viewport_index {
                 code.words = patch::with_viewport_index(&code.words, shader.stage(), location);

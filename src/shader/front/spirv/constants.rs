@@ -3,18 +3,20 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use naga::{Scalar, ScalarKind};
 use spirv::{Decoration, Op};
 
 use super::Id;
 use super::problem::{Problem, Result, enumerant};
 use super::program::Program;
-use super::types::Type;
+use super::types::{Type, bits_of, mask_of};
 use crate::shader::front::Declared;
 use crate::shader::limits;
 
 #[derive(Clone)]
 pub(super) enum Constant {
-    /// A scalar's bits, where a Boolean is 0 or 1. As a composite, it has these bits in every part.
+    /// A scalar's bits as the translator holds it, where a Boolean is 0 or 1. As a composite, it has these
+    /// bits in every part.
     Bits(u32),
     Composite(Rc<[Constant]>),
 }
@@ -60,7 +62,10 @@ impl Program<'_> {
             (Op::ConstantNull | Op::Undef, []) => Constant::ZERO,
             (Op::ConstantFalse | Op::SpecConstantFalse, []) => scalar(0),
             (Op::ConstantTrue | Op::SpecConstantTrue, []) => scalar(1),
-            (Op::Constant | Op::SpecConstant, &[bits]) => scalar(bits),
+            (Op::Constant | Op::SpecConstant, &[bits]) => scalar(match self.narrow_part(ty) {
+                Some(Scalar::F16) => half::f16::from_bits(bits as u16).to_f32().to_bits(),
+                _ => self.narrowed(ty, bits),
+            }),
             (Op::ConstantComposite | Op::SpecConstantComposite, parts)
                 if parts.len() as u32 == self.part_count(ty)? =>
             {
@@ -73,8 +78,29 @@ impl Program<'_> {
             (Op::SpecConstantOp, [opcode, operands @ ..]) => {
                 self.evaluate(enumerant("opcode", *opcode, Op::from_u32)?, ty, operands)?
             }
+            _ if op == Op::ConstantSampler || op as u32 > Op::PtrDiff as u32 => {
+                return Err(Problem::instruction(op));
+            }
             _ => return Err(Problem::malformed(op)),
         })
+    }
+
+    /// A result of 32 bits, cut or rounded to the components of `ty`.
+    fn narrowed(&self, ty: Id, bits: u32) -> u32 {
+        match self.narrow_part(ty) {
+            Some(Scalar::F16) => half::f16::from_f32(f32::from_bits(bits)).to_f32().to_bits(),
+            Some(integer) => bits & mask_of(integer),
+            None => bits,
+        }
+    }
+
+    /// One component of an operand of `op`, on 32 bits.
+    fn widened(&self, op: Op, operand: Id, index: u32) -> Result<u32> {
+        let (ty, value) = self.constant(operand)?;
+        let signed =
+            self.narrow_part(ty).filter(|scalar| scalar.kind != ScalarKind::Float && takes_signed(op));
+        let unused = signed.map_or(0, |scalar| 32 - bits_of(scalar));
+        Ok(((value.part(index).bits() << unused) as i32 >> unused) as u32)
     }
 
     fn constant_values(&self, ids: &[Id]) -> Result<Vec<Constant>> {
@@ -108,9 +134,10 @@ impl Program<'_> {
             _ => {
                 let values = self.constant_values(operands)?;
                 let component = |index: u32| {
-                    let bits = Vec::from_iter(values.iter().map(|value| value.part(index).bits()));
+                    let bits = operands.iter().map(|&operand| self.widened(op, operand, index));
+                    let bits = bits.collect::<Result<Vec<_>>>()?;
                     let refusal = || Problem::named("a specialization constant made with Op", op);
-                    evaluate_scalar(op, &bits).map(Constant::Bits).ok_or_else(refusal)
+                    Ok(Constant::Bits(self.narrowed(ty, evaluate_scalar(op, &bits).ok_or_else(refusal)?)))
                 };
                 match (op, &values[..], self.ty(ty)?) {
                     (Op::Select, [Constant::Bits(condition), accept, reject], _) => {
@@ -130,8 +157,16 @@ impl Program<'_> {
     }
 }
 
+/// Whether an opcode reads its integer operands as signed.
+pub(super) fn takes_signed(op: Op) -> bool {
+    use Op::*;
+    matches!(op, SConvert | ConvertSToF | SDiv | SRem | SMod | SMulExtended | ShiftRightArithmetic)
+        || matches!(op, SLessThan | SLessThanEqual | SGreaterThan | SGreaterThanEqual)
+}
+
 fn evaluate_scalar(op: Op, operands: &[u32]) -> Option<u32> {
     match (op, operands) {
+        (Op::SConvert | Op::UConvert | Op::FConvert, &[a]) => Some(a),
         (Op::SNegate, &[a]) => Some(a.wrapping_neg()),
         (Op::Not, &[a]) => Some(!a),
         (Op::LogicalNot, &[a]) => Some(a ^ 1),

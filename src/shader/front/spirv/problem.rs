@@ -46,7 +46,6 @@ const EXTENSIONS: &[(&str, &str, &str)] = &[
     ("Ptr", "SPV_KHR_variable_pointers", "choose an index, and not a pointer"),
     ("AtomicFAdd", "SPV_EXT_shader_atomic_float_add", "accumulate in fixed point"),
     ("AtomicFM", "SPV_EXT_shader_atomic_float_min_max", "compare the floats' bits as integers"),
-    ("Dot", "SPV_KHR_integer_dot_product", "multiply and add the components"),
     ("ReadClock", "SPV_KHR_shader_clock", "time the whole frame from the host"),
     ("Cooperative", "SPV_KHR_cooperative_matrix", "use ordinary matrices"),
     ("AttachmentRead", "SPV_EXT_shader_tile_image", "use an input attachment"),
@@ -54,6 +53,7 @@ const EXTENSIONS: &[(&str, &str, &str)] = &[
     ("Barrier", "ordering between invocations", "use atomics, or split the work into two draws"),
 ];
 
+const ONLY_CORE: &str = "use only what Vulkan's core has";
 const OWN_TRAVERSAL: &str = "traverse a structure of your own in a storage buffer";
 const WITHOUT_SUBGROUPS: &str = "use derivatives, or atomics on a storage buffer";
 const VERTICES_FROM_A_BUFFER: &str = "read the vertices from a storage buffer";
@@ -82,8 +82,13 @@ impl Problem {
         let name = format!("{enumerant:?}");
         match EXTENSIONS.iter().find(|(fragment, ..)| name.contains(fragment)) {
             Some(&(_, extension, advice)) => Self::unsupported(format!("{kind}{name} ({extension})"), advice),
-            None => Self::unsupported(format!("{kind}{name}"), "use only what Vulkan's core has"),
+            None => Self::unsupported(format!("{kind}{name}"), ONLY_CORE),
         }
+    }
+
+    pub fn pointer_as_value() -> Self {
+        let construct = "a pointer that is stored, chosen, compared or returned (SPV_KHR_variable_pointers)";
+        Self::unsupported(construct, "choose an index, and not a pointer")
     }
 
     pub fn instruction(op: Op) -> Self {
@@ -98,7 +103,9 @@ impl Problem {
     }
 }
 
-/// The enumerant that `number` stands for. `kind` names the enumeration in the error.
+/// The enumerant that `number` stands for. `kind` names the enumeration in the error. One that is unknown
+/// here may be newer than zraster.
 pub(super) fn enumerant<T>(kind: &str, number: u32, from_u32: fn(u32) -> Option<T>) -> Result<T> {
-    from_u32(number).ok_or_else(|| Problem::invalid(format!("SPIR-V has no {kind} with the number {number}")))
+    from_u32(number)
+        .ok_or_else(|| Problem::unsupported(format!("the {kind} with the number {number}"), ONLY_CORE))
 }

@@ -32,6 +32,8 @@ pub(super) struct Program<'a> {
     pub settable_constants: Vec<Declared>,
     pub variables: HashMap<Id, Result<Variable>>,
     pub functions: HashMap<Id, Function<'a>>,
+    /// The opcode of each extension's declaration that was skipped, by the IDs that may be its result.
+    skipped: HashMap<Id, Op>,
 }
 
 pub(super) struct EntryPoint<'a> {
@@ -57,6 +59,7 @@ pub(super) struct Function<'a> {
     /// The type and ID of each.
     pub parameters: Vec<(Id, Id)>,
     pub first_block: Id,
+    /// Empty if the function is imported.
     pub blocks: HashMap<Id, Block<'a>>,
 }
 
@@ -80,6 +83,11 @@ impl<'a> Program<'a> {
         for instruction in declarations {
             program.declare(instruction, bits_by_id)?;
         }
+        // An undefined value may have any type, so it is a constant, which matters only if it is used.
+        for instruction in code.iter().filter(|instruction| instruction.op == Op::Undef) {
+            program.declare(instruction, bits_by_id)?;
+        }
+        let code = Vec::from_iter(code.iter().copied().filter(|instruction| instruction.op != Op::Undef));
         for function in code.split_inclusive(|instruction| instruction.op == Op::FunctionEnd) {
             let (id, function) = Function::new(function)?;
             program.functions.insert(id, function);
@@ -144,7 +152,9 @@ impl<'a> Program<'a> {
                 self.variables.insert(id, Err(Problem::instruction(op)));
             }
             // An extension's declaration is skipped. An entry point that refers to it is refused there.
-            (op, _) if op as u32 > Op::PtrDiff as u32 => {}
+            (op, operands) if op as u32 > Op::PtrDiff as u32 => {
+                self.skipped.extend(operands.iter().take(2).map(|&id| (id, op)));
+            }
             (op, _) => return Err(Problem::invalid(format!("an Op{op:?} is malformed or out of place"))),
         }
         Ok(())
@@ -173,7 +183,8 @@ impl<'a> Program<'a> {
 
     pub fn required(&self, target: Target, decoration: Decoration) -> Result<u32> {
         self.number(target, decoration).ok_or_else(|| {
-            Problem::invalid(format!("{} lacks the decoration {decoration:?}", self.describe(target.0)))
+            let construct = format!("{} without the decoration {decoration:?}", self.describe(target.0));
+            Problem::unsupported(construct, "add the decoration, which Vulkan asks for")
         })
     }
 
@@ -192,10 +203,16 @@ impl<'a> Program<'a> {
 
     /// One of the declarations in `table`, which `kind` describes.
     pub fn look_up<'s, T>(&self, table: &'s HashMap<Id, Result<T>>, id: Id, kind: &str) -> Result<&'s T> {
+        let wrong = || Problem::invalid(format!("{} is used as {kind}, but is not one", self.describe(id)));
         match table.get(&id) {
             Some(declaration) => declaration.as_ref().map_err(Problem::clone),
-            None => Err(Problem::invalid(format!("{} is used as {kind}, but is not one", self.describe(id)))),
+            None => Err(self.skipped(id).unwrap_or_else(wrong)),
         }
+    }
+
+    /// The refusal of an ID that an extension's instruction declares.
+    pub fn skipped(&self, id: Id) -> Option<Problem> {
+        self.skipped.get(&id).copied().map(Problem::instruction)
     }
 }
 
@@ -220,7 +237,7 @@ impl<'a> Function<'a> {
                 function.parameters.push((ty, id));
             }
         }
-        let targets = function.blocks.values().flat_map(Block::targets).chain([function.first_block]);
+        let targets = function.blocks.values().flat_map(Block::targets);
         if !{ targets }.all(|target| function.blocks.contains_key(&target)) {
             return Err(Problem::invalid("a branch leads to a block that is not in its function"));
         }
@@ -246,15 +263,21 @@ impl<'a> Block<'a> {
         Ok(Self { instructions: body.to_vec(), merge, continue_target, terminator })
     }
 
+    /// The blocks that it can branch to, where a switch has a selector of at most 32 bits.
+    pub fn successors(&self) -> impl Iterator<Item = Id> {
+        let (labels, step) = match self.terminator.parts() {
+            (Op::Branch, target) => (target, 1),
+            (Op::BranchConditional, operands) => (operands.get(1..3).unwrap_or(&[]), 1),
+            (Op::Switch, [_, labels @ ..]) => (labels, 2),
+            _ => (&[][..], 1),
+        };
+        labels.iter().copied().step_by(step)
+    }
+
     /// The blocks that it names. The cases of a switch are not among them, since their width may vary.
     fn targets(&self) -> impl Iterator<Item = Id> {
-        let branches = match self.terminator.parts() {
-            (Op::Branch, target) => target,
-            (Op::BranchConditional, operands) => operands.get(1..3).unwrap_or(&[]),
-            (Op::Switch, operands) => operands.get(1..2).unwrap_or(&[]),
-            _ => &[],
-        };
-        branches.iter().copied().chain(self.merge).chain(self.continue_target)
+        let count = if self.terminator.op == Op::Switch { 1 } else { 2 };
+        self.successors().take(count).chain(self.merge).chain(self.continue_target)
     }
 }
 

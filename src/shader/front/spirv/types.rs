@@ -1,6 +1,6 @@
 //! A module's types.
 
-use naga::{Scalar, VectorSize};
+use naga::{Scalar, ScalarKind, VectorSize};
 use spirv::{Dim, Op, StorageClass};
 
 use super::Id;
@@ -60,16 +60,39 @@ pub(super) fn vector_size(count: usize) -> Option<VectorSize> {
     [VectorSize::Bi, VectorSize::Tri, VectorSize::Quad].into_iter().find(|&size| size as usize == count)
 }
 
+pub(super) fn bits_of(scalar: Scalar) -> u32 {
+    if scalar == Scalar::BOOL { 32 } else { 8 * u32::from(scalar.width) }
+}
+
+/// The bits of a word that an integer of this type takes.
+pub(super) fn mask_of(scalar: Scalar) -> u32 {
+    u32::MAX >> (32 - bits_of(scalar))
+}
+
+pub(super) fn is_narrow(scalar: Scalar) -> bool {
+    bits_of(scalar) < 32
+}
+
 impl<'a> Program<'a> {
     pub fn read_type(&self, op: Op, operands: &'a [u32]) -> Result<Type<'a>> {
-        let size = |count: u32| vector_size(count as usize).ok_or_else(|| Problem::malformed(op));
+        let size = |count: u32| match vector_size(count as usize) {
+            None if count > 4 => Err(Problem::exceeded("a vector's length", 4)),
+            size => size.ok_or_else(|| Problem::malformed(op)),
+        };
         Ok(match (op, operands) {
             (Op::TypeVoid, []) => Type::Void,
             (Op::TypeBool, []) => Type::Scalar(Scalar::BOOL),
-            (Op::TypeInt, [32, 0]) => Type::Scalar(Scalar::U32),
-            (Op::TypeInt, [32, 1]) => Type::Scalar(Scalar::I32),
+            (Op::TypeInt, &[bits @ (8 | 16 | 32), sign @ (0 | 1)]) => {
+                let kind = if sign == 1 { ScalarKind::Sint } else { ScalarKind::Uint };
+                Type::Scalar(Scalar { kind, width: bits as u8 / 8 })
+            }
+            (Op::TypeFloat, [16]) => Type::Scalar(Scalar::F16),
             (Op::TypeFloat, [32]) => Type::Scalar(Scalar::F32),
-            (Op::TypeInt | Op::TypeFloat, [width @ (8 | 16 | 64), ..]) => {
+            (Op::TypeFloat, [_, _]) => {
+                let construct = "a float that is not of IEEE 754 (SPV_KHR_bfloat16, SPV_EXT_float8)";
+                return Err(Problem::unsupported(construct, "use 32-bit floats"));
+            }
+            (Op::TypeInt | Op::TypeFloat, [width, ..]) if *width != 32 => {
                 let feature = if op == Op::TypeInt { "shaderInt" } else { "shaderFloat" };
                 let construct = format!("a type of {width} bits ({feature}{width})");
                 return Err(Problem::unsupported(construct, "use 32-bit types, and pack and unpack them"));
@@ -79,7 +102,7 @@ impl<'a> Program<'a> {
                 Type::Vector { component, size: size(count)? }
             }
             (Op::TypeMatrix, &[column, count]) => {
-                let (Scalar::F32, Some(_)) = self.numeric(column)? else {
+                let (Scalar::F16 | Scalar::F32, Some(_)) = self.numeric(column)? else {
                     return Err(Problem::malformed(op));
                 };
                 Type::Matrix { column, columns: size(count)? }
@@ -88,7 +111,11 @@ impl<'a> Program<'a> {
                 self.ty(element)?;
                 match self.constant(length)?.1.bits() {
                     length @ 1..0x8000_0000 => Type::Array { element, length: Some(length) },
-                    _ => return Err(Problem::invalid("an array's length must be at least 1")),
+                    // A specialization constant can give any length to an array of a valid module.
+                    length => {
+                        let construct = format!("an array with a length of {}", length as i32);
+                        return Err(Problem::unsupported(construct, "give it at least one element"));
+                    }
                 }
             }
             (Op::TypeRuntimeArray, &[element]) => {
@@ -109,6 +136,10 @@ impl<'a> Program<'a> {
                 let dimension = enumerant("image dimension", dimension, Dim::from_u32)?;
                 if matches!(dimension, Dim::DimRect | Dim::DimTileImageDataEXT) {
                     return Err(Problem::named("the image dimension ", dimension));
+                }
+                if self.ty(texel)? == Type::Void || self.narrow_part(texel).is_some() {
+                    let construct = "an image whose sampled type is not of 32 bits";
+                    return Err(Problem::unsupported(construct, "convert the texel after reading it"));
                 }
                 Type::Image(Image {
                     texel: self.numeric(texel)?.0,
@@ -145,8 +176,32 @@ impl<'a> Program<'a> {
         match self.ty(id)? {
             Type::Scalar(scalar) => Ok((scalar, None)),
             Type::Vector { component, size } => Ok((self.numeric(component)?.0, Some(size))),
+            Type::Pointer { .. } => Err(Problem::pointer_as_value()),
             _ => Err(Problem::invalid(format!("the type %{id} should be a scalar or a vector"))),
         }
+    }
+
+    /// The first type of 8 or 16 bits in a scalar, a vector, a matrix, or a struct of those.
+    pub fn narrow_part(&self, id: Id) -> Option<Scalar> {
+        let of_numbers = |id: Id| {
+            let column = if let Ok(Type::Matrix { column, .. }) = self.ty(id) { column } else { id };
+            Some(self.numeric(column).ok()?.0).filter(|&scalar| is_narrow(scalar))
+        };
+        match self.ty(id).ok()? {
+            Type::Struct(members) => members.iter().copied().find_map(of_numbers),
+            _ => of_numbers(id),
+        }
+    }
+
+    /// Whether a type is a pointer, an image or a sampler, or an array of those.
+    pub fn is_opaque(&self, mut id: Id) -> bool {
+        while let Ok(Type::Array { element, .. }) = self.ty(id) {
+            id = element;
+        }
+        matches!(
+            self.ty(id),
+            Ok(Type::Pointer { .. } | Type::Image(_) | Type::Sampler | Type::SampledImage(_))
+        )
     }
 
     /// How many members, elements, columns or components a type has. A runtime array has no end.

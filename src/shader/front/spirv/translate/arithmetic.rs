@@ -14,14 +14,16 @@ use naga::{
 use spirv::Op;
 
 use super::Translator;
-use super::values::held_as;
 use super::writer::Writer;
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;
+use crate::shader::front::spirv::constants::takes_signed;
 use crate::shader::front::spirv::problem::Result;
+use crate::shader::front::spirv::types::bits_of;
 
 /// The bits of a float's infinity.
-const INFINITY: u32 = 0x7f80_0000;
+pub(super) const INFINITY: u32 = 0x7f80_0000;
+pub(super) const SIGN: u32 = 1 << 31;
 
 impl Translator<'_> {
     pub fn arithmetic(&mut self, op: Op, ty: Id, operands: &[u32]) -> Result<Option<Value>> {
@@ -29,16 +31,28 @@ impl Translator<'_> {
         if !(Op::ConvertFToU as u32..=Op::FwidthCoarse as u32).contains(&(op as u32)) && op != Op::Transpose {
             return Ok(None);
         }
+        if let (Op::Bitcast, &[operand]) = (op, operands) {
+            return self.bitcast(ty, operand).map(Some);
+        }
         let (out, result) = (self.out, self.value_type(ty)?);
-        let values = self.values(operands)?;
+        let values = if takes_signed(op) { self.signed_values(operands) } else { self.values(operands) }?;
+        let bits = self.program.narrow_part(ty).map_or(32, bits_of);
         Ok(Some(match (op, &values[..]) {
-            (Op::Bitcast, &[a]) => out.cast(a, held_as(self.program.numeric(ty)?.0)),
             (Op::OuterProduct, &[column, row]) => out.compose(
                 result,
                 out.components(row).into_iter().map(|factor| out.multiply(column, factor)).collect(),
             ),
             (Op::IAddCarry | Op::ISubBorrow | Op::UMulExtended | Op::SMulExtended, &[a, b]) => {
-                out.compose(result, with_overflow(out, op, a, b).to_vec())
+                let [low, high] = with_overflow(out, op, a, b);
+                // The whole of a narrow sum or product fits in the low word.
+                let is_narrow = bits < 32 && op != Op::ISubBorrow;
+                out.compose(
+                    result,
+                    vec![low, if is_narrow { out.with_uint(low, ShiftRight, bits) } else { high }],
+                )
+            }
+            (Op::BitReverse, &[a]) if bits < 32 => {
+                out.with_uint(out.math(MathFunction::ReverseBits, &[a]), ShiftRight, 32 - bits)
             }
             (Op::BitFieldInsert, [_, _, _, _]) => out.math(MathFunction::InsertBits, &values),
             (Op::BitFieldUExtract, [_, _, _]) => out.math(MathFunction::ExtractBits, &values),
@@ -75,7 +89,7 @@ pub(super) fn is_infinite(out: &Writer, x: Value) -> Value {
     out.with_uint(magnitude(out, x), Equal, INFINITY)
 }
 
-fn magnitude(out: &Writer, x: Value) -> Value {
+pub(super) fn magnitude(out: &Writer, x: Value) -> Value {
     out.with_uint(out.unsigned(x), And, u32::MAX >> 1)
 }
 
@@ -85,7 +99,7 @@ fn unary(out: &Writer, op: Op, a: Value) -> Option<Value> {
         Op::ConvertFToS => out.unsigned(out.convert(a, Scalar::I32)),
         Op::ConvertUToF => out.convert(a, Scalar::F32),
         Op::ConvertSToF => out.convert(out.signed(a), Scalar::F32),
-        // Every type that gets this far is 32 bits wide.
+        // Operands have been widened, and the result will be narrowed.
         Op::UConvert | Op::SConvert | Op::FConvert => a,
         Op::QuantizeToF16 => out.math(MathFunction::QuantizeToF16, &[a]),
         Op::SNegate => out.subtract(out.like(a, out.uint(0)), a),
@@ -158,7 +172,7 @@ fn comparison(out: &Writer, op: Op, a: Value, b: Value) -> Option<Value> {
         Op::SLessThanEqual => signed(LessEqual),
         Op::SGreaterThan => signed(Greater),
         Op::SGreaterThanEqual => signed(GreaterEqual),
-        Op::FOrdNotEqual => ordered_and_unequal(),
+        Op::FOrdNotEqual | Op::LessOrGreater => ordered_and_unequal(),
         Op::FUnordEqual => out.not(ordered_and_unequal()),
         Op::FUnordNotEqual => out.not(plain(Equal)),
         Op::FUnordLessThan => out.not(plain(GreaterEqual)),

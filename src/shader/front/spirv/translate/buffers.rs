@@ -60,7 +60,8 @@ struct Access {
 
 fn in_words(bytes: u32) -> Result<u32> {
     if !bytes.is_multiple_of(4) {
-        return Err(Problem::invalid(format!("an offset or stride of {bytes} bytes is not a multiple of 4")));
+        let construct = format!("an offset or stride of {bytes} bytes (storageBuffer16BitAccess)");
+        return Err(Problem::unsupported(construct, "use 32-bit types in blocks, at multiples of 4 bytes"));
     }
     Ok(bytes / 4)
 }
@@ -84,7 +85,8 @@ impl Translator<'_> {
                 (0, in_words(program.required((cursor.ty, None), Decoration::ArrayStride)?)?)
             }
             Type::Matrix { .. } if cursor.column_stride == 0 => {
-                return Err(Problem::invalid("a matrix in a block lacks the decoration MatrixStride"));
+                let construct = "a matrix in a block without the decoration MatrixStride";
+                return Err(Problem::unsupported(construct, "add the decoration, which Vulkan asks for"));
             }
             Type::Matrix { .. } => (0, cursor.column_stride),
             _ => (0, cursor.component_stride),
@@ -98,9 +100,13 @@ impl Translator<'_> {
         if depth > limits::TYPE_NESTING {
             return Err(Problem::exceeded("nesting of types", limits::TYPE_NESTING));
         }
+        self.refuse_narrow(cursor.ty, "a block", |bits| format!("storageBuffer{bits}BitAccess"))?;
         let count = self.program.part_count(cursor.ty)?;
         match self.program.ty(cursor.ty)? {
-            Type::Array { length: None, .. } => Ok(cursor.offset),
+            Type::Array { length: None, element } => {
+                self.end(Cursor { ty: element, ..cursor }, depth + 1, known).and(Ok(cursor.offset))
+            }
+            Type::Pointer { .. } => Err(Problem::pointer_as_value()),
             Type::Struct(_) => {
                 if !known.contains_key(&cursor.ty) {
                     let mut size = 0;
@@ -290,7 +296,8 @@ impl Translator<'_> {
     fn writable_access(&mut self, place: &Place, element: Element) -> Result<(Access, Cursor)> {
         if !place.is_in_buffer() || self.words(place, element.array.ty) != Words::Storage {
             let name = self.program.describe(element.array.variable);
-            return Err(Problem::invalid(format!("{name} is written to, but is not a storage buffer")));
+            let construct = format!("a store or an atomic operation on {name}, which is no storage buffer,");
+            return Err(Problem::unsupported(construct, "put the data in a storage buffer"));
         }
         self.facts.written.insert(element.array.variable);
         self.access(place, element)

@@ -13,7 +13,7 @@ impl Translator<'_> {
     pub fn composite(&mut self, op: Op, ty: Id, operands: &[u32]) -> Result<Option<Value>> {
         let out = self.out;
         Ok(Some(match (op, operands) {
-            (Op::Undef | Op::CompositeConstruct, []) => self.zero(ty)?,
+            (Op::CompositeConstruct, []) => self.zero(ty)?,
             // Types that differ only in layout or signedness are one type in the IR.
             (Op::CopyObject | Op::CopyLogical, &[value]) | (Op::ExpectKHR, &[value, _]) => {
                 self.value(value)?

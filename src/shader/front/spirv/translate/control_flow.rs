@@ -1,22 +1,24 @@
 //! From SPIR-V's structured graph of blocks to nested statements.
 //!
 //! Translation follows the branches, with a stack of the constructs that are open. A branch either
-//! leaves one of them, or leads to a block that is written in its place. Three things have no statement
-//! of their own in the IR:
+//! leaves one of them, or leads to a block that is written in its place, or to one of the [`joins`](super::joins).
+//! Three things have no statement of their own in the IR:
 //!
 //! - A phi is a variable. Each branch stores to it, and its block loads it before anything else.
 //! - A branch out of a loop from within a switch sets a flag, which is tested after the switch.
 //! - A case that is fallen into moves to a later switch, on a variable that names the next case. So the
 //!   order of cases does not matter, and no back end has to get fall-through right.
 
-use naga::{Block, Scalar, Statement, SwitchCase, SwitchValue};
+use naga::{Block, Scalar, Statement, SwitchValue};
 use spirv::Op;
 
 use super::Translator;
+use super::switches::{Arm, rounds, write_switches};
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;
 use crate::shader::front::spirv::problem::{Problem, Result};
 use crate::shader::front::spirv::program;
+use crate::shader::front::spirv::types::mask_of;
 use crate::shader::limits;
 
 pub(super) struct Construct {
@@ -61,7 +63,7 @@ enum Exit {
     },
 }
 
-fn unstructured() -> Problem {
+pub(super) fn unstructured() -> Problem {
     Problem::invalid("a branch breaks SPIR-V's rules for structured control flow")
 }
 
@@ -76,17 +78,21 @@ impl<'a> Translator<'a> {
         self.go_on(Some(label))
     }
 
-    fn go_on(&mut self, mut next: Option<Id>) -> Result<()> {
+    pub fn go_on(&mut self, mut next: Option<Id>) -> Result<()> {
         while let Some(label) = next {
             match self.exit(label)? {
                 Some(exit) => return self.leave(exit),
+                None if self.body.joins.contains(label) => {
+                    self.go_to_join(label);
+                    break;
+                }
                 None => next = self.construct(label)?,
             }
         }
         Ok(())
     }
 
-    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Block> {
+    pub fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<Block> {
         if self.out.nesting() >= limits::STATEMENT_NESTING {
             return Err(Problem::exceeded("nesting of statements", limits::STATEMENT_NESTING));
         }
@@ -96,7 +102,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Translates a block with the construct that it heads, and gives the block that comes next.
-    fn construct(&mut self, label: Id) -> Result<Option<Id>> {
+    pub fn construct(&mut self, label: Id) -> Result<Option<Id>> {
         if !self.body.translated.insert(label) {
             return Err(unstructured());
         }
@@ -125,8 +131,15 @@ impl<'a> Translator<'a> {
                 return self.conditional(label, condition, [accept, reject], merge);
             }
             ((Op::Switch, &[selector, default, ref cases @ ..]), Some(merge)) if cases.len() % 2 == 0 => {
+                // A negative case of a narrow type has its sign extended, and the selector does not.
+                let mask = mask_of(self.program.numeric(self.type_of(selector)?)?.0);
+                let cases = Vec::from_iter(cases.chunks(2).map(|case| [case[0] & mask, case[1]]));
                 let selector = self.value(selector)?;
-                return self.switch(label, selector, default, cases.as_chunks().0, merge);
+                return self.switch(label, selector, default, &cases, merge);
+            }
+            ((Op::Switch, &[selector, ..]), None) if self.value(selector).is_ok() => {
+                let construct = "an OpSwitch with no OpSelectionMerge";
+                return Err(Problem::unsupported(construct, "give the switch a merge block"));
             }
             ((Op::Return, []), _) => self.out.push(Statement::Return { value: None }),
             ((Op::ReturnValue, &[value]), _) => {
@@ -159,6 +172,11 @@ impl<'a> Translator<'a> {
 
     fn branch(&mut self, from: Id, to: Id) -> Result<Block> {
         self.nested(|this| this.edge(from, to).and_then(|to| this.region(to)))
+    }
+
+    /// The statements of a construct that begins at `label`.
+    fn enclosed(&mut self, label: Id) -> Result<Block> {
+        self.nested(|this| this.with_joins(|this| this.region(label)))
     }
 
     /// None if a branch to `target` stays within the current construct.
@@ -287,19 +305,19 @@ impl<'a> Translator<'a> {
         if accept == reject {
             // A selection's merge block must still be known as such, to the blocks within it.
             let Some(merge) = merge else { return self.edge(from, accept).map(Some) };
-            let (body, construct) = self.within(Kind::Selection, merge, |this| this.branch(from, accept))?;
+            let (body, construct) = self.within(Kind::Selection, merge, |this| {
+                this.edge(from, accept).and_then(|to| this.enclosed(to))
+            })?;
             return Ok(self.finish(construct, |_| out.push(Statement::Block(body))));
         }
         let both = |this: &mut Self| {
-            Ok(Statement::If {
-                condition,
-                accept: this.branch(from, accept)?,
-                reject: this.branch(from, reject)?,
-            })
+            let (accept, reject) = (this.branch(from, accept)?, this.branch(from, reject)?);
+            out.push(Statement::If { condition, accept, reject });
+            Ok(())
         };
         if let Some(merge) = merge {
-            let (statement, construct) = self.within(Kind::Selection, merge, both)?;
-            return Ok(self.finish(construct, |_| out.push(statement)));
+            let ((), construct) = self.within(Kind::Selection, merge, |this| this.with_joins(both))?;
+            return Ok(self.finish(construct, |_| ()));
         }
         if let Some(Construct { kind: Kind::Continuing { header, break_if }, merge, .. }) =
             self.body.constructs.last_mut()
@@ -315,25 +333,23 @@ impl<'a> Translator<'a> {
         let (condition, away, onward) = match (jumps(self.exit(accept)?), jumps(self.exit(reject)?)) {
             (true, _) => (condition, accept, reject),
             (false, true) => (out.not(condition), reject, accept),
-            (false, false) => {
-                out.push(both(self)?);
-                return Ok(None);
-            }
+            (false, false) => return both(self).and(Ok(None)),
         };
         out.push(Statement::If { condition, accept: self.branch(from, away)?, reject: Block::new() });
         self.edge(from, onward).map(Some)
     }
 
     fn whole_loop(&mut self, header: Id, merge: Id, continue_target: Id) -> Result<Option<Id>> {
-        let write_body = |this: &mut Self| this.instructions(header, None).and_then(|next| this.go_on(next));
+        let write_body = |this: &mut Self| {
+            this.with_joins(|this| this.instructions(header, None).and_then(|next| this.go_on(next)))
+        };
         let (mut body, construct) =
             self.within(Kind::Loop { continue_target }, merge, |this| this.nested(write_body))?;
         drop_final(&mut body, |statement| matches!(statement, Statement::Continue));
         let (mut continuing, mut break_if) = (Block::new(), None);
         if continue_target != header && self.body.reached.contains(&continue_target) {
             let kind = Kind::Continuing { header, break_if: None };
-            let written =
-                self.within(kind, merge, |this| this.nested(|this| this.region(continue_target)))?;
+            let written = self.within(kind, merge, |this| this.enclosed(continue_target))?;
             if let (block, Construct { kind: Kind::Continuing { break_if: condition, .. }, .. }) = written {
                 (continuing, break_if) = (block, condition);
             }
@@ -369,7 +385,7 @@ impl<'a> Translator<'a> {
                     cases.current = index;
                 }
                 arm.entry = this.nested(|this| this.edge(from, arm.target).map(drop))?;
-                arm.body = this.nested(|this| this.region(arm.target))?;
+                arm.body = this.enclosed(arm.target)?;
                 drop_final(&mut arm.body, |statement| matches!(statement, Statement::Break));
             }
             Ok(())
@@ -379,65 +395,6 @@ impl<'a> Translator<'a> {
         };
         let rounds = rounds(arms.len(), &cases.falls)?;
         Ok(self.finish(construct, |_| write_switches(out, selector, arms, &rounds, cases.next)))
-    }
-}
-
-/// The values of a switch that lead to one block.
-struct Arm {
-    target: Id,
-    values: Vec<SwitchValue>,
-    /// Stores the phis, for when the switch leads straight here.
-    entry: Block,
-    body: Block,
-}
-
-/// For each case, its round: how many others can run before it, by falling through.
-fn rounds(count: usize, falls: &[(usize, usize)]) -> Result<Vec<usize>> {
-    let mut rounds = vec![0; count];
-    for _ in 0..=falls.len() {
-        let before = rounds.clone();
-        falls.iter().for_each(|&(from, to)| rounds[to] = rounds[to].max(rounds[from] + 1));
-        if rounds == before {
-            return Ok(rounds);
-        }
-    }
-    Err(unstructured())
-}
-
-/// Writes a switch on `selector`, and then one on `next` for each further round.
-fn write_switches(
-    out: &super::Writer,
-    selector: Value,
-    arms: Vec<Arm>,
-    rounds: &[usize],
-    next: Option<Value>,
-) {
-    let case = |value, body| SwitchCase { value, body, fall_through: false };
-    let mut first = Vec::new();
-    let mut later = vec![Vec::new(); rounds.iter().copied().max().unwrap_or(0)];
-    for (index, (mut arm, &round)) in (0..).zip(arms.into_iter().zip(rounds)) {
-        match next.filter(|_| round > 0) {
-            Some(next) => {
-                arm.entry.extend_block(out.block(|| out.store(next, out.uint(index))));
-                later[round - 1].push(case(SwitchValue::U32(index), arm.body));
-            }
-            None => arm.entry.extend_block(arm.body),
-        }
-        let last = arm.values.pop().expect("an arm has a value");
-        first.extend(
-            arm.values
-                .into_iter()
-                .map(|value| SwitchCase { fall_through: true, ..case(value, Block::new()) }),
-        );
-        first.push(case(last, arm.entry));
-    }
-    if let Some(next) = next {
-        out.store(next, out.uint(u32::MAX));
-    }
-    out.push(Statement::Switch { selector, cases: first });
-    for (mut cases, next) in later.into_iter().zip(next.into_iter().cycle()) {
-        cases.push(case(SwitchValue::Default, Block::new()));
-        out.push(Statement::Switch { selector: out.load(next), cases });
     }
 }
 

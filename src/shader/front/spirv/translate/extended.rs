@@ -5,13 +5,11 @@ use naga::{MathFunction as Math, Scalar, TypeInner, UnaryOperator};
 use spirv::{GlslStd450Op as Glsl, Op};
 
 use super::Translator;
-use super::arithmetic::{is_infinite, is_nan};
+use super::arithmetic::{SIGN, is_infinite, is_nan};
 use super::writer::Writer;
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;
 use crate::shader::front::spirv::problem::{Problem, Result, enumerant};
-
-const SIGN: u32 = 1 << 31;
 
 impl Translator<'_> {
     pub fn extended(&mut self, op: Op, ty: Id, operands: &[u32]) -> Result<Option<Value>> {
@@ -36,7 +34,9 @@ impl Translator<'_> {
             }
             (Glsl::Modf | Glsl::Frexp, &[x, pointer]) => {
                 let [returned, stored] = split(self.value(x)?);
-                self.store(&self.place(pointer)?, stored)?;
+                let place = self.place(pointer)?;
+                let stored = self.narrowed(place.ty, stored)?;
+                self.store(&place, stored)?;
                 Some(returned)
             }
             (
@@ -46,9 +46,17 @@ impl Translator<'_> {
                 let arguments = self.values(rest)?;
                 Some(self.interpolate(function, &self.place(*input)?, &arguments)?)
             }
+            (Glsl::IMix, _) => return Err(Problem::named("the GLSL.std.450 instruction ", function)),
+            _ if is_signed(function) || function == Glsl::Ldexp => {
+                of_values(out, function, &self.signed_values(operands)?)
+            }
             _ => of_values(out, function, &self.values(operands)?),
         })
     }
+}
+
+fn is_signed(function: Glsl) -> bool {
+    matches!(function, Glsl::SAbs | Glsl::SSign | Glsl::SMin | Glsl::SMax | Glsl::SClamp | Glsl::FindSMsb)
 }
 
 /// None if the number of arguments is wrong.
@@ -69,7 +77,7 @@ fn of_values(out: &Writer, function: Glsl, arguments: &[Value]) -> Option<Value>
     }
     let fun = same_function(function).filter(|fun| fun.argument_count() == arguments.len())?;
     Some(match function {
-        Glsl::SAbs | Glsl::SSign | Glsl::SMin | Glsl::SMax | Glsl::SClamp | Glsl::FindSMsb => out
+        _ if is_signed(function) => out
             .unsigned(out.math(fun, &Vec::from_iter(arguments.iter().map(|&argument| out.signed(argument))))),
         // The IR has these only for vectors. A second component of zero changes nothing.
         Glsl::Normalize | Glsl::FaceForward | Glsl::Reflect | Glsl::Refract

@@ -12,6 +12,7 @@ use spirv::{Decoration, Op};
 
 use super::Translator;
 use super::control_flow::Construct;
+use super::joins::Joins;
 use super::memory::{Index, Place, Root};
 use super::values::Item;
 use crate::shader::builder::Value;
@@ -31,6 +32,7 @@ pub(super) struct Body {
     pub phis: HashMap<Id, Value>,
     /// The constructs around the current block, outermost first.
     pub constructs: Vec<Construct>,
+    pub joins: Joins,
     /// The blocks that some branch leads to, and those that have been translated.
     pub reached: HashSet<Id>,
     pub translated: HashSet<Id>,
@@ -89,7 +91,11 @@ impl Translator<'_> {
         let (out, id) = (self.out, instance.function);
         let function = &self.program.functions[&id];
         if self.calls.contains(&id) {
-            return Err(Problem::invalid(format!("the function {} calls itself", self.program.describe(id))));
+            let name = self.program.describe(id);
+            return Err(Problem::invalid(format!("the function {name} calls itself, which Vulkan forbids")));
+        } else if function.blocks.is_empty() {
+            let construct = format!("the imported function {} (Linkage)", self.program.describe(id));
+            return Err(Problem::unsupported(construct, "join the modules with spirv-link"));
         } else if self.calls.len() as u32 > limits::CALL_NESTING {
             return Err(Problem::exceeded("nesting of calls", limits::CALL_NESTING));
         } else if function.parameters.len() != instance.parameters.len() {
@@ -110,7 +116,8 @@ impl Translator<'_> {
             Type::Void => None,
             _ => Some(self.value_type(function.result_type)?),
         };
-        self.region(function.first_block)?;
+        self.body.joins = Joins::of(function);
+        self.with_joins(|this| this.region(function.first_block))?;
         let translated = Function { name: self.program.name(id), ..out.end_function(caller, result) };
         self.calls.pop();
         self.body = caller_body;
@@ -199,17 +206,26 @@ impl Translator<'_> {
     /// The value of an instruction that has one.
     fn compute(&mut self, op: Op, ty: Id, operands: &[u32]) -> Result<Value> {
         type Family<T> = fn(&mut T, Op, Id, &[u32]) -> Result<Option<Value>>;
-        let families: [Family<Self>; 7] = [
-            Self::memory_value,
-            Self::composite,
+        let moves: [Family<Self>; 2] = [Self::memory_value, Self::composite];
+        let operations: [Family<Self>; 6] = [
             Self::arithmetic,
+            Self::dot_product,
             Self::extended,
             Self::sample,
             Self::image_value,
             Self::atomic,
         ];
-        let value = families.into_iter().find_map(|family| family(self, op, ty, operands).transpose());
-        value.unwrap_or_else(|| Err(unknown(op)))
+        let first_of = |this: &mut Self, families: &[Family<Self>]| {
+            families.iter().find_map(|family| family(this, op, ty, operands).transpose())
+        };
+        let compares_pointers = matches!(op, Op::PtrEqual | Op::PtrNotEqual | Op::PtrDiff);
+        if !compares_pointers && operands.first().is_some_and(|&id| self.is_undefined(id)) {
+            return self.zero(ty);
+        } else if let Some(moved) = first_of(self, &moves) {
+            return moved;
+        }
+        let value = first_of(self, &operations).unwrap_or_else(|| Err(unknown(op)))?;
+        if op == Op::Bitcast { Ok(value) } else { self.narrowed(ty, value) }
     }
 
     /// The IR has one statement for ending an invocation and for demoting it to a helper.
@@ -223,7 +239,10 @@ impl Translator<'_> {
 
 /// The error for an instruction that nothing matched.
 fn unknown(op: Op) -> Problem {
+    use Op::*;
+    let is_for_opencl = matches!(op, CopyMemorySized | ImageQueryFormat | ImageQueryOrder | SatConvertSToU)
+        || matches!(op, SatConvertUToS | IsFinite | IsNormal | SignBitSet | Ordered | Unordered);
     let is_in_every_shader_language =
-        op as u32 <= Op::FwidthCoarse as u32 && !format!("{op:?}").contains("Ptr");
+        op as u32 <= FwidthCoarse as u32 && !is_for_opencl && !format!("{op:?}").contains("Ptr");
     if is_in_every_shader_language { Problem::malformed(op) } else { Problem::instruction(op) }
 }

@@ -9,7 +9,7 @@ use super::descriptors::Element;
 use super::values::held_as;
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;
-use crate::shader::front::spirv::problem::{Problem, Result};
+use crate::shader::front::spirv::problem::{Problem, Result, enumerant};
 use crate::shader::front::spirv::types::Image;
 
 /// The optional operands of an image instruction.
@@ -31,7 +31,7 @@ impl Options {
         let Some((&mask, rest)) = operands.split_first() else { return Ok(options) };
         let mut rest = rest.iter().copied();
         let mut next = || rest.next().ok_or_else(malformed);
-        for flag in ImageOperands::from_bits(mask).ok_or_else(malformed)? {
+        for flag in enumerant("mask of image operands", mask, ImageOperands::from_bits)? {
             match flag {
                 ImageOperands::BIAS => options.bias = Some(next()?),
                 ImageOperands::LOD => options.level = Some(next()?),

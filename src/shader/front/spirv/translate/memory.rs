@@ -31,6 +31,8 @@ pub(super) enum Root {
     Local(Value),
     /// The argument that points to a variable of a caller.
     Argument(usize),
+    /// An `OpUndef` or a null pointer. What is read from it is zero, and what is written is lost.
+    Undefined,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,14 +61,39 @@ impl Place {
     pub fn variable(&self) -> Result<Id> {
         match self.root {
             Root::Global(variable) => Ok(variable),
-            _ => Err(Problem::invalid("a local variable is used as a buffer, an image or an input")),
+            _ => Err(Problem::unsupported(
+                "a local variable in the place of a buffer, an image or an input",
+                "run spirv-opt --legalize-hlsl on the module",
+            )),
         }
     }
 }
 
 impl Translator<'_> {
     pub fn is_place(&self, id: Id) -> bool {
-        matches!(self.body.items.get(&id), Some(Item::Place(..))) || self.program.variables.contains_key(&id)
+        matches!(self.body.items.get(&id), Some(Item::Place(..)))
+            || self.program.variables.contains_key(&id)
+            || self.undefined_place(id).is_some()
+    }
+
+    pub fn is_texel(&self, id: Id) -> bool {
+        matches!(self.body.items.get(&id), Some(Item::Texel { .. }))
+    }
+
+    fn undefined_place(&self, id: Id) -> Option<Place> {
+        let &(ty, _) = self.program.constants.get(&id)?.as_ref().ok()?;
+        let (class, pointee) = self.program.pointer(ty).unwrap_or((StorageClass::UniformConstant, ty));
+        self.program.is_opaque(ty).then(|| Place::new(Root::Undefined, class, pointee))
+    }
+
+    /// Whether an operand is a pointer, an image, a sampler or a texel that has no variable behind it.
+    pub fn is_undefined(&self, id: Id) -> bool {
+        let is_undefined = |place: &Place| place.root == Root::Undefined;
+        match self.body.items.get(&id) {
+            Some(Item::Place(place, sampler)) => is_undefined(place) || sampler.iter().any(is_undefined),
+            Some(Item::Texel { image, .. }) => is_undefined(image),
+            _ => self.undefined_place(id).is_some(),
+        }
     }
 
     pub fn place(&self, id: Id) -> Result<Place> {
@@ -76,6 +103,14 @@ impl Translator<'_> {
     pub fn place_and_sampler(&self, id: Id) -> Result<(Place, Option<Place>)> {
         if let Some(Item::Place(place, sampler)) = self.body.items.get(&id) {
             return Ok((place.clone(), sampler.clone()));
+        }
+        if let Some(place) = self.undefined_place(id) {
+            return Ok((place, None));
+        } else if let Some(Err(problem)) = self.program.constants.get(&id) {
+            return Err(problem.clone());
+        } else if self.is_texel(id) {
+            let construct = "an OpImageTexelPointer that anything but an atomic operation uses";
+            return Err(Problem::unsupported(construct, "use OpImageRead and OpImageWrite"));
         }
         let variable = self.program.variable(id)?;
         Ok((Place::new(Root::Global(id), variable.class, variable.ty), None))
@@ -103,10 +138,10 @@ impl Translator<'_> {
         }
     }
 
-    /// None for a global.
+    /// None unless it is a local variable.
     pub fn local_pointer(&self, root: Root) -> Option<Value> {
         match root {
-            Root::Global(_) => None,
+            Root::Global(_) | Root::Undefined => None,
             Root::Local(pointer) => Some(pointer),
             Root::Argument(argument) => Some(self.body.arguments[argument]),
         }
@@ -115,6 +150,9 @@ impl Translator<'_> {
     /// Translates an instruction that makes a place or writes to one. False for any other.
     pub fn memory_instruction(&mut self, op: Op, operands: &[u32]) -> Result<bool> {
         let (id, item) = match (op, operands) {
+            (Op::ImageWrite | Op::AtomicStore, &[target, ..]) if self.is_undefined(target) => {
+                return Ok(true);
+            }
             (Op::Store, &[pointer, value, ..]) => {
                 let (place, value) = (self.place(pointer)?, self.value(value)?);
                 return self.store(&place, value).and(Ok(true));
@@ -143,6 +181,9 @@ impl Translator<'_> {
                 id,
                 self.descend(self.place(base)?, indices.iter().map(|&index| Ok(Index::Constant(index))))?,
             ),
+            (Op::CopyObject, &[_, id, original]) if self.is_texel(original) => {
+                (id, self.body.items[&original].clone())
+            }
             (Op::CopyObject, &[_, id, original]) if self.is_place(original) => {
                 let (place, sampler) = self.place_and_sampler(original)?;
                 (id, Item::Place(place, sampler))
@@ -181,7 +222,9 @@ impl Translator<'_> {
     }
 
     pub fn load(&mut self, place: &Place) -> Result<Value> {
-        if place.is_in_buffer() {
+        if place.root == Root::Undefined {
+            return self.zero(place.ty);
+        } else if place.is_in_buffer() {
             return self.load_from_buffer(place);
         }
         // This one can change while the shader runs.
@@ -198,7 +241,9 @@ impl Translator<'_> {
         if self.out.type_of(value) != self.value_type(place.ty)? {
             return Err(Problem::malformed(Op::Store));
         }
-        if place.is_in_buffer() {
+        if place.root == Root::Undefined {
+            return Ok(());
+        } else if place.is_in_buffer() {
             return self.store_to_buffer(place, value);
         }
         self.out.store(self.pointer(place)?, value);

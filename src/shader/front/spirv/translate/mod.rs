@@ -3,9 +3,10 @@
 //! | In SPIR-V | In the IR | See |
 //! |---|---|---|
 //! | an integer of either signedness | a `u32`, which the opcode casts where sign matters | `arithmetic` |
+//! | a number of 8 or 16 bits | one of 32, which each operation cuts or rounds | `narrow` |
 //! | a pointer, image or sampler | nothing: it is a `Place`, which is resolved where it is used | `memory` |
 //! | a function | one copy for each choice of the places that it is given | `functions` |
-//! | a graph of blocks | nested statements, with a variable for each phi | `control_flow` |
+//! | a graph of blocks | nested statements, with a variable for each phi | `control_flow`, `joins` |
 //! | a block in a buffer | an array of words, read at offsets that follow the decorations | `buffers` |
 //! | inputs and outputs | private variables, which a new entry point fills and returns | `interface` |
 //!
@@ -19,12 +20,16 @@ mod buffers;
 mod composites;
 mod control_flow;
 mod descriptors;
+mod dot_products;
 mod extended;
 mod functions;
 mod images;
 mod interface;
+mod joins;
 mod memory;
+mod narrow;
 mod sampling;
+mod switches;
 mod values;
 mod varyings;
 mod writer;
@@ -32,8 +37,9 @@ mod writer;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use naga::proc::Layouter;
-use naga::valid::{Capabilities, ValidationFlags, Validator};
-use naga::{Constant, Function, GlobalVariable, Handle, Module, ShaderStage, Span, Type};
+use naga::valid::{Capabilities, ValidationError, ValidationFlags, Validator};
+use naga::{Constant, Function, GlobalVariable, Handle, Module, ShaderStage, Span, Type, WithSpan};
+use spirv::Op;
 
 use self::descriptors::Half;
 use self::functions::{Body, Instance};
@@ -41,7 +47,7 @@ use self::writer::Writer;
 use super::Id;
 use super::program::{EntryPoint, Program, Target};
 use crate::shader::front::annotations::{Annotations, Placeholder};
-use crate::shader::source::Source;
+use crate::shader::source::{Code, Source, causes};
 use crate::shader::{ShaderError, limits};
 
 /// What one pass finds out for the next.
@@ -108,9 +114,22 @@ pub(super) fn translate(
     limits::check_nesting(source, module)?;
     let mut validator =
         Validator::new(ValidationFlags::all() - ValidationFlags::BINDINGS, Capabilities::all());
-    validator.validate(module).map_err(|error| source.rejected(&error))?;
+    validator.validate(module).map_err(|error| untranslatable(source, &error))?;
     let (module, annotations, _) = if *samples_beyond_wgsl { pass(&mut facts, false)? } else { outcome };
     Ok((module, annotations))
+}
+
+/// naga's rules are stricter than Vulkan's, so what it rejects may well be valid.
+fn untranslatable(source: &Source, error: &WithSpan<ValidationError>) -> ShaderError {
+    let span = error.spans().map(|(span, _)| *span).filter(Span::is_defined).last().unwrap_or_default();
+    let op = match &source.code {
+        Code::Spirv(words) => span.to_range().and_then(|bytes| Op::from_u32(words[bytes.start / 4] & 0xffff)),
+        _ => None,
+    };
+    let what = op.map_or("this entry point".to_owned(), |op| format!("this use of Op{op:?}"));
+    let construct = format!("{what}, which naga's IR cannot hold ({})", causes(error.as_inner()));
+    source
+        .unsupported(span, (&construct, "check the module with spirv-val, or write that part in another way"))
 }
 
 impl<'a> Translator<'a> {

@@ -99,6 +99,10 @@ impl Translator<'_> {
         let round = |layer| out.convert(out.math(MathFunction::Round, &[layer]), Scalar::I32);
         let layer = last.filter(|_| sampled.ty.arrayed).map(round);
         let gather = match op {
+            Op::ImageGather if self.body.items.contains_key(&third[0]) => {
+                let construct = "a gather whose component is not a constant";
+                return Err(Problem::unsupported(construct, "gather each component, and choose afterwards"));
+            }
             Op::ImageGather => {
                 Some(SwizzleComponent::XYZW[self.program.constant(third[0])?.1.bits() as usize % 4])
             }

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use naga::proc::{Alignment, TypeLayout};
-use naga::{ArraySize, Expression, Handle, Literal, Scalar, Span, StructMember, TypeInner};
+use naga::{ArraySize, Expression, Handle, Literal, Scalar, ScalarKind, Span, StructMember, TypeInner};
 
 use super::Translator;
 use super::memory::{Index, Place};
@@ -20,6 +20,7 @@ use crate::shader::limits;
 pub(super) enum Item {
     Value {
         value: Value,
+        ty: Id,
         scope: Scope,
         /// A pointer to a copy, for uses outside the scope.
         spill: Option<Value>,
@@ -32,7 +33,11 @@ pub(super) enum Item {
 
 /// How values of a scalar type are held.
 pub(super) fn held_as(declared: Scalar) -> Scalar {
-    if declared == Scalar::I32 { Scalar::U32 } else { declared }
+    match declared.kind {
+        ScalarKind::Bool => Scalar::BOOL,
+        ScalarKind::Float => Scalar::F32,
+        _ => Scalar::U32,
+    }
 }
 
 impl Translator<'_> {
@@ -66,17 +71,16 @@ impl Translator<'_> {
                 let members = members.collect::<Result<_>>()?;
                 self.struct_of(members)?
             }
-            Type::Pointer { .. } => {
-                let construct = "a pointer that is stored, chosen or returned (SPV_KHR_variable_pointers)";
-                return Err(Problem::unsupported(construct, "choose an index, and not a pointer"));
-            }
+            Type::Pointer { .. } => return Err(Problem::pointer_as_value()),
             Type::Image(_) | Type::Sampler | Type::SampledImage(_) => {
-                return Err(Problem::invalid(
-                    "Vulkan lets no image or sampler be stored, chosen or returned; \
-                     run spirv-opt --legalize-hlsl on the module",
-                ));
+                let construct = "an image or a sampler that is stored, chosen, returned or put in a struct";
+                return Err(Problem::unsupported(construct, "run spirv-opt --legalize-hlsl on the module"));
             }
-            Type::Void | Type::Array { .. } => {
+            Type::Array { .. } => {
+                let construct = "a runtime array that is copied whole, or lies outside a buffer";
+                return Err(Problem::unsupported(construct, "read its elements one at a time"));
+            }
+            Type::Void => {
                 return Err(Problem::invalid(format!("no value can have the type %{id}")));
             }
         };
@@ -103,7 +107,7 @@ impl Translator<'_> {
 
     fn layout(&mut self, ty: Handle<naga::Type>) -> Result<TypeLayout> {
         let updated = self.layouter.update(self.out.module().to_ctx());
-        updated.map_err(|_| Problem::invalid("a type is too large to lay out"))?;
+        updated.map_err(|_| Problem::exceeded("a variable's size in bytes", limits::VALUE_BYTES))?;
         Ok(self.layouter[ty])
     }
 
@@ -115,7 +119,7 @@ impl Translator<'_> {
             return Err(Problem::invalid(format!("the operands of {name} do not fit its opcode and type")));
         }
         let spill = self.facts.spilled.contains(&id).then(|| self.out.stored(value));
-        self.body.items.insert(id, Item::Value { value, scope: self.out.scope_of(value), spill });
+        self.body.items.insert(id, Item::Value { value, ty, scope: self.out.scope_of(value), spill });
         Ok(())
     }
 
@@ -129,11 +133,34 @@ impl Translator<'_> {
                 Ok(value)
             }
             None if self.program.constants.contains_key(&id) => self.constant(id),
-            _ => {
-                let name = self.program.describe(id);
-                Err(Problem::invalid(format!("{name} is used as a value, but is not one at that point")))
-            }
+            _ => Err(self.not_a_value(id)),
         }
+    }
+
+    /// The declared type of an operand that [`Self::value`] takes.
+    pub fn type_of(&self, id: Id) -> Result<Id> {
+        match self.body.items.get(&id) {
+            Some(&Item::Value { ty, .. }) => Ok(ty),
+            None if self.program.constants.contains_key(&id) => Ok(self.program.constant(id)?.0),
+            _ => Err(self.not_a_value(id)),
+        }
+    }
+
+    fn not_a_value(&self, id: Id) -> Problem {
+        if self.is_place(id) || self.is_texel(id) {
+            return self.place(id).err().unwrap_or_else(|| {
+                let construct =
+                    "a pointer, an image or a sampler that is used as a value (SPV_KHR_variable_pointers)";
+                Problem::unsupported(
+                    construct,
+                    "choose an index, or run spirv-opt --legalize-hlsl on the module",
+                )
+            });
+        }
+        let name = self.program.describe(id);
+        let undefined =
+            || Problem::invalid(format!("{name} is used as a value, but is not one at that point"));
+        self.program.skipped(id).unwrap_or_else(undefined)
     }
 
     pub fn values(&mut self, ids: &[Id]) -> Result<Vec<Value>> {
@@ -226,7 +253,7 @@ fn check_size(bytes: u32) -> Result<()> {
 
 /// None for an infinity or a NaN, which the IR has no literal for.
 fn literal(scalar: Scalar, bits: u32) -> Option<Literal> {
-    match scalar {
+    match held_as(scalar) {
         Scalar::BOOL => Some(Literal::Bool(bits != 0)),
         Scalar::F32 => Some(f32::from_bits(bits)).filter(|number| number.is_finite()).map(Literal::F32),
         _ => Some(Literal::U32(bits)),

@@ -71,11 +71,13 @@ impl Translator<'_> {
             self.qualify(&mut varying, target)?;
             *next = program.number(target, Decoration::Location).or(*next);
         }
+        self.refuse_narrow(varying.ty, "an input or output", |_| "storageInputOutput16".to_owned())?;
         if varying.built_in.is_some() {
             found.push(varying);
         } else if let Ok((scalar, size)) = program.numeric(varying.ty) {
             let name = program.describe(variable);
-            varying.location = next.ok_or_else(|| Problem::invalid(format!("{name} has no location")))?;
+            let unplaced = || Problem::unsupported(format!("{name} without a location"), "give it one");
+            varying.location = next.ok_or_else(unplaced)?;
             if varying.location >= location::VIEWPORT_INDEX {
                 return Err(Problem::unsupported(
                     format!("location {}", varying.location),
