@@ -1,5 +1,7 @@
 //! Walks a recording, and lays out the steps that run it.
 
+use std::collections::{HashMap, HashSet};
+
 use super::batch::{Arguments, Batch};
 use super::batch_steps::{PassPlan, add_batch};
 use super::batch_table::BatchTable;
@@ -68,13 +70,19 @@ struct OpenPass<'a> {
     /// For each draw that is still to come.
     works: std::vec::IntoIter<FragmentWork>,
     batch: Batch,
-    /// The queries that the batch adds to.
-    batch_queries: Vec<(&'a QueryPool, u32)>,
+    /// The queries that the batch adds to, by the buffers of their pools.
+    batch_queries: HashMap<&'a wgpu::Buffer, HashSet<u32>>,
 }
 
 impl<'a> OpenPass<'a> {
     fn note_query(&mut self, query: Option<(&'a QueryPool, u32)>) {
-        self.batch_queries.extend(query.filter(|query| self.batch_queries.last() != Some(query)));
+        if let Some((pool, query)) = query {
+            self.batch_queries.entry(pool.buffer().raw()).or_default().insert(query);
+        }
+    }
+
+    fn counts_into(&self, pool: &QueryPool, query: u32) -> bool {
+        self.batch_queries.get(pool.buffer().raw()).is_some_and(|queries| queries.contains(&query))
     }
 }
 
@@ -124,7 +132,7 @@ impl<'a> Planner<'a> {
             works: works.into_iter(),
             pass: PassPlan { pass, capacity, cleared },
             batch: Batch::default(),
-            batch_queries: Vec::new(),
+            batch_queries: HashMap::new(),
         })
     }
 
@@ -166,7 +174,7 @@ impl<'a> Planner<'a> {
         query: u32,
     ) -> Result<()> {
         // The reset goes ahead of the open batch, which is wrong only if that counts into this query.
-        if let Some(open) = open.filter(|open| open.batch_queries.contains(&(pool, query))) {
+        if let Some(open) = open.filter(|open| open.counts_into(pool, query)) {
             self.flush(open)?;
         }
         let range = Range::of(pool.buffer().raw(), u64::from(query) * 8, 8);
@@ -223,8 +231,8 @@ impl<'a> Planner<'a> {
         let slots_per_primitive = slots_per_primitive(draw.entries[0].assembly.polygon_mode);
         let slot_limit = self.steps.device.options().max_indirect_primitives * slots_per_primitive;
         // A batch reads all of its arguments before it draws.
-        let may_write_arguments = open.batch.writes_memory
-            || open.batch_queries.iter().any(|(pool, _)| *pool.buffer() == arguments.buffer.buffer);
+        let may_write_arguments =
+            open.batch.writes_memory || open.batch_queries.contains_key(arguments.buffer.buffer.raw());
         if may_write_arguments
             || !open.batch.takes_whole(draw, arguments.count, slot_limit, &open.pass.capacity)
         {

@@ -46,6 +46,8 @@ pub(crate) struct Steps<'a> {
     written_buffers: HashMap<u64, Arc<Version>>,
     /// Where in the gathered buffer the next batch's uniform blocks go, if they fit.
     pub next_blocks: u64,
+    /// Of the patterns that fills have uploaded, which the plan keeps.
+    pub seed_bytes: u64,
 }
 
 impl<'a> Steps<'a> {
@@ -59,6 +61,7 @@ impl<'a> Steps<'a> {
             images: ImageUses::default(),
             written_buffers: HashMap::new(),
             next_blocks: 0,
+            seed_bytes: 0,
         }
     }
 

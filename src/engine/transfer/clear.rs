@@ -2,7 +2,7 @@
 
 use std::ops::Range as Bytes;
 
-use super::rows::Surface;
+use super::rows::{Rows, Surface};
 use crate::command::{ClearValue, ImageRegion};
 use crate::engine::kernel::key::TransferKey;
 use crate::engine::kernel::layout::{TransferParams, UVec4};
@@ -14,6 +14,12 @@ use crate::resource::texel;
 /// a CPU's cache.
 const SEED_BYTES: u64 = 16 << 10;
 const PATTERN_BYTES: u64 = 256 << 10;
+/// Once a plan's seeds add up to this, a kernel does the fills that are larger than its parameters. That is slower
+/// on a CPU, but takes no memory.
+const MOST_SEED_BYTES: u64 = 16 << 20;
+const SMALL_FILL_BYTES: u64 = 256;
+/// What one dispatch fills, which is within WebGPU's limit on workgroups.
+const DISPATCH_BYTES: u64 = 32 << 20;
 
 impl Steps<'_> {
     pub(super) fn clear(&mut self, region: &ImageRegion, value: ClearValue) -> Result<()> {
@@ -45,16 +51,20 @@ impl Steps<'_> {
                     let end = rows.offset + u64::from(rows.count) * rows.pitch;
                     steps.fill(&rows.buffer, rows.offset..end, pattern)?;
                 } else {
-                    let row_length = (rows.length / 4) as u32;
-                    let (pattern, width) = (UVec4(pattern), row_length.div_ceil(4));
-                    let params =
-                        TransferParams { pattern, written_words, row_length, width, ..Default::default() };
-                    steps.run_kernel(TransferKey::Clear, None, &rows, None, params)?;
+                    steps.clear_rows(&rows, pattern, written_words)?;
                 }
                 row += rows.count;
             }
             Ok(())
         })
+    }
+
+    /// `written_words` has a bit for each word of the pattern that is stored.
+    fn clear_rows(&mut self, rows: &Rows, pattern: [u32; 4], written_words: u32) -> Result<()> {
+        let row_length = (rows.length / 4) as u32;
+        let (pattern, width) = (UVec4(pattern), row_length.div_ceil(4));
+        let params = TransferParams { pattern, written_words, row_length, width, ..Default::default() };
+        self.run_kernel(TransferKey::Clear, None, rows, None, params)
     }
 
     /// Repeats four words over a range of whole words.
@@ -64,6 +74,15 @@ impl Steps<'_> {
             self.push(Step::Zero { stage: Stage::Transfer, range: Range::of(buffer, bytes.start, size) });
             return Ok(());
         }
+        let is_storage = buffer.usage().contains(wgpu::BufferUsages::STORAGE);
+        if self.seed_bytes >= MOST_SEED_BYTES && size > SMALL_FILL_BYTES && is_storage {
+            return bytes.clone().step_by(DISPATCH_BYTES as usize).try_for_each(|offset| {
+                let length = DISPATCH_BYTES.min(bytes.end - offset);
+                let row = Rows { buffer: buffer.clone(), offset, pitch: length, length, count: 1 };
+                self.clear_rows(&row, pattern, 0b1111)
+            });
+        }
+        self.seed_bytes += size.min(SEED_BYTES);
         let seed = vec![pattern; size.min(SEED_BYTES).div_ceil(16) as usize];
         let (mut source, mut period) = (self.device.create_buffer(&seed)?.raw().clone(), SEED_BYTES);
         if size > 2 * PATTERN_BYTES {

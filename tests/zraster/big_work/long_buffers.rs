@@ -156,3 +156,48 @@ fn the_native_driver_draws_eighty_thousand_descriptor_sets_or_is_refused_them() 
         }
     });
 }
+
+#[test]
+fn tens_of_thousands_of_clears_and_fills_take_little_memory() {
+    alone(|| {
+        let stage = Stage::new();
+        let mut cmd = device().begin_commands();
+        for round in 1..=30_000 {
+            cmd.clear_color_image(&stage.image, ClearColor::Uint([CLEARED - 30_000 + round; 4])).unwrap();
+            cmd.fill_buffer(stage.numbers.slice(4 * u64::from(round)..140_004), round).unwrap();
+        }
+        device().submit(&cmd.end().unwrap()).unwrap();
+        stage.assert_drawn(0);
+        let expected = (0..DRAWS * 64).map(|word| if word <= 35_000 { word.min(30_000) } else { word / 64 });
+        assert!(stage.numbers.read::<u32>().unwrap().into_iter().eq(expected));
+    });
+}
+
+/// The processor time that this thread has spent outside the kernel, which other tests do not add to.
+fn thread_ticks() -> u64 {
+    let stat = std::fs::read_to_string("/proc/thread-self/stat").unwrap();
+    stat.rsplit_once(") ").unwrap().1.split(' ').nth(11).unwrap().parse().unwrap()
+}
+
+#[test]
+fn planning_takes_time_in_proportion_to_the_queries() {
+    let (image, pool) = (Stage::new().image, device().create_query_pool(64_000).unwrap());
+    let time = |queries: u32| {
+        let mut cmd = device().begin_commands();
+        cmd.begin_rendering(&RenderingInfo::new().color(&image, LoadOp::Load)).unwrap();
+        cmd.bind_shaders(&stored_word().0, None).unwrap();
+        cmd.set_default_state();
+        for query in 0..queries {
+            cmd.begin_query(&pool, query).unwrap();
+            cmd.draw(0..3, 0..1).unwrap();
+            cmd.end_query().unwrap();
+        }
+        cmd.end_rendering().unwrap();
+        let (commands, start) = (cmd.end().unwrap(), thread_ticks());
+        device().prepare(&commands).unwrap();
+        thread_ticks() - start
+    };
+    let [_compiling, few, many] = [1, 4_000, 64_000].map(time);
+    // In proportion it is 16 times.
+    assert!(many < 40 * few, "{few} ticks, and then {many}");
+}
