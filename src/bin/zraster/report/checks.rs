@@ -14,7 +14,7 @@ use crate::frames::Row;
 use crate::frames::measure::digest;
 use crate::test::check::{Status, check_scene};
 
-/// What lavapipe 22 and 25, SwiftShader and llvmpipe's OpenGL all give.
+/// What lavapipe 22, 25 and 26, SwiftShader and llvmpipe's OpenGL all give.
 const DIGEST: u64 = 0x31b7_4df8_ab97_764f;
 const GOLDEN_FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/golden_files.rs"));
 /// Each thread holds a frame's images, and compiles on further threads.
