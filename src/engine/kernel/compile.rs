@@ -43,13 +43,14 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
 }
 
 pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Compiled> {
-    if let Some(user) = key.user_shader() {
-        check_for_adapter(&user.shader, &device.adapter_info().name)?;
-    }
     let module = catch_panic(|| build_module(key, shape)).map_err(|message| {
         let name = key.user_shader().map_or(key.file(shape), |user| user.shader.name()).to_owned();
         ShaderError::Compiler { name, message }
     })??;
+    if let Some(user) = key.user_shader() {
+        let adapter = device.adapter_info();
+        check_for_adapter(&user.shader, &module, &adapter.name, adapter.backend == wgpu::Backend::Gl)?;
+    }
     let entries = layout_entries(&module, key.user_shader());
     check_binding_counts(entries.iter().flatten(), device.limits())?;
     let label = Some(key.file(shape));

@@ -1,44 +1,55 @@
-//! The lower limits of the software drivers, past which they crash, draw wrongly or take many minutes to compile.
+//! The lower limits of the software drivers, past which they crash, draw wrongly or exhaust a machine as they compile.
 
 use naga::valid::{FunctionInfo, ModuleInfo};
 use naga::{AddressSpace, Expression, Function, Module, Span, TypeInner};
 
-use super::{branches, exceeded};
+use super::branches::{self, Counted};
+use super::exceeded;
 use crate::shader::{Shader, ShaderError, walk};
 
-/// A word in the adapter's name, its deepest branches, and its most operations. llvmpipe, which also runs
-/// lavapipe's shaders, has 16 more levels for the kernel around the shader and for the routines that it calls.
-const DRIVERS: [(&str, u32, u32); 2] = [("llvmpipe", 64, 1 << 18), ("SwiftShader", u32::MAX, 1 << 15)];
-/// The time to compile the filling of such an array grows with the square of its size.
-const INDEXED_BYTES: u32 = 16 << 10;
-const DERIVATIVE_SITES: u32 = 1024;
+/// llvmpipe has room for 80, and the compilers on the way to it may add one.
+const LLVMPIPE_LEVELS: u32 = 79;
+/// The time to compile the filling of such an array grows with the square of its size, and is minutes at this one.
+const LLVMPIPE_INDEXED_BYTES: u32 = 32 << 10;
+/// Compiling so many takes about 9 GB.
+const SWIFTSHADER_OPERATIONS: u32 = 1 << 17;
 
 const FEWER_LEVELS: &str =
     "each `else if`, and each early `return` or `continue`, adds a level, so prefer a switch that assigns";
 
-/// Refuses a shader that is too much for the adapter with this name, though others could run it.
-pub(crate) fn check_for_adapter(shader: &Shader, adapter: &str) -> Result<(), ShaderError> {
-    let Some((driver, levels, operations)) = DRIVERS.into_iter().find(|(name, ..)| adapter.contains(name))
-    else {
+/// Refuses a shader that is too much for the adapter with this name, though others could run it. `whole` is what the
+/// adapter will be given: the shader, or a kernel around it.
+pub(crate) fn check_for_adapter(
+    shader: &Shader,
+    whole: &Module,
+    adapter: &str,
+    on_opengl: bool,
+) -> Result<(), ShaderError> {
+    let (source, (module, analysis)) = (shader.origin().0, shader.ir());
+    if adapter.contains("SwiftShader") && shader.interface().operations > SWIFTSHADER_OPERATIONS {
+        return Err(exceeded(
+            source,
+            None,
+            "on SwiftShader, an inlined size in operations",
+            SWIFTSHADER_OPERATIONS,
+        ));
+    } else if !adapter.contains("llvmpipe") {
         return Ok(());
-    };
-    let (source, (module, analysis), interface) = (shader.origin().0, shader.ir(), shader.interface());
-    let beyond = |at, what, limit| Err(exceeded(source, at, &format!("on {driver}, {what}"), limit));
-    let depth = branches::depth(module);
-    if depth.levels > levels {
-        Err(source.unsupported(
-            depth.span,
-            (&format!("on {driver}, nesting of branches beyond {levels}"), FEWER_LEVELS),
-        ))
-    } else if let Some(span) = large_indexed_array(module, analysis) {
-        beyond(span, "an indexed array's size in bytes", INDEXED_BYTES)
-    } else if interface.operations > operations {
-        beyond(Span::UNDEFINED, "an inlined size in operations", operations)
-    } else if interface.derivative_sites > DERIVATIVE_SITES {
-        beyond(Span::UNDEFINED, "a number of places that take derivatives", DERIVATIVE_SITES)
-    } else {
-        Ok(())
     }
+    let of_branches = if on_opengl { Counted::BranchesOnOpenGl } else { Counted::Branches };
+    for (counted, name) in [(of_branches, "branches"), (Counted::Loops, "loops")] {
+        let levels = branches::depth(whole, counted).levels;
+        if levels > LLVMPIPE_LEVELS {
+            let own = branches::depth(module, counted);
+            let room = LLVMPIPE_LEVELS.saturating_sub(levels.saturating_sub(own.levels));
+            let construct = format!("on llvmpipe, nesting of {name} beyond {room}");
+            let advice = if counted == of_branches { FEWER_LEVELS } else { "join some of the loops" };
+            return Err(source.unsupported(own.span, (&construct, advice)));
+        }
+    }
+    let what = "on llvmpipe, an indexed array's size in bytes";
+    large_indexed_array(module, analysis)
+        .map_or(Ok(()), |span| Err(exceeded(source, span, what, LLVMPIPE_INDEXED_BYTES)))
 }
 
 /// The first place where an index that varies goes into too large an array outside a buffer.
@@ -51,7 +62,7 @@ fn large_indexed_array(module: &Module, analysis: &ModuleInfo) -> Option<Span> {
                 }
                 ref other => other,
             };
-            held.size(module.to_ctx()) > INDEXED_BYTES
+            held.size(module.to_ctx()) > LLVMPIPE_INDEXED_BYTES
         };
         let found = function
             .expressions
@@ -75,12 +86,16 @@ mod tests {
     }
 
     #[test]
-    fn only_a_software_driver_is_spared_what_it_would_compile_for_many_minutes() {
+    fn each_software_driver_is_spared_only_what_is_too_much_for_it() {
         let list = |length: u32, index: &str| {
             shader(&format!("var<private> list: array<f32, {length}>;"), &format!("return list[{index}];"))
         };
-        let derivatives =
-            |count| shader("", &format!("var sum = 0.0; {} return sum;", "sum += dpdx(x);".repeat(count)));
+        let loops = |count| {
+            shader(
+                "",
+                &format!("{}{} return x;", "loop { if x > 1 { break; }".repeat(count), "}".repeat(count)),
+            )
+        };
         let doubled = |times: u32| {
             let calls =
                 (0..times).map(|k| format!("fn f{}(x: f32) -> f32 {{ return f{k}(f{k}(x)); }}", k + 1));
@@ -89,18 +104,19 @@ mod tests {
                 &format!("return f{times}(x);"),
             )
         };
-        for (within, beyond, named) in [
-            (list(4096, "u32(x)"), list(4097, "u32(x)"), "an indexed array's size in bytes beyond 16384"),
-            (list(4097, "7"), list(16384, "u32(x)"), "an indexed array's size in bytes"),
-            (derivatives(1024), derivatives(1025), "take derivatives beyond 1024"),
-            (doubled(10), doubled(16), "an inlined size in operations"),
+        let (llvmpipe, swiftshader) = ("llvmpipe (LLVM 15.0.6, 256 bits)", "SwiftShader Device (Subzero)");
+        let check = |shader: &Shader, adapter| check_for_adapter(shader, shader.ir().0, adapter, false);
+        for (adapter, other, within, beyond, named) in [
+            (llvmpipe, swiftshader, list(8192, "u32(x)"), list(8193, "u32(x)"), "size in bytes beyond 32768"),
+            (llvmpipe, swiftshader, list(8193, "7"), list(16384, "u32(x)"), "an indexed array's size"),
+            (llvmpipe, swiftshader, loops(79), loops(80), "nesting of loops beyond 79"),
+            (swiftshader, llvmpipe, doubled(12), doubled(16), "an inlined size in operations beyond 131072"),
         ] {
-            assert_eq!(check_for_adapter(&beyond, "NVIDIA H100"), Ok(()));
-            for adapter in ["llvmpipe (LLVM 15.0.6, 256 bits)", "SwiftShader Device (Subzero)"] {
-                assert_eq!(check_for_adapter(&within, adapter), Ok(()));
-                let message = check_for_adapter(&beyond, adapter).unwrap_err().to_string();
-                assert!(message.contains(named), "{message}");
+            for (shader, adapter) in [(&within, adapter), (&beyond, other), (&beyond, "NVIDIA H100")] {
+                assert_eq!(check(shader, adapter), Ok(()));
             }
+            let message = check(&beyond, adapter).unwrap_err().to_string();
+            assert!(message.contains(named), "{message}");
         }
     }
 }

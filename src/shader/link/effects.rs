@@ -45,6 +45,7 @@ impl Importer<'_, '_> {
         self.out.invoke(demote, Vec::new());
         self.traits.discards = true;
         if self.may_return_early() {
+            self.linker.early_returns += 1;
             let statement = self.empty_return();
             self.out.push(statement);
         }
@@ -56,6 +57,7 @@ impl Importer<'_, '_> {
         if !self.may_return_early() {
             return Ok(());
         }
+        self.linker.early_returns += 1;
         let statement = self.empty_return();
         self.if_discarded(statement)
     }
@@ -70,7 +72,12 @@ impl Importer<'_, '_> {
 
     /// With derivatives, a discarded pixel must run on as a helper to its neighbours.
     fn may_return_early(&self) -> bool {
-        self.linker.derivatives == Derivatives::None && !self.in_continuing
+        self.linker.derivatives == Derivatives::None && !self.in_continuing && !self.is_out_of_returns()
+    }
+
+    /// llvmpipe nests all that follows a return one level deeper, and has room for only so many.
+    fn is_out_of_returns(&self) -> bool {
+        self.linker.early_returns >= 32
     }
 
     fn empty_return(&mut self) -> Statement {
@@ -168,7 +175,7 @@ impl Importer<'_, '_> {
         // In GLSL and SPIR-V a discard may be a loop's only way out. The pixel stays in the loop
         // only if its neighbours need it there.
         let discard_ends_loop = self.linker.shader.has_vulkan_semantics() && !self.traits.takes_derivatives;
-        if self.traits.discards && discard_ends_loop && !self.may_return_early() {
+        if self.is_out_of_returns() || self.traits.discards && discard_ends_loop && !self.may_return_early() {
             self.break_if_discarded()?;
         }
         self.out.function.body.extend_block(rest);

@@ -38,6 +38,8 @@ pub(super) struct Linker<'s> {
     pub counted_loops: CountedLoops,
     /// Only where a demoted pixel has derivatives to help with.
     pub spare_rounds: Option<SpareRounds>,
+    /// The returns that discards have been given so far.
+    pub early_returns: u32,
     copied: HashMap<(Option<Handle<Function>>, Passed), Imported>,
 }
 
@@ -104,6 +106,7 @@ impl<'s> Linker<'s> {
             sites: Vec::new(),
             counted_loops: CountedLoops::of(shader.ir().0),
             spare_rounds: has_demoted_helpers.then(|| SpareRounds::add(kernel)),
+            early_returns: 0,
             copied: HashMap::new(),
         })
     }

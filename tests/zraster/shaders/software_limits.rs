@@ -80,11 +80,28 @@ fn llvmpipe_is_never_given_branches_that_are_too_deep_for_it() {
     ];
     let expected = Vec::from_iter((0..128).map(|x| x * x * u32::from(x < 100)));
     if adapter_is("llvmpipe") {
-        shaders
-            .iter()
-            .for_each(|shader| assert_refused(shader, "on llvmpipe, nesting of branches beyond 64"));
+        shaders.iter().for_each(|shader| assert_refused(shader, "on llvmpipe, nesting of branches beyond 7"));
     } else {
         assert_eq!(reds(Options::new(), &shaders[1]).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_chain_of_returns_is_drawn_rightly_up_to_the_length_that_its_refusal_names() {
+    let chain = |count| {
+        let returns = repeated(count, |k| format!("if (x == {k}u) return x * {k}u;"));
+        glsl(&format!("uint f(uint x) {{ {returns} return 0u; }}"), "red = f(x);")
+    };
+    for path in [RenderPath::General, RenderPath::Cpu, RenderPath::Gpu] {
+        let options = || Options::new().render_path(path);
+        let room = match reds(options(), &chain(100)) {
+            Ok(_) => 100,
+            Err(error) => error.to_string().split_once("beyond ").unwrap().1[..2].parse().unwrap(),
+        };
+        // Released versions drew a table of 8x8 that is written in this way.
+        assert!(room >= 70, "{path:?}: {room}");
+        let expected = Vec::from_iter((0..128).map(|x| x * x * u32::from(x < room)));
+        assert_eq!(reds(options(), &chain(room)).unwrap(), expected, "{path:?}");
     }
 }
 
@@ -95,8 +112,21 @@ fn cases_and_jumps_out_of_a_loop_do_not_count_as_nesting() {
         "for (uint round = 0u; round <= x / 200u; round++) {{ {} }}",
         each("if (x == K) return x * K;")
     );
-    let body = format!("switch (x) {{ {} }} red += f(x);", each("case K: red = x * K; break;"));
-    let shader = glsl(&format!("uint f(uint x) {{ {looped} return 0u; }}"), &body);
-    let expected = Vec::from_iter((0..128).map(|x| 2 * x * x * u32::from(x < 100)));
-    assert_eq!(reds(Options::new(), &shader).unwrap(), expected);
+    let jumps = glsl(&format!("uint f(uint x) {{ {looped} return 0u; }}"), "red = f(x);");
+    let cases = glsl("", &format!("switch (x) {{ {} }}", each("case K: red = x * K; break;")));
+    let expected = Vec::from_iter((0..128).map(|x| x * x * u32::from(x < 100)));
+    assert_eq!(reds(Options::new(), &jumps).unwrap(), expected);
+    if adapter_is("llvmpipe") && device().adapter_info().backend == wgpu::Backend::Gl {
+        assert_refused(&cases, "nesting of branches");
+    } else {
+        assert_eq!(reds(Options::new(), &cases).unwrap(), expected);
+    }
+}
+
+#[test]
+fn any_number_of_discards_is_drawn_and_the_last_still_keeps_a_pixel_from_an_endless_loop() {
+    let discards = repeated(110, |k| format!("if (x * x == {k}u * {k}u) discard; red += x % {}u;", k + 2));
+    let shader = glsl("", &format!("{discards} for (uint round = 0u; round < x; round += x / 110u) red++;"));
+    let expected = (0..128).map(|x| if x < 110 { 0 } else { x + (2..112).map(|k| x % k).sum::<u32>() });
+    assert_eq!(reds(Options::new(), &shader).unwrap(), Vec::from_iter(expected));
 }

@@ -55,7 +55,7 @@ impl Translator {
         let viewport_index =
             program.vertex.interface().viewport_index_location.filter(|at| !location::is_built_in(*at));
         let translate = |shader: &Shader| {
-            check_for_adapter(shader, &physical.adapter.name)
+            check_for_adapter(shader, shader.ir().0, &physical.adapter.name, false)
                 .map_err(|error| failure(shader.name(), error))?;
             let mut code = self.code(shader)?;
             if let Some(location) = viewport_index {
