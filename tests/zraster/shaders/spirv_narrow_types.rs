@@ -101,12 +101,30 @@ fn a_cast_between_widths_puts_the_first_component_lowest() {
 fn a_narrow_type_in_a_block_or_an_input_is_refused_by_its_feature() {
     for (declaration, named) in [
         ("layout(binding = 0) buffer B { float16_t value; };", "storageBuffer16BitAccess"),
-        ("layout(binding = 0) buffer B { float value; uint8_t more[]; };", "storageBuffer8BitAccess"),
+        ("layout(binding = 0) buffer B { uint8_t bytes[]; };\n#define value bytes[2]\n", "BitAccess"),
+        (
+            "layout(binding = 0) buffer B { u8vec4 bytes[]; };\n#define value bytes[2]\n",
+            "storageBuffer8BitAccess",
+        ),
+        (
+            "layout(binding = 0) buffer B { f16vec2 pairs[]; };\n#define value (pairs[2] = f16vec2(1)).x\n",
+            "storageBuffer16BitAccess",
+        ),
         ("layout(location = 0) in float16_t value;", "storageInputOutput16"),
     ] {
         let code = format!("{EXTENSION}{declaration} void main() {{ color = vec4(value); }}");
         assert_unsupported(spirv(Fragment, &code, &[]).unwrap().fragment(), named);
     }
+}
+
+#[test]
+fn a_narrow_output_or_runtime_array_that_is_never_touched_does_no_harm() {
+    let declarations = "layout(location = 1) out f16vec4 unused;
+        layout(binding = 0) readonly buffer B { float value; uint8_t more[]; };";
+    let buffer = device().create_buffer(&[7f32, 0.0]).unwrap();
+    Canvas::new(&glsl(declarations, "color = vec4(value);"), |cmd| cmd.bind_buffer(0, 0, &buffer).unwrap())
+        .without_native()
+        .expect(|_, _| [7.0; 4]);
 }
 
 /// Runs `body`, whose four `results` are each `%int` or `%uint`, and compares their bits.

@@ -106,6 +106,7 @@ impl Problem {
 /// The enumerant that `number` stands for. `kind` names the enumeration in the error. One that is unknown
 /// here may be newer than zraster.
 pub(super) fn enumerant<T>(kind: &str, number: u32, from_u32: fn(u32) -> Option<T>) -> Result<T> {
+    let advice = "check with spirv-val that the file is not damaged, and use only what Vulkan's core has";
     from_u32(number)
-        .ok_or_else(|| Problem::unsupported(format!("the {kind} with the number {number}"), ONLY_CORE))
+        .ok_or_else(|| Problem::unsupported(format!("the {kind} with the number {number}"), advice))
 }

@@ -95,17 +95,19 @@ impl Translator<'_> {
         Ok((part, stride))
     }
 
+    fn refuse_narrow_member(&self, cursor: Cursor) -> Result<()> {
+        self.refuse_narrow(cursor.ty, "a block", |bits| format!("storageBuffer{bits}BitAccess"))
+    }
+
     /// The offset of the word after a value's last. A runtime array may be empty.
     fn end(&self, cursor: Cursor, depth: u32, known: &mut HashMap<Id, u32>) -> Result<u32> {
         if depth > limits::TYPE_NESTING {
             return Err(Problem::exceeded("nesting of types", limits::TYPE_NESTING));
         }
-        self.refuse_narrow(cursor.ty, "a block", |bits| format!("storageBuffer{bits}BitAccess"))?;
+        self.refuse_narrow_member(cursor)?;
         let count = self.program.part_count(cursor.ty)?;
         match self.program.ty(cursor.ty)? {
-            Type::Array { length: None, element } => {
-                self.end(Cursor { ty: element, ..cursor }, depth + 1, known).and(Ok(cursor.offset))
-            }
+            Type::Array { length: None, .. } => Ok(cursor.offset),
             Type::Pointer { .. } => Err(Problem::pointer_as_value()),
             Type::Struct(_) => {
                 if !known.contains_key(&cursor.ty) {
@@ -264,6 +266,7 @@ impl Translator<'_> {
     }
 
     fn load_value(&mut self, access: &mut Access, cursor: Cursor) -> Result<Value> {
+        self.refuse_narrow_member(cursor)?;
         let (out, ty, count) = (self.out, self.value_type(cursor.ty)?, self.program.part_count(cursor.ty)?);
         if let Ok((scalar, _)) = self.program.numeric(cursor.ty) {
             let offsets =
@@ -278,6 +281,7 @@ impl Translator<'_> {
     }
 
     fn store_value(&self, access: &Access, cursor: Cursor, value: Value) -> Result<()> {
+        self.refuse_narrow_member(cursor)?;
         if let Type::Scalar(_) = self.program.ty(cursor.ty)? {
             self.out.store(self.element_pointer(access, cursor.offset), self.out.unsigned(value));
         }

@@ -129,10 +129,12 @@ impl Translator<'_> {
     /// An output that is never written still matches the next stage's input, and may have an initializer.
     fn declare_outputs(&mut self, entry: &EntryPoint) -> Result<()> {
         for &id in entry.interface {
-            // What cannot be translated has been refused by now, if it is used.
+            // What cannot be translated is refused only if it is used.
             let Ok(variable) = self.program.variable(id) else { continue };
             let is_built_in = self.program.has((id, None), Decoration::BuiltIn);
-            if variable.class == StorageClass::Output && (!is_built_in || variable.initializer.is_some()) {
+            let is_output =
+                variable.class == StorageClass::Output && self.program.narrow_part(variable.ty).is_none();
+            if is_output && (!is_built_in || variable.initializer.is_some()) {
                 self.private(id)?;
                 self.touched.extend(is_built_in.then_some((id, None)));
             }
