@@ -75,7 +75,8 @@ impl PipelineInfo {
     }
 
     /// Drops the leniency for states that most programs never set, such as the sample mask: a draw needs them
-    /// whenever Vulkan does. Errors about state then name Vulkan's commands.
+    /// whenever Vulkan does. As in Vulkan, stencil state may then be set for one face alone. Errors about state
+    /// name Vulkan's commands.
     pub fn strict(self) -> Self {
         Self { strict: true, ..self }
     }

@@ -166,7 +166,12 @@ impl StateTracker {
             unused_colors: !used_colors.unwrap_or(u8::MAX),
             strict,
         };
-        let both_faces = StencilFace::FrontAndBack as u8;
+        // Vulkan asks only that a setter was called, for whichever face.
+        let faces = |state| match (strict, has_value.parts[1].contains(state)) {
+            (false, _) => StencilFace::FrontAndBack,
+            (true, false) => StencilFace::Front,
+            (true, true) => StencilFace::Back,
+        };
         let unused = if self.values.rasterizer_discard_enable {
             !BEFORE_RASTERIZER_DISCARD
         } else {
@@ -176,7 +181,7 @@ impl StateTracker {
             optional_states(&self.values, strict).into_iter().chain(needed_states(&self.values))
         {
             if applies && !unused.contains(state) {
-                has_value.require(state, both_faces, vuid)?;
+                has_value.require(state, faces(state) as u8, vuid)?;
             }
         }
         Ok((program, self.values.clone(), has_value))

@@ -266,6 +266,22 @@ fn a_strict_pipeline_needs_the_optional_states_too() {
 }
 
 #[test]
+fn a_strict_pipeline_needs_stencil_state_for_either_face() {
+    let info = ALL_ON.pipeline_info([8, 8]).dynamic(S::STENCIL_REFERENCE).strict();
+    let set_for = |face: Option<StencilFace>| {
+        in_pass(|cmd| {
+            bind(cmd, ALL_ON, S::empty())?;
+            cmd.bind_pipeline(&device().create_pipeline(&info)?)?;
+            face.inspect(|face| cmd.set_stencil_reference(*face, 1));
+            triangle(cmd)
+        })
+    };
+    set_for(Some(StencilFace::Front)).unwrap();
+    set_for(Some(StencilFace::Back)).unwrap();
+    assert_breaks(set_for(None), "vkCmdDraw-None-07839");
+}
+
+#[test]
 fn a_state_that_is_dynamic_if_set_has_its_static_value_until_then() {
     // Blending needs its equation, which the first pipeline makes undefined. So a refusal shows that it is on.
     let blends = |is_static: bool, set: Option<bool>| {
