@@ -70,6 +70,8 @@ fn every_format_is_uploaded_copied_and_cleared_as_the_driver_does_it() {
         B5G6R5Unorm,
         R5G5B5A1Unorm,
         B5G5R5A1Unorm,
+        B8G8R8A8Snorm,
+        A2R10G10B10Snorm,
         A2B10G10R10Snorm,
         X8D24Unorm,
         S8Uint,
