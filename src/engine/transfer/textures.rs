@@ -41,10 +41,7 @@ impl Steps<'_> {
         let (format, swizzle) = (slice.sampled_format(), slice.view().swizzle);
         let place = (copy.view.texture(), *level, *layer);
         if swizzle == Swizzle::RGBA && slice.layout() == format.layout() {
-            for band in slice.bands() {
-                let rows = Surface::of_slice(slice).rows_from(band.first_row);
-                self.copy_into_panels(slice, texture_copy(slice, &rows, place, band.first_row));
-            }
+            whole_word_copies(slice, place).for_each(|copy| self.copy_into_panels(slice, copy));
             return Ok(());
         }
         let key = TransferKey::Convert { from: slice.layout(), swizzle, to: format };
@@ -73,7 +70,9 @@ impl Steps<'_> {
     pub fn copy_color_to_texture(&mut self, image: &Image, texture: &wgpu::Texture) -> Result<()> {
         let (place, packed) = ((texture, 0, 0), Elements::packed(image.format().texel_bytes()));
         if packed == Elements::stored(image) {
-            return self.copy_whole_words(image, place, CopyStep::IntoTexture);
+            whole_word_copies(image, place)
+                .for_each(|copy| self.push(Step::Copy(CopyStep::IntoTexture(copy))));
+            return Ok(());
         }
         self.through_staging(image, image.format(), place, |steps, rows, staged, copy| {
             steps.copy_rows((rows, Elements::stored(image)), (staged, packed))?;
@@ -86,7 +85,9 @@ impl Steps<'_> {
         let (place, packed) = ((texture, 0, 0), Elements::packed(image.format().texel_bytes()));
         self.images.write(image);
         if packed == Elements::stored(image) {
-            return self.copy_whole_words(image, place, CopyStep::OutOfTexture);
+            whole_word_copies(image, place)
+                .for_each(|copy| self.push(Step::Copy(CopyStep::OutOfTexture(copy))));
+            return Ok(());
         }
         self.through_staging(image, image.format(), place, |steps, rows, staged, copy| {
             steps.push(Step::Copy(CopyStep::OutOfTexture(copy)));
@@ -111,20 +112,6 @@ impl Steps<'_> {
                 params,
             )
         })
-    }
-
-    /// For a texture whose texels are the words that the image stores.
-    fn copy_whole_words(
-        &mut self,
-        slice: &Image,
-        place: Place<'_>,
-        step: fn(TextureCopy) -> CopyStep,
-    ) -> Result<()> {
-        for band in slice.bands() {
-            let rows = Surface::of_slice(slice).rows_from(band.first_row);
-            self.push(Step::Copy(step(texture_copy(slice, &rows, place, band.first_row))));
-        }
-        Ok(())
     }
 
     /// Calls `add` for strips of a slice, each with room in the staging buffer for the same rows in `format`,
@@ -154,6 +141,14 @@ type Place<'a> = (&'a wgpu::Texture, u32, u32);
 
 fn samples_in_row(slice: &Image) -> u32 {
     slice.extent()[0] * slice.samples() as u32
+}
+
+/// One for each band, for a texture whose texels are the words that the image stores.
+fn whole_word_copies(slice: &Image, place: Place<'_>) -> impl Iterator<Item = TextureCopy> {
+    slice.bands().map(move |band| {
+        let rows = Surface::of_slice(slice).rows_from(band.first_row);
+        texture_copy(slice, &rows, place, band.first_row)
+    })
 }
 
 fn texture_copy(slice: &Image, rows: &Rows, (texture, mip_level, z): Place<'_>, y: u32) -> TextureCopy {
