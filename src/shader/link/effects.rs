@@ -17,6 +17,8 @@ use crate::shader::builder::Builder;
 /// Its neighbours may take a derivative of what such a loop computes. But the loop may also have no other
 /// way out, as when HLSL's `discard` was compiled to a demotion, and that is not to be a fault.
 const SPARE_ROUNDS: u32 = 1024;
+/// llvmpipe nests all that follows a return one level deeper, and has room for only so many.
+const MOST_EARLY_RETURNS: u32 = 32;
 
 /// A pixel's count of the [`SPARE_ROUNDS`] that it has left.
 #[derive(Clone, Copy)]
@@ -75,9 +77,8 @@ impl Importer<'_, '_> {
         self.linker.derivatives == Derivatives::None && !self.in_continuing && !self.is_out_of_returns()
     }
 
-    /// llvmpipe nests all that follows a return one level deeper, and has room for only so many.
     fn is_out_of_returns(&self) -> bool {
-        self.linker.early_returns >= 32
+        self.linker.early_returns >= MOST_EARLY_RETURNS
     }
 
     fn empty_return(&mut self) -> Statement {

@@ -56,12 +56,16 @@ impl<'a> Instruction<'a> {
             | FunctionEnd | Store | CopyMemory | CopyMemorySized | ImageWrite | AtomicStore
             | ControlBarrier | MemoryBarrier | EmitVertex | EndPrimitive | EmitStreamVertex
             | EndStreamPrimitive => return None,
-            // `PtrDiff` is the last of the core's own opcodes. Those above it began in extensions.
-            op if op as u32 > PtrDiff as u32 => return None,
+            op if began_in_extension(op) => return None,
             _ => 1,
         };
         self.operands.get(position).copied()
     }
+}
+
+/// `PtrDiff` is the last of the core's own opcodes.
+pub(super) fn began_in_extension(op: Op) -> bool {
+    op as u32 > Op::PtrDiff as u32
 }
 
 /// The instructions that have a meaning, and the source line of each byte offset.

@@ -7,6 +7,7 @@ use naga::{Scalar, ScalarKind};
 use spirv::{Decoration, Op};
 
 use super::Id;
+use super::binary::began_in_extension;
 use super::problem::{Problem, Result, enumerant};
 use super::program::Program;
 use super::types::{Type, bits_of, mask_of};
@@ -78,7 +79,7 @@ impl Program<'_> {
             (Op::SpecConstantOp, [opcode, operands @ ..]) => {
                 self.evaluate(enumerant("opcode", *opcode, Op::from_u32)?, ty, operands)?
             }
-            _ if op == Op::ConstantSampler || op as u32 > Op::PtrDiff as u32 => {
+            _ if op == Op::ConstantSampler || began_in_extension(op) => {
                 return Err(Problem::instruction(op));
             }
             _ => return Err(Problem::malformed(op)),

@@ -6,7 +6,7 @@ use naga::{ShaderStage, Span};
 use spirv::{Decoration, ExecutionModel, Op, StorageClass};
 
 use super::Id;
-use super::binary::{Instruction, string};
+use super::binary::{Instruction, began_in_extension, string};
 use super::constants::Constant;
 use super::problem::{Problem, Result, enumerant};
 use super::types::Type;
@@ -152,7 +152,7 @@ impl<'a> Program<'a> {
                 self.variables.insert(id, Err(Problem::instruction(op)));
             }
             // An extension's declaration is skipped. An entry point that refers to it is refused there.
-            (op, operands) if op as u32 > Op::PtrDiff as u32 => {
+            (op, operands) if began_in_extension(op) => {
                 self.skipped.extend(operands.iter().take(2).map(|&id| (id, op)));
             }
             (op, _) => return Err(Problem::invalid(format!("an Op{op:?} is malformed or out of place"))),
