@@ -1,5 +1,7 @@
 //! What a shader takes from the pipeline and gives to it, as plain values.
 
+use std::collections::BTreeSet;
+
 use super::resources::{ImageAccess, NumericType, Operations, Resource, ResourceKind};
 
 /// All that the rest of the crate needs to know about an entry point.
@@ -23,6 +25,8 @@ pub(crate) struct Interface {
     pub image_accesses: Vec<ImageAccess>,
     /// The same without the branches that constants rule out. Vulkan's rules for images bind only these.
     pub reachable_accesses: Vec<ImageAccess>,
+    /// The indices in `resources` of the images that only unreachable code uses.
+    pub unreached_images: BTreeSet<usize>,
     /// In bytes.
     pub push_constant_size: u32,
     pub discards: bool,
@@ -58,12 +62,6 @@ impl Interface {
             _ => Derivatives::None,
         };
         self.image_accesses.iter().zip(uses_lod).map(need).fold(self.explicit_derivatives, Ord::max)
-    }
-
-    /// Whether `resources[index]` is an image that only unreachable code uses.
-    pub fn never_reaches(&self, index: usize) -> bool {
-        let uses = |accesses: &[ImageAccess]| accesses.iter().any(|access| access.image == index);
-        uses(&self.image_accesses) && !uses(&self.reachable_accesses)
     }
 
     /// Whether the shader can write to `resources[index]`.
@@ -107,8 +105,6 @@ bitflags::bitflags! {
         const INTERPOLATE_AT = 1 << 20;
         /// The kernel tells a helper by its input sample mask of 0, so it must supply that mask.
         const HELPER_INVOCATION = 1 << 21;
-        /// The second output of dual-source blending.
-        const SECOND_COLOR = 1 << 22;
         /// Any of these makes a fragment shader run once for each sample.
         const SAMPLE_RATE = Self::SAMPLE_INDEX.bits() | Self::SAMPLE_POSITION.bits() | Self::SAMPLE_INTERPOLATION.bits();
     }

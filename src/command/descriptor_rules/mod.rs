@@ -24,7 +24,7 @@ pub(super) fn check(draw: &Draw, device: &Device, shader: &Shader) -> Result<()>
             Descriptor::Texture(sampled) => images::check_image(resource, sampled)?,
             Descriptor::Sampler(sampler) => images::check_sampler(interface, resource, sampler)?,
         }
-        if !interface.never_reaches(index) && !is_set_aside(draw, resource) {
+        if !interface.unreached_images.contains(&index) && !is_set_aside(draw, resource) {
             check_declaration(&draw.bindings, resource)?;
         }
     }
@@ -38,7 +38,9 @@ pub(super) fn check(draw: &Draw, device: &Device, shader: &Shader) -> Result<()>
 fn reachable_resources(draw: &Draw) -> impl Iterator<Item = &Resource> {
     draw.program.shaders().map(Shader::interface).flat_map(|interface| {
         let numbered = interface.resources.iter().enumerate();
-        numbered.filter(|(index, _)| !interface.never_reaches(*index)).map(|(_, resource)| resource)
+        numbered
+            .filter(|(index, _)| !interface.unreached_images.contains(index))
+            .map(|(_, resource)| resource)
     })
 }
 

@@ -5,6 +5,8 @@ mod reachable;
 mod resources;
 mod varyings;
 
+use std::collections::BTreeSet;
+
 use naga::valid::{GlobalUse, ModuleInfo};
 use naga::{AddressSpace, EarlyDepthTest, Module, Statement};
 
@@ -36,6 +38,8 @@ pub(super) fn reflect(
     });
     let reached =
         accesses::find(module, annotations, &bound, |function| reachable::statements(module, function));
+    let [used_images, reached_images] =
+        [&found, &reached].map(|found| BTreeSet::from_iter(found.images.iter().map(|access| access.image)));
     let mut interface = Interface {
         built_ins: annotations.placeholders.values().map(placeholder_flags).collect(),
         resources: resources::reflect(module, annotations, &bound),
@@ -53,6 +57,7 @@ pub(super) fn reflect(
         explicit_derivatives: found.explicit_derivatives,
         image_accesses: found.images,
         reachable_accesses: reached.images,
+        unreached_images: &used_images - &reached_images,
         ..Interface::default()
     };
     varyings::reflect(source, module, usage, &mut interface)?;

@@ -89,7 +89,6 @@ fn location_flags(at: u32) -> BuiltIns {
     match at {
         location::VIEWPORT_INDEX => BuiltIns::VIEWPORT_INDEX,
         location::LAYER => BuiltIns::LAYER,
-        location::SECOND_COLOR => BuiltIns::SECOND_COLOR,
         location::SAMPLE_POSITION => BuiltIns::SAMPLE_POSITION,
         location::CLIP_DISTANCES..location::CULL_DISTANCES => BuiltIns::CLIP_DISTANCE_IN,
         location::CULL_DISTANCES.. => BuiltIns::CULL_DISTANCE,
