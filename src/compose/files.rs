@@ -1,43 +1,89 @@
-//! The text of the files in `wgsl/`.
+//! The files in `wgsl/`, each cut into its imports and its declarations when it is first needed.
 
-use wesl::syntax::{ModulePath, PathOrigin};
+use std::collections::HashMap;
+use std::sync::{LazyLock, OnceLock};
 
-use super::hex_floats;
+use super::tokens::{Token, first, joined, split_at_brackets, statements, tokens};
 
-/// Each file's path from `wgsl/`, without its extension, and its text.
-#[derive(Clone, Copy)]
-pub(super) struct Files(pub &'static [(&'static str, &'static str)]);
+/// By each file's path from `wgsl/`, without its extension.
+pub(super) struct Files(HashMap<&'static str, (&'static str, OnceLock<File>)>);
+
+/// build.rs makes the list.
+pub(super) const TEXTS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/wgsl_files.rs"));
+pub(super) static PROJECT: LazyLock<Files> = LazyLock::new(|| Files::new(TEXTS));
+
+#[derive(Default)]
+pub(super) struct File {
+    pub path: &'static str,
+    /// For each name: the path of its file, and the line that imports it.
+    pub imports: HashMap<&'static str, (String, u32)>,
+    /// A name may have several, of which conditions keep one.
+    pub declarations: Vec<Declaration>,
+}
+
+pub(super) struct Declaration {
+    pub name: &'static str,
+    pub is_function: bool,
+    pub tokens: Vec<Token>,
+}
 
 impl Files {
-    /// build.rs makes the list.
-    pub const PROJECT: Self = Self(include!(concat!(env!("OUT_DIR"), "/wgsl_files.rs")));
-
-    pub fn text(self, path: &ModulePath) -> Option<String> {
-        let wanted = path.components.join("/");
-        self.0.iter().find(|(name, _)| *name == wanted).map(|(_, text)| hex_floats::spell_out(text))
+    pub fn new(texts: &[(&'static str, &'static str)]) -> Self {
+        Self(texts.iter().map(|&(path, text)| (path, (text, OnceLock::new()))).collect())
     }
 
-    /// The first file that imports `name` from `module`.
-    pub fn importer(self, module: &ModulePath, name: &str) -> Option<ModulePath> {
-        let start = format!("import {module}::");
-        let imports = |text: &str| {
-            text.split(&start).skip(1).any(|rest| rest.split(';').take(1).any(|list| list.contains(name)))
+    pub fn get(&self, path: &str) -> Option<&File> {
+        let (path, (text, file)) = self.0.get_key_value(path)?;
+        Some(file.get_or_init(|| File::read(path, text)))
+    }
+}
+
+impl File {
+    fn read(path: &'static str, text: &'static str) -> Self {
+        let mut file = Self { path, ..Self::default() };
+        for statement in statements(&tokens(text)) {
+            if let ["import", "package", ":", ":"] = first(statement) {
+                file.add_imports(&statement[4..statement.len() - 1]);
+            } else {
+                file.declarations.extend(Declaration::of(statement));
+            }
+        }
+        file
+    }
+
+    /// From `a::b::name` or `a::b::{first, second}`.
+    fn add_imports(&mut self, tokens: &[Token]) {
+        let (path, names) = match split_at_brackets(tokens, ["{", "}"]) {
+            Some([path, names, _]) => (path, names),
+            None => tokens.split_at(tokens.len().saturating_sub(1)),
         };
-        self.0.iter().find(|(_, text)| imports(text)).map(|(file, _)| module_path(file))
+        let path = joined(path).trim_end_matches(':').replace("::", "/");
+        let names = names.iter().filter(|name| name.text != ",");
+        self.imports.extend(names.map(|name| (name.text, (path.clone(), name.line))));
     }
 
-    /// Such as `wgsl/depth/stencil.wgsl:12`, for the byte at `offset`.
-    pub fn place(self, path: &ModulePath, offset: usize) -> String {
-        let text = self.text(path).unwrap_or_default();
-        let before = text.get(..offset).unwrap_or_default();
-        format!("{}:{}", file_name(path), 1 + before.matches('\n').count())
+    /// The name, if this file declares it.
+    pub fn declared(&self, name: &str) -> Option<&'static str> {
+        self.declarations.iter().map(|declaration| declaration.name).find(|own| *own == name)
+    }
+
+    /// Such as `wgsl/depth/stencil.wgsl:12`.
+    pub fn place(&self, line: u32) -> String {
+        format!("wgsl/{}.wgsl:{line}", self.path)
     }
 }
 
-pub(super) fn module_path(name: &str) -> ModulePath {
-    ModulePath::new(PathOrigin::Absolute, name.split('/').map(String::from).collect())
-}
-
-pub(super) fn file_name(path: &ModulePath) -> String {
-    format!("wgsl/{}.wgsl", path.components.join("/"))
+impl Declaration {
+    fn of(tokens: &[Token]) -> Option<Self> {
+        let is_keyword =
+            |token: &Token| matches!(token.text, "fn" | "struct" | "const" | "alias" | "override" | "var");
+        let [keyword, rest @ ..] = &tokens[tokens.iter().position(is_keyword)?..] else { return None };
+        // A variable's address space comes before its name.
+        let name = if first(rest) == ["<"] {
+            rest.iter().skip_while(|token| token.text != ">").nth(1)
+        } else {
+            rest.first()
+        };
+        Some(Self { name: name?.text, is_function: keyword.text == "fn", tokens: tokens.to_vec() })
+    }
 }

@@ -6,136 +6,111 @@
 //! Every other loop with a condition is entered only if it has a first round, and then tests at its end.
 //! llvmpipe leaves a loop only at its end, so a test at the top costs one more run of the whole body.
 
-use std::mem;
+use super::tokens::{Token, first, split_at_brackets};
+use super::writer::{Writer, Written};
 
-use wesl::syntax::{
-    Attribute, Attributes, BinaryOperator, BreakIfStatement, CompoundStatement, ContinuingStatement,
-    Declaration, DeclarationKind, Expression, ExpressionNode, ForStatement, IfClause, IfStatement,
-    LiteralExpression, LoopStatement, ParenthesizedExpression, Span, Statement, StatementNode,
-    UnaryExpression, UnaryOperator,
-};
+/// Which statements would leave a loop that is unrolled, and so is no longer there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Jumps {
+    breaks_unrolled: bool,
+    continues_unrolled: bool,
+}
 
-use super::values::Values;
-use super::walk;
-
-/// A loop that cannot be unrolled, and why.
-pub(super) type Refusal = (Span, &'static str);
-
-/// Rewrites the loops of a function's body, and makes each `@if(COUNT > 2)` in it true or false.
-pub(super) fn rewrite(body: &mut CompoundStatement, values: &Values) -> Result<(), Refusal> {
-    for node in &mut body.statements {
-        let (span, statement) = (node.span(), node.node_mut());
-        let unrolls = match statement {
-            Statement::For(repeat) => repeat.attributes.iter().any(|attribute| is_unroll(attribute)),
-            _ => false,
-        };
-        if unrolls && walk::blocks(statement).into_iter().any(|body| leaves_loop(body, true)) {
-            return Err((span, "a loop with `break` or `continue` cannot be unrolled"));
-        }
-        walk::blocks(statement).into_iter().try_for_each(|block| rewrite(block, values))?;
-        *statement = match mem::replace(statement, Statement::Void) {
-            Statement::For(repeat) if unrolls => unroll(repeat, values).ok_or((
-                span,
-                "only a loop of the form `for (var i: u32 = 0u; i < COUNT; i++)` can be unrolled",
-            ))?,
-            Statement::For(ForStatement {
-                attributes,
-                initializer,
-                condition: Some(condition),
-                update,
-                body,
-            }) => block(attributes, initializer.into_iter().chain([test_at_end(condition, body, update)])),
-            Statement::While(repeat) => {
-                block(repeat.attributes, [test_at_end(repeat.condition, repeat.body, None)])
+impl Writer<'_> {
+    /// Writes a statement that begins with `keyword`.
+    pub fn with_jumps_of(
+        &mut self,
+        keyword: &str,
+        tokens: &[Token],
+        write: impl FnOnce(&mut Self) -> Written,
+    ) -> Written {
+        let outside = self.jumps;
+        self.jumps = match keyword {
+            "break" if outside.breaks_unrolled => {
+                return Err(self.refusal(tokens, "an unrolled loop cannot `break`"));
             }
-            other => other,
+            "continue" if outside.continues_unrolled => {
+                return Err(self.refusal(tokens, "an unrolled loop cannot `continue`"));
+            }
+            "unroll" => Jumps { breaks_unrolled: true, continues_unrolled: true },
+            "switch" => Jumps { breaks_unrolled: false, ..outside },
+            "loop" => Jumps::default(),
+            _ => outside,
         };
-        match statement {
-            Statement::If(choice) => values.settle_comparisons(&mut choice.attributes),
-            Statement::Compound(block) => values.settle_comparisons(&mut block.attributes),
-            _ => {}
-        }
+        write(self)?;
+        self.jumps = outside;
+        Ok(())
     }
-    Ok(())
-}
 
-fn is_unroll(attribute: &Attribute) -> bool {
-    matches!(attribute, Attribute::Custom(custom) if custom.name == "unroll")
-}
-
-/// Whether a `continue`, or a `break` that is not within a `switch`, belongs to the loop around `body`.
-fn leaves_loop(body: &mut CompoundStatement, break_counts: bool) -> bool {
-    body.statements.iter_mut().any(|node| match node.node_mut() {
-        Statement::Break(_) => break_counts,
-        Statement::Continue(_) => true,
-        Statement::Loop(_) | Statement::For(_) | Statement::While(_) => false,
-        other => {
-            let break_counts = break_counts && !matches!(other, Statement::Switch(_));
-            walk::blocks(other).into_iter().any(|block| leaves_loop(block, break_counts))
+    /// A copy of the body for each round, in which the counter is a constant. So naga refuses a write to it.
+    pub fn unroll(&mut self, tokens: &[Token]) -> Written {
+        let form = "only a loop of the form `for (var i: u32 = 0u; i < COUNT; i++)` can be unrolled";
+        let (
+            [
+                "for",
+                "(",
+                "var",
+                name,
+                ":",
+                "u32",
+                "=",
+                start,
+                ";",
+                tested,
+                "<",
+                end,
+                ";",
+                stepped,
+                "+",
+                "+",
+                ")",
+            ],
+            Some([_, body, _]),
+        ) = (first(tokens), split_at_brackets(tokens, ["{", "}"]))
+        else {
+            return Err(self.refusal(tokens, form));
+        };
+        if [tested, stepped] != [name; 2] {
+            return Err(self.refusal(tokens, form));
         }
-    })
-}
-
-/// A copy of the body for each round, in which the counter is a constant. So naga refuses a write to it.
-fn unroll(mut repeat: ForStatement, values: &Values) -> Option<Statement> {
-    let (Statement::Declaration(counter), Expression::Binary(test), Statement::Increment(step)) =
-        (repeat.initializer.as_deref()?, repeat.condition.as_deref()?, repeat.update.as_deref()?)
-    else {
-        return None;
-    };
-    let is_counter = |expression: &Expression| expression.to_string() == counter.ident.to_string();
-    let Expression::Literal(LiteralExpression::U32(first)) = *counter.initializer.as_deref()? else {
-        return None;
-    };
-    if test.operator != BinaryOperator::LessThan || !is_counter(&test.left) || !is_counter(&step.expression) {
-        return None;
+        let [start, end] =
+            [start, end].map(|text| self.values.count(text).map_err(|why| self.refusal(tokens, why)));
+        (start?..end?).try_for_each(|round| {
+            self.text(&format!(" {{ const {name}: u32 = {round}u;"), tokens);
+            self.with_jumps_of("unroll", tokens, |writer| writer.braced(body))?;
+            self.text(" }", &[]);
+            Ok(())
+        })
     }
-    let Some(end) = values.count_of(&test.right) else {
-        // This kernel may not use the function. If it does, the `@unroll` that is left is refused.
-        return matches!(*test.right, Expression::TypeOrIdentifier(_)).then_some(Statement::For(repeat));
-    };
-    let round = |value: u32| {
-        let initializer = Some(Expression::Literal(LiteralExpression::U32(value)).into());
-        let constant = Declaration { kind: DeclarationKind::Const, initializer, ..counter.clone() };
-        let statements = [Statement::Declaration(constant), Statement::Compound(repeat.body.clone())];
-        StatementNode::from(block(Vec::new(), statements.map(StatementNode::from)))
-    };
-    let rounds: Vec<StatementNode> = (first..end).map(round).collect();
-    repeat.attributes.retain(|attribute| !is_unroll(attribute));
-    Some(block(repeat.attributes, rounds))
+
+    /// `{ start; if condition { loop { body continuing { update; break if !(condition); } } } }`
+    pub fn test_at_end(&mut self, tokens: &[Token]) -> Written {
+        let parts =
+            split_at_brackets(tokens, ["{", "}"]).and_then(|[head, body, _]| Some((loop_head(head)?, body)));
+        let Some(([start, condition, update], body)) = parts else {
+            return Err(self.refusal(tokens, "this loop needs a condition and a body"));
+        };
+        for (text, part) in [(" { ", start), ("; if ", condition)] {
+            self.text(text, tokens);
+            self.copy(part)?;
+        }
+        self.text(" { loop {", tokens);
+        // In a block of its own, the body's names cannot hide those of the condition.
+        self.with_jumps_of("loop", tokens, |writer| writer.braced(body))?;
+        for (text, part) in [(" continuing { ", update), ("; break if !(", condition)] {
+            self.text(text, tokens);
+            self.copy(part)?;
+        }
+        self.text("); } } } }", tokens);
+        Ok(())
+    }
 }
 
-/// `if condition { loop { body continuing { update; break if !(condition); } } }`
-fn test_at_end(
-    condition: ExpressionNode,
-    body: CompoundStatement,
-    update: Option<StatementNode>,
-) -> StatementNode {
-    let operand = Expression::Parenthesized(ParenthesizedExpression { expression: condition.clone() }).into();
-    let expression =
-        Expression::Unary(UnaryExpression { operator: UnaryOperator::LogicalNegation, operand }).into();
-    let continuing = ContinuingStatement {
-        attributes: Vec::new(),
-        body: plain(update),
-        break_if: Some(BreakIfStatement { attributes: Vec::new(), expression }),
-    };
-    // In a block of its own, the body's names cannot hide those of the condition.
-    let body = plain([Statement::Compound(body).into()]);
-    let repeat = LoopStatement { attributes: Vec::new(), body, continuing: Some(continuing) };
-    let span = condition.span();
-    let choice = IfStatement {
-        attributes: Vec::new(),
-        if_clause: IfClause { expression: condition, body: plain([Statement::Loop(repeat).into()]) },
-        else_if_clauses: Vec::new(),
-        else_clause: None,
-    };
-    StatementNode::new(Statement::If(choice), span)
-}
-
-fn plain(statements: impl IntoIterator<Item = StatementNode>) -> CompoundStatement {
-    CompoundStatement { attributes: Vec::new(), statements: statements.into_iter().collect() }
-}
-
-fn block(attributes: Attributes, statements: impl IntoIterator<Item = StatementNode>) -> Statement {
-    Statement::Compound(CompoundStatement { attributes, ..plain(statements) })
+/// The start, the condition and the update.
+fn loop_head(head: &[Token]) -> Option<[&[Token]; 3]> {
+    if first(head) == ["while"] {
+        return Some([&[], &head[1..], &[]]);
+    }
+    let [_, inner, _] = split_at_brackets(head, ["(", ")"])?;
+    Vec::from_iter(inner.split(|token| token.text == ";")).try_into().ok()
 }

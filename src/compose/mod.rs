@@ -1,38 +1,36 @@
 //! Puts a kernel together from the files of `wgsl/`. Users' shaders never pass through here.
 //!
-//! The files are written in [WESL](https://wesl-lang.dev), which is WGSL with `import` and `@if`, and the
-//! `wesl` crate resolves those. Before it does, three things happen to each file's syntax tree:
+//! The files are written in a part of [WESL](https://wesl-lang.dev), which is WGSL with `import` and `@if`. A kernel is
+//! the declarations of its root file and all that they name, with three changes:
 //!
 //! - An `override` becomes a constant, with the value that the [`Source`] gives it. One that is a `bool`
 //!   can be the condition of an `@if`, and so can `COUNT > 2` for one that is a `u32`.
 //! - A loop that is marked `@unroll` is unrolled.
 //! - Every other `for` and `while` loop is made to test its condition at its end.
 //!
-//! [`loops`] gives the reasons for the last two. Nothing here knows of a device.
+//! [`loops`] gives the reasons for the last two. All this works on tokens, and builds no syntax tree. The `wesl` crate
+//! does, and takes longer over a snapshot's kernels than a driver takes for the whole snapshot.
+//!
+//! Nothing here knows of a device.
 
 mod files;
-mod hex_floats;
-mod locate;
 mod loops;
-mod resolver;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod values;
-mod walk;
+mod writer;
 
 use std::fmt::Display;
 
-use wesl::syntax::{DeclarationKind, GlobalDeclaration, TranslationUnit};
-use wesl::{BasicSourceMap, CompileOptions, NoMangler, SourceMapper};
-
-use self::files::Files;
-use self::resolver::{KEEPER, Specializer};
+use self::files::{File, Files};
 use self::values::{Value, Values};
+use self::writer::Writer;
 use crate::error::{Error, Result};
 
 /// A file of `wgsl/`, and the values that specialize it.
 pub(crate) struct Source {
-    files: Files,
+    files: &'static Files,
     /// A path from `wgsl/`, without its extension.
     root: &'static str,
     values: Values,
@@ -41,7 +39,7 @@ pub(crate) struct Source {
 
 impl Source {
     pub fn new(root: &'static str) -> Self {
-        Self { files: Files::PROJECT, root, values: Values::default(), kept: Vec::new() }
+        Self { files: &files::PROJECT, root, values: Values::default(), kept: Vec::new() }
     }
 
     /// Gives an `override` of type `bool` its value.
@@ -52,7 +50,7 @@ impl Source {
 
     /// Like [`Self::flag`], but a flag that is already true stays so.
     pub fn flag_any(&mut self, name: &'static str, value: bool) -> &mut Self {
-        let value = value || self.values.is_true(name);
+        let value = value || self.values.holds(name).unwrap_or(false);
         self.flag(name, value)
     }
 
@@ -62,7 +60,7 @@ impl Source {
         self
     }
 
-    /// Gives any other `override` its value, which may use the names that its file imports.
+    /// Gives any other `override` its value, which may use the names that its file declares or imports.
     pub fn value(&mut self, name: &'static str, expression: impl Display) -> &mut Self {
         self.values.set(name, Value::Expression(expression.to_string()));
         self
@@ -84,35 +82,25 @@ impl Source {
         self
     }
 
-    /// The kernel as plain WGSL.
+    /// The kernel as plain WGSL. Names stay as they are written, so that the linker can find them.
     pub fn compose(&self) -> Result<Composed> {
-        let root = files::module_path(self.root);
-        let resolver = Specializer { files: self.files, root: &root, values: &self.values, kept: &self.kept };
-        // Names stay as they are written, so that the linker can find them. A clash is an error.
-        let mapper = SourceMapper::new(&root, &resolver, &NoMangler);
-        let features = self.values.features();
-        // naga checks all that wesl would, and the checks take a tenth of a second.
-        let validate = cfg!(test);
-        let options =
-            CompileOptions { keep_root: true, mangle_root: true, features, validate, ..Default::default() };
-        let mut syntax = wesl::compile(&root, &resolver, &mapper, &options)
-            .map_err(|error| broken(locate::describe(self.files, error)))?
-            .syntax;
-        syntax.global_declarations.retain(|declaration| {
-            !matches!(declaration.node(), GlobalDeclaration::Function(function) if *function.ident.name() == KEEPER)
-        });
-        let composed = Composed { files: self.files, wgsl: syntax.to_string(), syntax, map: mapper.finish() };
-        composed.check_values()?;
-        Ok(composed)
+        let mut roots = Vec::new();
+        for path in [&self.root].into_iter().chain(&self.kept) {
+            let file = self.files.get(path).ok_or_else(|| broken(format!("there is no wgsl/{path}.wgsl")))?;
+            let kept =
+                file.declarations.iter().filter(|declaration| declaration.is_function || *path == self.root);
+            roots.extend(kept.map(|declaration| (file, declaration.name)));
+        }
+        Writer::run(self.files, &self.values, roots).map_err(broken)
     }
 }
 
 /// A kernel's WGSL, and where each part of it came from.
+#[derive(Default)]
 pub(crate) struct Composed {
     pub wgsl: String,
-    files: Files,
-    syntax: TranslationUnit,
-    map: BasicSourceMap,
+    /// The offset at which each line of it begins, with the file and the line that it is from.
+    lines: Vec<(usize, &'static File, u32)>,
 }
 
 impl Composed {
@@ -126,19 +114,8 @@ impl Composed {
 
     /// The file and line that a byte of `wgsl` came from.
     pub fn place_of(&self, offset: usize) -> String {
-        locate::place_in_output(self.files, &self.syntax, &self.map, &self.wgsl, offset)
-    }
-
-    fn check_values(&self) -> Result<()> {
-        for node in &self.syntax.global_declarations {
-            if let GlobalDeclaration::Declaration(declaration) = node.node()
-                && declaration.kind == DeclarationKind::Override
-            {
-                let place = locate::place_of_declaration(self.files, &self.map, node, node.span());
-                return Err(broken(format!("{place}: the host gave `{}` no value", declaration.ident)));
-            }
-        }
-        Ok(())
+        let found = self.lines.iter().rfind(|(start, ..)| *start <= offset);
+        found.map_or("wgsl".into(), |(_, file, line)| file.place(*line))
     }
 }
 
