@@ -45,7 +45,9 @@ pub use device::{Device, Options, Pending, RenderPath, TileShape};
 /// The version of `encase` whose `ShaderType`s fill uniform buffers, storage buffers and push constants.
 /// Its derive macro names the crate by its own path, so to use that, depend on `encase = "0.13"` as well.
 pub use encase;
-pub use engine::{ClampSource, DepthTrace, Encoded, Explanation, Fragment, FrameStatistics, Outcome, Stage};
+pub use engine::{
+    ClampSource, CompileProgress, DepthTrace, Encoded, Explanation, Fragment, FrameStatistics, Outcome, Stage,
+};
 pub use error::{Error, Fault, Result};
 /// The version of `image` whose types [`Pixels`] returns.
 pub use image;

@@ -21,10 +21,12 @@ pub enum RenderPath {
     Cpu,
     /// For a GPU: parallel binning, and a workgroup for each tile.
     Gpu,
+    /// The path that draws fastest on this adapter, from the first frame on, however long it takes to compile.
+    Fastest,
 }
 
 impl RenderPath {
-    /// Every path, without [`Self::Auto`].
+    /// Every path, without [`Self::Auto`] and [`Self::Fastest`], which choose among them.
     pub const ALL: &[Self] = &[Self::General, Self::Cpu, Self::Gpu];
 
     /// The name in lower case, as [`FromStr`] reads it.
@@ -34,6 +36,7 @@ impl RenderPath {
             Self::General => "general",
             Self::Cpu => "cpu",
             Self::Gpu => "gpu",
+            Self::Fastest => "fastest",
         }
     }
 
@@ -54,9 +57,9 @@ impl FromStr for RenderPath {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let mut paths = Self::ALL.iter().chain([&Self::Auto]);
+        let mut paths = Self::ALL.iter().chain([&Self::Auto, &Self::Fastest]);
         paths.find(|path| path.name().eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
-            Error::InvalidArgument(format!("{name:?} is no path; choose auto, general, cpu or gpu"))
+            Error::InvalidArgument(format!("{name:?} is no path; choose auto, fastest, general, cpu or gpu"))
         })
     }
 }

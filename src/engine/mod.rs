@@ -25,5 +25,6 @@ mod steps;
 mod transfer;
 
 pub use explain::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};
+pub use kernel::CompileProgress;
 pub use run::{Encoded, FrameStatistics};
 pub use steps::Stage;

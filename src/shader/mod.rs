@@ -28,7 +28,7 @@ mod source;
 mod specialize;
 mod substitute;
 mod support;
-mod walk;
+pub(crate) mod walk;
 pub(crate) mod words;
 
 pub use entry::Shader;

@@ -38,7 +38,7 @@ pub(super) fn statements(function: &Function) -> Vec<Visit<'_>> {
 }
 
 /// The blocks that lie directly within a statement.
-pub(super) fn inner_blocks(statement: &Statement) -> Vec<&Block> {
+pub(crate) fn inner_blocks(statement: &Statement) -> Vec<&Block> {
     match statement {
         Statement::Block(block) => vec![block],
         Statement::If { accept, reject, .. } => vec![accept, reject],
@@ -108,7 +108,7 @@ pub(super) fn callees(function: &Function) -> impl Iterator<Item = Handle<Functi
 }
 
 /// The variable or argument that a pointer leads into.
-pub(super) fn root(expressions: &Arena<Expression>, mut pointer: Handle<Expression>) -> &Expression {
+pub(crate) fn root(expressions: &Arena<Expression>, mut pointer: Handle<Expression>) -> &Expression {
     while let Expression::Access { base, .. } | Expression::AccessIndex { base, .. } = expressions[pointer] {
         pointer = base;
     }

@@ -33,10 +33,12 @@ fn every_scene_draws_its_golden_images_exactly() {
         String::from_utf8_lossy(&output.stderr),
         zraster::golden::UPDATE_VARIABLE,
     );
-    let (stdout, path) =
-        (String::from_utf8_lossy(&output.stdout), crate::common::expected_path(crate::common::device()));
-    assert!(stdout.contains(&format!("Drawn on the {path} path.\n{} scenes", SCENES.len())), "{stdout}");
-    assert_eq!(stdout.matches("Drawn on").count(), 1, "{stdout}");
+    let (stdout, device) = (String::from_utf8_lossy(&output.stdout), crate::common::device());
+    assert!(stdout.contains(&format!(" path.\n{} scenes", SCENES.len())), "{stdout}");
+    let is_general = crate::common::starts_on_general_path(device);
+    let path = if is_general { zraster::RenderPath::General } else { crate::common::expected_path(device) };
+    assert!(stdout.contains(&format!("Drawn on the {path} path.")), "{stdout}");
+    assert!(is_general || stdout.matches("Drawn on").count() == 1, "{stdout}");
     fs::remove_dir_all(Path::new(report).parent().unwrap()).unwrap();
 }
 

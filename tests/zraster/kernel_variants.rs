@@ -47,7 +47,7 @@ fn changing_dynamic_state_compiles_nothing() {
 /// one depth, so the last over a column wins it.
 fn draw_in_turns(buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
     const DRAWS: usize = 64;
-    let target = Target::new(device(), [DRAWS as u32, 2], Format::R8G8B8A8Unorm, Format::D32Sfloat);
+    let target = Target::new(&settled(device()), [DRAWS as u32, 2], Format::R8G8B8A8Unorm, Format::D32Sfloat);
     let (_, reversed) = with_fragment(
         "@fragment fn main(@location(0) color: vec4f) -> @location(0) vec4f { return color.bgra; }",
     );

@@ -17,14 +17,19 @@ override BLOCK_SAMPLES: u32;
 override PATCH_WIDTH: u32;
 override PATCH_HEIGHT: u32;
 
+// Of this kernel, and of the pixel passes.
 override WORKGROUP_SIZE: u32;
+override BLOCK_WORKGROUP_SIZE: u32;
 
 // Whether invocations take their work from a counter, and at most how many items at a time. See items.wgsl.
 override TAKES_TICKETS: bool;
 override ITEMS_PER_TICKET: u32;
 
-// Whether setup keeps loops that would run faster unrolled, because compiling takes far longer than drawing.
+// Whether a kernel keeps loops that would run faster unrolled, because compiling takes far longer than drawing.
 override PREFERS_SHORT_CODE: bool;
+
+// Whether setup stores the weights of a small triangle too, which spares each shader's kernel from working them out.
+override SMALL_HAS_WEIGHTS: bool;
 
 // The primitives that a tile's workgroup holds at one time: see gpu/rounds.wgsl.
 override ROUND_PRIMITIVES: u32;

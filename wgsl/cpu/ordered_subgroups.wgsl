@@ -54,7 +54,7 @@ struct Queue {
 fn main(invocation: Invocation) {
     begin_exact_arithmetic(params.zero);
     begin_shading();
-    let lane = invocation.index;
+    let lane = invocation.local.x;
     let end = dispatch_slots().y;
     let blocks = blocks_to_visit();
     var state = no_draw_state();

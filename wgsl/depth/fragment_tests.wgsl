@@ -31,13 +31,22 @@ struct FragmentDepth {
     bias: f32,
 }
 
-// `written` has the bits of the shader's own depth, which replaces the biased one. NaN counts as 0.
+fn plane_depth(plane: DepthPlane, pixel: vec2<i32>, sample: u32) -> FragmentDepth {
+    let fixed = fixed_depth_at(plane, pixel_centre(pixel) + sample_offset(sample));
+    return FragmentDepth(unbiased_depth(plane, fixed), plane.bias);
+}
+
+// The shader's own depth replaces the biased one. NaN counts as 0.
+fn written_depth(bits: u32) -> FragmentDepth {
+    return FragmentDepth(bitcast<f32>(select(bits, 0u, (bits & ~SIGN_BIT) > EXPONENT_BITS)), 0.0);
+}
+
+// `written` has the bits of the shader's depth, if it has one.
 fn fragment_depth(plane: DepthPlane, pixel: vec2<i32>, sample: u32, written: u32) -> FragmentDepth {
     @if(REPLACES_DEPTH) {
-        return FragmentDepth(bitcast<f32>(select(written, 0u, (written & ~SIGN_BIT) > EXPONENT_BITS)), 0.0);
+        return written_depth(written);
     } @else {
-        let fixed = fixed_depth_at(plane, pixel_centre(pixel) + sample_offset(sample));
-        return FragmentDepth(unbiased_depth(plane, fixed), plane.bias);
+        return plane_depth(plane, pixel, sample);
     }
 }
 
@@ -47,11 +56,11 @@ fn test_fragment_sample(
     primitive: TestedPrimitive,
     pixel: vec2<i32>,
     sample: u32,
-    written_depth: u32,
+    written: u32,
     stored: DepthStencil,
 ) -> SampleResult {
     @if(DEPTH) {
-        let depth = fragment_depth(primitive.plane, pixel, sample, written_depth);
+        let depth = fragment_depth(primitive.plane, pixel, sample, written);
         return test_sample(tests, fragment_depth_key(depth.unbiased, depth.bias, tests), stored, primitive.front);
     } @else {
         return SampleResult(PASSED, stored);
@@ -69,12 +78,12 @@ fn test_fragment(
     tests: Tests,
     primitive: TestedPrimitive,
     fragment: Fragment,
-    written_depth: u32,
+    written: u32,
     stored: PixelDepths,
 ) -> PixelResults {
     var results = PixelResults();
     @unroll for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
-        let result = test_fragment_sample(tests, primitive, fragment.pixel, sample, written_depth, stored[sample]);
+        let result = test_fragment_sample(tests, primitive, fragment.pixel, sample, written, stored[sample]);
         results.passed |= select(0u, fragment.covered & (1u << sample), result.outcome == PASSED);
         results.changed |= select(0u, fragment.covered & (1u << sample), differ(result.stored, stored[sample]));
         results.stored[sample] = result.stored;

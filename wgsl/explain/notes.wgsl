@@ -2,36 +2,33 @@
 // anything, and no other kernel holds this code.
 
 import package::config::attachments::{DEPTH, STENCIL};
+import package::config::fragment::EARLY_TESTS;
 import package::depth::depth_clamp::depth_clamp;
 import package::depth::depth_clamp_range::depth_clamp_range;
 import package::depth::depth_format::{key_of_word, word_of_key};
 import package::depth::fragment_depth::fragment_depth_key;
-import package::depth::fragment_tests::{Fragment, fragment_depth};
+import package::depth::fragment_tests::fragment_depth;
 import package::depth::sample_tests::{DepthStencil, test_sample};
 import package::explain::outcome::{
     PASSED, REJECTED_BY_CLIP_DISTANCE, REJECTED_BY_CULLING, REJECTED_BY_DEPTH_CLIP, REJECTED_BY_DISCARD,
     REJECTED_BY_SCISSOR,
 };
-import package::lists::hits::Hit;
+import package::general::coverage::{Covering, samples_inside};
 import package::math::bits::has;
 import package::math::exact::NAN_BITS;
 import package::memory::depth_attachment::{depth_address, depth_attachment};
-import package::memory::draw_entry::Tests;
-import package::memory::draw_table::{ENTRY_NUMBER, ENTRY_SCISSOR, entry_texel, load_assembly};
+import package::memory::draw_table::{ENTRY_NUMBER, ENTRY_SCISSOR, entry_texel, load_assembly, load_tests};
 import package::memory::params::{hidden_count, params};
 import package::memory::primitive::{
-    Box, INFO_CULLED, INFO_ENTRY, RECORD_SHAPE, RECORD_VERTICES, edge_count, pixel_centre, record_of,
+    INFO_CULLED, INFO_ENTRY, RECORD_SHAPE, RECORD_VERTICES, edge_count, pixel_centre, record_of,
 };
 import package::memory::texels::primitive_texel;
-import package::raster::block::{box_mask, pixel_of};
-import package::raster::coverage::inside_edges;
 import package::raster::depth_plane::{biased_depth, fixed_depth_at, unbiased_depth};
 import package::raster::interpolation::{barycentrics_of, interpolant, interpolate, vertex_floats};
-import package::raster::mask::{Mask, has_any, has_bit, pixels_of, take_first};
 import package::raster::samples::sample_offset;
 import package::schedule::region::{Place, in_region};
-import package::shading::draw_fragment::Drawn;
-import package::shading::interpolants::PrimitiveInputs;
+import package::shading::fragment_shader::Shaded;
+import package::shading::interpolants::{PrimitiveInputs, load_primitive_inputs};
 
 // A fragment, at its first covered sample.
 struct Note {
@@ -72,40 +69,41 @@ struct Trace {
 
 const PASSED_CLAMPED: u32 = PASSED + 1u;
 
-// Notes the fragments that culling, clipping or the scissor removed. Returns the pixels that go on.
-fn explain_removed(block: Place, hit: Hit, shape: vec4<u32>, primitive: PrimitiveInputs, unclipped: Mask) -> Mask {
-    let info = shape.w;
-    let edges = select(vec2(shape.z & 0xffu, (shape.z >> 8u) & 0xffu), vec2(0u), edge_count(info) == 0u);
-    // The pixels inside the boundary, and those inside the depth planes too.
-    var inside: array<Mask, 2>;
+// Notes a fragment that culling, clipping or the scissor removes. Returns the samples that go on.
+fn explain_removed(place: Place, unclipped: Covering) -> u32 {
+    let shape = unclipped.shape;
+    let pixel = place.origin;
+    let edges = select(vec2(shape.z & 0xffu, (shape.z >> 8u) & 0xffu), vec2(0u), edge_count(shape.w) == 0u);
+    // Whether the pixel is inside the boundary, and whether inside the depth planes too.
+    var inside: vec2<bool>;
     for (var step: u32 = 0u; step < hidden_count(2u); step++) {
-        inside[step] = pixels_of(hit.mask & inside_edges(hit.slot, shape, edges[step], block.origin));
+        inside = vec2(inside.y, samples_inside(unclipped, select(edges.x, edges.y, step == 1u), pixel) != 0u);
     }
-    let scissor = vec4<i32>(entry_texel(info & INFO_ENTRY, ENTRY_SCISSOR));
-    let going_on = select(unclipped & box_mask(block.origin, Box(scissor.xy, scissor.zw)), Mask(), has(info, INFO_CULLED));
+    let scissor = vec4<i32>(entry_texel(shape.w & INFO_ENTRY, ENTRY_SCISSOR));
+    let is_kept = all((scissor.xy <= pixel) & (pixel <= scissor.zw)) & !has(shape.w, INFO_CULLED);
+    let going_on = select(0u, unclipped.samples, is_kept);
 
-    for (var left: Mask = inside[0] & ~going_on; has_any(left);) {
-        let bit = take_first(&left);
-        let pixel = pixel_of(block.origin, bit);
-        var note = begin_note(block, hit.slot, primitive, pixel, 0u);
-        note.outcome = select(REJECTED_BY_CLIP_DISTANCE, REJECTED_BY_SCISSOR, has_bit(unclipped, bit));
-        note.outcome = select(REJECTED_BY_DEPTH_CLIP, note.outcome, has_bit(inside[1], bit));
-        note.outcome = select(note.outcome, REJECTED_BY_CULLING, has(info, INFO_CULLED));
+    if inside.x & (going_on == 0u) {
+        var note = begin_note(place, unclipped.slot, load_primitive_inputs(unclipped.slot, shape, pixel), 0u);
+        note.outcome = select(REJECTED_BY_CLIP_DISTANCE, REJECTED_BY_SCISSOR, unclipped.samples != 0u);
+        note.outcome = select(REJECTED_BY_DEPTH_CLIP, note.outcome, inside.y);
+        note.outcome = select(note.outcome, REJECTED_BY_CULLING, has(shape.w, INFO_CULLED));
         // The depth plane has room only for depths within the clip planes.
-        if !has_bit(inside[1], bit) {
+        if !inside.y {
             note.viewport_depth = bitcast<f32>(NAN_BITS | params.zero);
         }
-        keep_note(note, block, hit.slot, pixel);
+        keep_note(note, place, unclipped.slot);
     }
     return going_on;
 }
 
-// Notes a fragment that has been drawn, before its depth and stencil are stored.
-fn explain_drawn(block: Place, slot: u32, tests: Tests, primitive: PrimitiveInputs, fragment: Fragment, drawn: Drawn) {
-    let sample = firstTrailingBit(fragment.covered);
-    var note = begin_note(block, slot, primitive, fragment.pixel, sample);
-    @if(DEPTH) if has(drawn.tested, 1u << sample) {
-        let depth = fragment_depth(primitive.tested.plane, fragment.pixel, sample, drawn.shaded.depth);
+// Notes a fragment that has been drawn. `begun` is from before its depth and stencil were stored.
+fn explain_drawn(begun: Note, place: Place, covering: Covering, primitive: PrimitiveInputs, shaded: Shaded) {
+    var note = begun;
+    let is_kept = has(shaded.kept, 1u << note.sample);
+    @if(DEPTH) if EARLY_TESTS | is_kept {
+        let tests = load_tests(covering.shape.w & INFO_ENTRY);
+        let depth = fragment_depth(primitive.tested.plane, place.origin, note.sample, shaded.depth);
         let incoming = fragment_depth_key(depth.unbiased, depth.bias, tests);
         let stored = DepthStencil(key_of_word(note.stored), note.stored_stencil & 0xffu);
         note.outcome = test_sample(tests, incoming, stored, primitive.tested.front).outcome;
@@ -114,13 +112,14 @@ fn explain_drawn(block: Place, slot: u32, tests: Tests, primitive: PrimitiveInpu
         note.clamped_depth = bitcast<f32>(word_of_key(depth_clamp(note.unclamped_depth, depth_clamp_range(tests))));
         note.incoming = word_of_key(incoming);
     }
-    if (note.outcome == PASSED) & !has(drawn.shaded.kept, 1u << sample) {
+    if (note.outcome == PASSED) & !is_kept {
         note.outcome = REJECTED_BY_DISCARD;
     }
-    keep_note(note, block, slot, fragment.pixel);
+    keep_note(note, place, covering.slot);
 }
 
-fn begin_note(block: Place, slot: u32, primitive: PrimitiveInputs, pixel: vec2<i32>, sample: u32) -> Note {
+fn begin_note(place: Place, slot: u32, primitive: PrimitiveInputs, sample: u32) -> Note {
+    let pixel = place.origin;
     var note = Note();
     note.primitive = primitive.interpolants.index;
     note.sample = sample;
@@ -135,23 +134,23 @@ fn begin_note(block: Place, slot: u32, primitive: PrimitiveInputs, pixel: vec2<i
     note.viewport_depth = unbiased_depth(primitive.tested.plane, fixed);
     note.biased_depth = biased_depth(primitive.tested.plane, fixed);
     @if(DEPTH) {
-        note.stored = depth_attachment[depth_address(in_region(block, pixel), sample)];
+        note.stored = depth_attachment[depth_address(in_region(place, pixel), sample)];
     }
     @if(STENCIL) {
-        note.stored_stencil = depth_attachment[depth_address(in_region(block, pixel), sample) + 1u];
+        note.stored_stencil = depth_attachment[depth_address(in_region(place, pixel), sample) + 1u];
     }
     return note;
 }
 
-fn keep_note(found: Note, block: Place, slot: u32, pixel: vec2<i32>) {
+fn keep_note(found: Note, place: Place, slot: u32) {
     var note = found;
     let clamped = (note.outcome == PASSED) & (note.clamped_depth != note.unclamped_depth);
-    let at = in_region(block, pixel);
+    let at = in_region(place, place.origin);
     let address = at.y * trace.width + at.x;
     if note.outcome >= min(outcome_map[address], PASSED) {
         outcome_map[address] = select(note.outcome, PASSED_CLAMPED, clamped);
     }
-    if any(pixel != trace.pixel) {
+    if any(place.origin != trace.pixel) {
         return;
     }
     let entry = primitive_texel(record_of(slot) + RECORD_SHAPE).w & INFO_ENTRY;

@@ -1,7 +1,7 @@
 // Vertex attributes, from bytes to a shader's inputs.
 
 import package::config::geometry::AttributeFormat;
-import package::math::bits::has;
+import package::math::bits::{has, word_of};
 import package::math::exact::{ONE_BITS, divide};
 import package::math::half_float::half_to_f32;
 import package::memory::vertex_buffers::load_vertex_buffer;
@@ -21,27 +21,42 @@ const SINT: u32 = 4u;
 // `source` is the attribute's first byte, stride, last element and flags. Past the buffer's end this gives
 // zeros, as with robustBufferAccess2.
 fn fetch_attribute(format: AttributeFormat, source: vec4<u32>, vertex: u32, instance: u32) -> vec4<u32> {
+    var value = vec4(0u);
+    @unroll for (var index: u32 = 0u; index < 4u; index++) {
+        if format.widths[index] != 0u {
+            value[index] = fetch_component(component_of(format, index), source, vertex, instance);
+        }
+    }
+    return with_missing_components(format, value);
+}
+
+// A format that lacks some components gives (0, 0, 0, 1) for them.
+fn with_missing_components(format: AttributeFormat, value: vec4<u32>) -> vec4<u32> {
+    return select(value, vec4(0u, 0u, 0u, select(ONE_BITS, 1u, format.encoding >= UINT)), format.widths == vec4(0u));
+}
+
+// An `AttributeFormat` for one of its components.
+struct ComponentFormat {
+    buffer: u32,
+    encoding: u32,
+    offset: u32,
+    width: u32,
+}
+
+fn component_of(format: AttributeFormat, index: u32) -> ComponentFormat {
+    return ComponentFormat(format.buffer, format.encoding, word_of(format.offsets, index), word_of(format.widths, index));
+}
+
+fn fetch_component(format: ComponentFormat, source: vec4<u32>, vertex: u32, instance: u32) -> u32 {
     let element = select(vertex, instance, has(source.w, PER_INSTANCE));
     let inside = (element <= source.z) & !has(source.w, NO_ELEMENTS);
     let byte = select(0u, source.x + element * source.y, inside);
-    return vec4(
-        fetch_component(format, byte, inside, format.offsets.x, format.widths.x),
-        fetch_component(format, byte, inside, format.offsets.y, format.widths.y),
-        fetch_component(format, byte, inside, format.offsets.z, format.widths.z),
-        fetch_component(format, byte, inside, format.offsets.w, format.widths.w)
-            | select(0u, select(ONE_BITS, 1u, format.encoding >= UINT), format.widths.w == 0u),
-    );
-}
-
-fn fetch_component(format: AttributeFormat, byte: u32, inside: bool, offset: u32, width: u32) -> u32 {
-    if width == 0u {
-        return 0u;
-    }
-    if width == 32u {
-        return select(0u, load_vertex_buffer(format.buffer, byte / 4u + offset / 32u), inside);
-    }
-    let bit = byte % 4u * 8u + offset;
+    let width = format.width;
+    let bit = select(byte % 4u * 8u, 0u, width == 32u) + format.offset;
     let word = select(0u, load_vertex_buffer(format.buffer, byte / 4u + bit / 32u), inside);
+    if width == 32u {
+        return word;
+    }
     let unsigned_value = extractBits(word, bit % 32u, width);
     let signed_value = extractBits(i32(word), bit % 32u, width);
     switch format.encoding {

@@ -10,7 +10,6 @@ import package::config::shape::{ROUND_PRIMITIVES, WORKGROUP_SIZE};
 import package::depth::fragment_tests::{Fragment, PixelResults};
 import package::depth::test_state::TestState;
 import package::gpu::held_pixel::{HeldPixel, hold_drawn, load_pixel, store_pixel};
-import package::gpu::quads::{begin_quad_around, quad_corner};
 import package::gpu::rounds::{
     begin_round, box_holds, candidates, covered_samples, open_tile, round_count, staged, staged_boxes,
     staged_info, staged_primitive,
@@ -25,6 +24,7 @@ import package::shading::draw_fragment::{draw_fragment, needs_shader, test_befor
 import package::shading::draw_state::{DrawState, draw_state_for, no_draw_state};
 import package::shading::fragment_shader::pixel_of_quad;
 import package::shading::interpolants::{Interpolants, PrimitiveInputs, load_interpolants};
+import package::shading::own_quad::{begin_quad_around, quad_corner};
 import package::shading::shader_hooks::{begin_shading, end_shading};
 
 // Beside each primitive that rounds.wgsl stages.
@@ -43,7 +43,7 @@ struct Progress {
 fn main(invocation: Invocation) {
     begin_exact_arithmetic(params.zero);
     begin_shading();
-    let lane = invocation.index;
+    let lane = invocation.local.x;
     let tile = open_tile(invocation);
     let at = in_region(tile.place, tile.place.origin + pixel_in_tile(lane));
     var held = load_pixel(at);

@@ -60,11 +60,11 @@ const GREATEST_KEY: i32 = 0x7fffffff;
 
 // Every lane must call this, and in each round `begin_round` and then `candidates`.
 fn open_tile(invocation: Invocation) -> Tile {
-    if invocation.index == 0u {
+    if invocation.local.x == 0u {
         tile_element = load_element(invocation);
     }
-    @if(DEPTH) if invocation.index < 4u {
-        atomicStore(&depth_ranges[invocation.index], GREATEST_KEY);
+    @if(DEPTH) if invocation.local.x < 4u {
+        atomicStore(&depth_ranges[invocation.local.x], GREATEST_KEY);
     }
     return tile_of(workgroupUniformLoad(&tile_element));
 }

@@ -6,7 +6,6 @@ import package::config::fragment::NEEDS_COVERAGE;
 import package::config::shader::DERIVATIVES;
 import package::config::shape::WORKGROUP_SIZE;
 import package::depth::fragment_tests::Fragment;
-import package::gpu::quads::{begin_quad_around, quad_corner};
 import package::gpu::tile::{Tile, load_element, pixel_in_tile, tile_of, winner_address};
 import package::math::exact::begin_exact_arithmetic;
 import package::memory::draw_entry::Blend;
@@ -19,6 +18,7 @@ import package::schedule::region::in_region;
 import package::shading::fragment_shader::{pixel_of_quad, shade_fragment};
 import package::shading::interpolants::{fragment_barycentrics, load_primitive_inputs};
 import package::shading::opaque_draw::{no_opaque_draw, opaque_draw_for, winner_coverage};
+import package::shading::own_quad::{begin_quad_around, quad_corner};
 import package::shading::shader_hooks::{begin_shading, end_shading};
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -29,10 +29,10 @@ fn main(invocation: Invocation) {
     var winners = vec4(0u);
     if tile.list.x != tile.list.y {
         @unroll for (var sample: u32 = 0u; sample < SAMPLES; sample++) {
-            winners[sample] = scratch.words[winner_address(tile, invocation.index, sample)];
+            winners[sample] = scratch.words[winner_address(tile, invocation.local.x, sample)];
         }
     }
-    let pixel = tile.place.origin + pixel_in_tile(invocation.index);
+    let pixel = tile.place.origin + pixel_in_tile(invocation.local.x);
     var draw = no_opaque_draw();
     while any(winners != vec4(0u)) {
         let winner = max(max(winners.x, winners.y), max(winners.z, winners.w));

@@ -24,7 +24,7 @@ import package::schedule::region::in_region;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
     begin_exact_arithmetic(params.zero);
-    let lane = invocation.index;
+    let lane = invocation.local.x;
     let tile = open_tile(invocation);
     let pixel = tile.place.origin + pixel_in_tile(lane);
     var stored = load_pixel_depths(in_region(tile.place, pixel));

@@ -9,8 +9,8 @@
 // A node is (slot << link_shift | link) * 2, plus 1 if the primitive covers the whole cell. Nodes
 // therefore rise with their slots. They are stored plus 1, so that zeroed memory holds empty lists.
 
-import package::config::shape::{TILE_SHIFT_X, TILE_SHIFT_Y};
-import package::memory::params::params;
+import package::config::shape::{PREFERS_SHORT_CODE, TILE_SHIFT_X, TILE_SHIFT_Y};
+import package::memory::params::{hidden_count, params};
 import package::memory::scratch::scratch;
 
 const LEVEL_SHIFTS: vec4<u32> = vec4(0u, 3u, 6u, 13u);
@@ -50,7 +50,15 @@ fn list_heads(pixel: vec2<u32>) -> vec4<u32> {
 }
 
 fn load_cursor(at: vec4<u32>) -> Cursor {
-    return vec4(scratch.words[at.x], scratch.words[at.y], scratch.words[at.z], scratch.words[at.w]) - 1u;
+    @if(PREFERS_SHORT_CODE) {
+        var words = at;
+        for (var level: u32 = 0u; level < hidden_count(4u); level++) {
+            words = vec4(words.yzw, scratch.words[words.x]);
+        }
+        return words - 1u;
+    } @else {
+        return vec4(scratch.words[at.x], scratch.words[at.y], scratch.words[at.z], scratch.words[at.w]) - 1u;
+    }
 }
 
 fn store_cursor(address: u32, cursor: Cursor) {

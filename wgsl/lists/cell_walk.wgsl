@@ -7,7 +7,7 @@ import package::memory::params::params;
 import package::memory::primitive::{RECORD_BOX, RECORD_SHAPE, edge_count, is_empty, layer_of, record_of};
 import package::memory::texels::primitive_texel;
 import package::raster::cell_edges::{CellEdges, FEW_CELLS, cell_edges};
-import package::schedule::dispatch::dispatch_slots;
+import package::schedule::dispatch::slots_to_bin;
 import package::schedule::region::{box_in_region, row_offset};
 
 // The cells of one primitive, at its level.
@@ -28,7 +28,7 @@ struct Walk {
 
 // The first slot of a chunk, and the one after its last.
 fn chunk_slots(chunk: u32) -> vec2<u32> {
-    let slots = dispatch_slots();
+    let slots = slots_to_bin();
     let length = (slots.y - slots.x + params.chunks - 1u) / params.chunks;
     return min(slots.x + vec2(chunk, chunk + 1u) * length, slots.yy);
 }

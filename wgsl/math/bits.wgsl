@@ -18,3 +18,9 @@ fn usually_zero_quotient(dividend: u32, divisor: u32) -> u32 {
     }
     return dividend / divisor;
 }
+
+// `words[index % 4]`. A CPU driver would go through such an index one lane at a time.
+fn word_of(words: vec4<u32>, index: u32) -> u32 {
+    let pair = select(words.xy, words.zw, (index & 2u) != 0u);
+    return select(pair.x, pair.y, (index & 1u) != 0u);
+}

@@ -35,6 +35,16 @@ struct Params {
     row_sets: u32,
     // The room in each block's list of winners, with its end mark.
     winners_per_block: u32,
+    // The most primitives of one tile that a round draws: see cpu/cut_lists.wgsl.
+    longest_list: u32,
+
+    // For the general path's stages: see general/stages/fragments.wgsl. The first is the address of a word for each
+    // pixel of a strip: the first slot that its rounds have not reached.
+    strip_progress: u32,
+    // The first texel of the found fragments.
+    found: u32,
+    strip_pixels: u32,
+    strip_fragments: u32,
 
     // For sorted lists: see gpu/binning/buckets.wgsl. The first three are addresses.
     bin_counts: u32,

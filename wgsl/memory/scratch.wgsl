@@ -1,5 +1,15 @@
 // The scratch buffer. All before `words` is zero when a submission begins.
 
+// See general/stages/fragments.wgsl. The host runs another round if either of the first two is not 0.
+struct PixelStrip {
+    // Whether some pixel has fragments that the round had no room for.
+    is_unfinished: atomic<u32>,
+    has_next: u32,
+    first_pixel: u32,
+    // Whether the round before was for the same strip.
+    resumes: u32,
+}
+
 struct Scratch {
     // A flag for each kind of `Fault`, which the host reads after the frame.
     faults: array<atomic<u32>, 4>,
@@ -7,8 +17,11 @@ struct Scratch {
     next_ticket: atomic<u32>,
     // See passes/indirect/draws.wgsl.
     round: u32,
+    // If not 0, the complement of the first slot that this round leaves to the next: see cpu/cut_lists.wgsl.
+    cut: atomic<u32>,
 
     // From here on, the header is zeroed before a batch is set up, and for each run of draws.
+    strip: PixelStrip,
     // See setup/general_queue.wgsl.
     queue_lengths: array<atomic<u32>, 2>,
     // See lists/touched.wgsl.
@@ -28,7 +41,7 @@ const MAX_TILE_LISTS: u32 = 64u;
 // A tile that is doubled so often each way holds the largest region.
 const MOST_COARSENING: u32 = 10u;
 // The words before `words`.
-const HEADER_WORDS: u32 = 14u + MOST_COARSENING + MAX_TILE_LISTS;
+const HEADER_WORDS: u32 = 19u + MOST_COARSENING + MAX_TILE_LISTS;
 
 @group(0) @binding(3) var<storage, read_write> scratch: Scratch;
 

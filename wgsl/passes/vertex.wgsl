@@ -5,17 +5,17 @@ import package::config::shader::{
     IN_BASE_INSTANCE, IN_BASE_VERTEX, IN_DRAW_INDEX, IN_INSTANCE_INDEX, IN_LOCATIONS, IN_VERTEX_INDEX,
     SHADER_OUT_WORDS,
 };
-import package::config::shape::WORKGROUP_SIZE;
+import package::config::shape::{PREFERS_SHORT_CODE, WORKGROUP_SIZE};
 import package::geometry::assembly::{
     assemble, base_vertex, first_instance_in_batch, of_corner, vertex_index_of,
 };
 import package::geometry::index_fetch::{IndexRange, load_index_range};
-import package::geometry::vertex_fetch::fetch_attribute;
+import package::geometry::vertex_fetch::{component_of, fetch_attribute, fetch_component, with_missing_components};
 import package::math::bits::usually_zero_quotient;
 import package::math::exact::begin_exact_arithmetic;
 import package::memory::draw_entry::{Assembly, VERTEX_GROUP, corners_of};
 import package::memory::draw_table::{entry_ranges, load_assembly, load_draw_index};
-import package::memory::params::params;
+import package::memory::params::{hidden_count, params};
 import package::memory::texels::store_vertex_texel;
 import package::schedule::bindings::{BINDINGS_ATTRIBUTES, BINDINGS_VERTEX_BLOCKS, binding_texel};
 import package::schedule::dispatch::{find_entry, is_in_group};
@@ -24,13 +24,15 @@ import package::shading::shader_hooks::{
     ShaderInputs, begin_shading, end_shading, invoke_shader, load_shader_constants,
 };
 
+alias ForEachAttribute = array<vec4<u32>, max(ATTRIBUTE_COUNT, 1u)>;
+
 // What the vertices of one draw have in common.
 struct Source {
     assembly: Assembly,
     indices: IndexRange,
     draw_index: u32,
     // Where its inputs lie: see BINDINGS_ATTRIBUTES.
-    attributes: array<vec4<u32>, max(ATTRIBUTE_COUNT, 1u)>,
+    attributes: ForEachAttribute,
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -95,10 +97,10 @@ fn shade_vertex(source: Source, item: u32) {
     inputs[IN_BASE_VERTEX] = base_vertex(assembly);
     inputs[IN_BASE_INSTANCE] = assembly.first_instance;
     inputs[IN_DRAW_INDEX] = source.draw_index;
+    let attributes = fetch_attributes(source, vertex, instance);
     @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
-        let value = fetch_attribute(ATTRIBUTES[index], source.attributes[index], vertex, instance);
         @unroll for (var word: u32 = 0u; word < 4u; word++) {
-            inputs[IN_LOCATIONS + 4u * index + word] = value[word];
+            inputs[IN_LOCATIONS + 4u * index + word] = attributes[index][word];
         }
     }
     let outputs = invoke_shader(inputs);
@@ -108,4 +110,35 @@ fn shade_vertex(source: Source, item: u32) {
         let stored = select(vec4(0u), values, words == OUTPUT_WORDS[texel]);
         store_vertex_texel(assembly.vertex_base + item * VERTEX_TEXELS + texel, stored);
     }
+}
+
+fn fetch_attributes(source: Source, vertex: u32, instance: u32) -> ForEachAttribute {
+    var values = ForEachAttribute();
+    @if(!PREFERS_SHORT_CODE) {
+        @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
+            values[index] = fetch_attribute(ATTRIBUTES[index], source.attributes[index], vertex, instance);
+        }
+    } @elif(ATTRIBUTE_COUNT > 0) {
+        // Each load from a buffer takes a CPU long to compile, so one serves all components.
+        for (var round: u32 = 0u; round < hidden_count(4u * ATTRIBUTE_COUNT); round++) {
+            var format = component_of(ATTRIBUTES[0], 0u);
+            var place = source.attributes[0];
+            @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
+                @unroll for (var word: u32 = 0u; word < 4u; word++) {
+                    if (ATTRIBUTES[index].widths[word] != 0u) & (round == 4u * index + word) {
+                        format = component_of(ATTRIBUTES[index], word);
+                    }
+                }
+                place = select(place, source.attributes[index], round / 4u == index);
+            }
+            let value = vec4(fetch_component(format, place, vertex, instance));
+            @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
+                values[index] = select(values[index], value, vec4(round) == 4u * index + vec4(0u, 1u, 2u, 3u));
+            }
+        }
+        @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
+            values[index] = with_missing_components(ATTRIBUTES[index], values[index]);
+        }
+    }
+    return values;
 }

@@ -1,5 +1,6 @@
 // Interpolation: the weights of a primitive's three vertices at a point, and the values that follow from them.
 
+import package::config::shape::SMALL_HAS_WEIGHTS;
 import package::math::exact::{ONE_BITS, exponent_of, power_of_two, reciprocal, rounded, rounded3, rounded4};
 import package::memory::primitive::{PLANES_SHARED, corner_from, cross2, edge_count, planes_of};
 import package::memory::texels::{primitive_texel, vertex_word};
@@ -32,13 +33,15 @@ fn plane_floats(address: u32) -> vec4<f32> {
 
 // `shape` is the record's texel of that name. `near` is any point within a block that the primitive touches.
 fn primitive_weights(slot: u32, shape: vec4<u32>, vertices: vec3<u32>, near: vec2<i32>) -> Weights {
-    if edge_count(shape.w) == 0u {
+    let is_small = edge_count(shape.w) == 0u;
+    @if(!SMALL_HAS_WEIGHTS) if is_small {
         return small_weights(shape.xyz, vertex_floats(vertices, 3u), near);
     }
     let planes = planes_of(slot);
     let rows = transpose(mat3x4(plane_floats(planes), plane_floats(planes + 1u), plane_floats(planes + 2u)));
     let rest = plane_floats(planes + PLANES_SHARED);
-    return Weights(vec2<i32>(shape.xy), rows[0], rows[1], rows[2], rows[3], rest.x, rest.yz);
+    let origin = select(vec2<i32>(shape.xy), near + corner_from(shape.x, near), is_small & SMALL_HAS_WEIGHTS);
+    return Weights(origin, rows[0], rows[1], rows[2], rows[3], rest.x, rest.yz);
 }
 
 fn small_weights(corners: vec3<u32>, w: vec3<f32>, near: vec2<i32>) -> Weights {

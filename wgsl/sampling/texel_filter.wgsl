@@ -6,8 +6,9 @@ import package::config::image_access::{
     HOLDS_SRGB, HOLDS_UINT, IMAGE_AXES, IS_CUBE, IS_VOLUME, MAG_LINEAR, MIN_LINEAR, MIPMAP_LINEAR,
     TEXEL_COMPARE_OP,
 };
+import package::config::shape::PREFERS_SHORT_CODE;
 import package::depth::compare_op::passes_one_compare;
-import package::math::exact::{EXPONENT_BITS, ONE_BITS, SIGN_BIT, nearest_int, rounded, rounded3, rounded4};
+import package::math::exact::{EXPONENT_BITS, ONE_BITS, SIGN_BIT, nearest_int, opaque_zero, rounded, rounded3, rounded4};
 import package::sampling::addressing::{Footprint, footprint_at};
 import package::sampling::cube::{cube_face_of, cube_face_point, cube_texel, fill_cube_corner, onto_cube_face};
 import package::sampling::image_facts::{image_facts, last_level, level_size};
@@ -82,6 +83,11 @@ fn read_four_texels(at: LevelLookup, depth: i32) -> array<vec4<u32>, 4> {
             let is_border = any(select(low, high, vec2(index % 2u == 1u, index >= 2u)) < vec2(0));
             texels[index] = finish_texel(vec4(red[index], 0u, 0u, ONE_BITS), is_border, at.reference);
         }
+    } @elif(PREFERS_SHORT_CODE) {
+        for (var index: u32 = 0u; index < 4u + opaque_zero; index++) {
+            let texel = read_texel(at, vec3(select(low, high, vec2(index % 2u == 1u, index >= 2u)), depth));
+            texels = array(texels[1], texels[2], texels[3], texel);
+        }
     } @else {
         @unroll for (var index: u32 = 0u; index < 4u; index++) {
             texels[index] = read_texel(at, vec3(select(low, high, vec2(index % 2u == 1u, index >= 2u)), depth));
@@ -140,11 +146,18 @@ fn filter_levels(lookup: Lookup, biased: f32) -> vec4<u32> {
     @if(HAS_MIPMAPS) {
         let level = level_for(lod);
         let finer = clamp(nearest_int(floor(level)), 0, last_level());
-        var result = filter_level(lookup, finer, linear);
-        @if(MIPMAP_LINEAR) {
-            let weight = rounded(level - floor(level));
-            // A smaller weight could lead to a denormal.
-            if weight > 0x1p-20f {
+        let weight = rounded(level - floor(level));
+        // A smaller weight could lead to a denormal.
+        let has_coarser = weight > 0x1p-20f;
+        var result: vec4<u32>;
+        @if(MIPMAP_LINEAR && PREFERS_SHORT_CODE) {
+            for (var step: i32 = 0; step <= i32(has_coarser) + i32(opaque_zero); step++) {
+                let texel = filter_level(lookup, min(finer + step, last_level()), select(linear, MIN_LINEAR, step == 1));
+                result = select(texel, blend_texels(result, texel, weight), step == 1);
+            }
+        } @else {
+            result = filter_level(lookup, finer, linear);
+            @if(MIPMAP_LINEAR) if has_coarser {
                 result = blend_texels(result, filter_level(lookup, min(finer + 1, last_level()), MIN_LINEAR), weight);
             }
         }

@@ -3,7 +3,7 @@
 //
 // A kernel that takes tickets needs none of this: its few workgroups end when the device's count runs out.
 
-import package::config::shape::{TAKES_TICKETS, WORKGROUP_SIZE};
+import package::config::shape::{BLOCK_WORKGROUP_SIZE, TAKES_TICKETS, WORKGROUP_SIZE};
 import package::memory::scratch::MAX_TILE_LISTS;
 
 // Three words for each dispatch, as `dispatchWorkgroupsIndirect` reads them. They start as zeros.
@@ -12,7 +12,8 @@ import package::memory::scratch::MAX_TILE_LISTS;
 // The numbers of the dispatches. Those of the tile lists come first, and general setup has two.
 const SIZE_OF_BIN_PARTS: u32 = MAX_TILE_LISTS;
 const SIZE_OF_GENERAL_SETUP: u32 = MAX_TILE_LISTS + 1u;
-const SIZED_DISPATCHES: u32 = MAX_TILE_LISTS + 3u;
+const SIZE_OF_STRIP: u32 = MAX_TILE_LISTS + 3u;
+const SIZED_DISPATCHES: u32 = MAX_TILE_LISTS + 4u;
 
 // One axis of a dispatch ends here, and further workgroups go into more rows.
 const WORKGROUPS_PER_ROW: u32 = 65535u;
@@ -25,6 +26,11 @@ fn workgroups_for(items: u32) -> u32 {
     return (items + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;
 }
 
+// The same for a pixel pass.
+fn workgroups_for_blocks(blocks: u32) -> u32 {
+    return (blocks + BLOCK_WORKGROUP_SIZE - 1u) / BLOCK_WORKGROUP_SIZE;
+}
+
 // Makes a dispatch, which another invocation has sized or will size for `before` workgroups, big enough for `after`.
 fn grow_dispatch(number: u32, before: u32, after: u32) {
     @if(!TAKES_TICKETS) if after > before {
@@ -32,7 +38,7 @@ fn grow_dispatch(number: u32, before: u32, after: u32) {
         atomicMax(&dispatch_sizes[3u * number], grid.x);
         if grid.y > workgroup_grid(before).y {
             atomicMax(&dispatch_sizes[3u * number + 1u], grid.y);
-            atomicStore(&dispatch_sizes[3u * number + 2u], 1u);
+            atomicMax(&dispatch_sizes[3u * number + 2u], 1u);
         }
     }
 }

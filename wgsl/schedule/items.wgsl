@@ -15,7 +15,8 @@ import package::memory::scratch::scratch;
 // naga gives that its right value only within the entry point itself.
 struct Invocation {
     @builtin(workgroup_id) workgroup: vec3<u32>,
-    @builtin(local_invocation_index) index: u32,
+    // Every workgroup is one row. For `local_invocation_index`, lavapipe would divide four times in each lane.
+    @builtin(local_invocation_id) local: vec3<u32>,
 }
 
 const NO_ITEM: u32 = 0xffffffffu;
@@ -28,7 +29,7 @@ fn workgroup_number(invocation: Invocation) -> u32 {
 }
 
 fn number_of(invocation: Invocation) -> u32 {
-    return workgroup_number(invocation) * WORKGROUP_SIZE + invocation.index;
+    return workgroup_number(invocation) * WORKGROUP_SIZE + invocation.local.x;
 }
 
 fn invocation_count() -> u32 {

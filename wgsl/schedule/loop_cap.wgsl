@@ -1,5 +1,6 @@
 // Old llvmpipe gives all loops of an invocation 65,535 rounds together, and then leaves each after
-// one round. Batches are sized so that ours stay below that; this catches a user's loops that do not.
+// one round. Batches are sized, or their lists cut, so that ours stay below that. This catches a user's loops
+// that do not.
 
 import package::config::shape::LOOP_CAP;
 import package::memory::params::params;

@@ -8,7 +8,7 @@
 
 import package::memory::params::params;
 import package::memory::scratch::scratch;
-import package::schedule::dispatch_sizes::{grow_dispatch, workgroups_for};
+import package::schedule::dispatch_sizes::{grow_dispatch, workgroups_for_blocks};
 
 // `list` counts from `params.first_listed_group`.
 fn element_address(list: u32, index: u32) -> u32 {
@@ -18,7 +18,7 @@ fn element_address(list: u32, index: u32) -> u32 {
 // Returns the address of the new element.
 fn append_tile(list: u32, tile: vec2<u32>) -> u32 {
     let index = atomicAdd(&scratch.list_lengths[list], 1u);
-    grow_dispatch(list, workgroups_for(index * params.tile_blocks), workgroups_for((index + 1u) * params.tile_blocks));
+    grow_dispatch(list, workgroups_for_blocks(index * params.tile_blocks), workgroups_for_blocks((index + 1u) * params.tile_blocks));
     let address = element_address(list, index);
     scratch.words[address] = tile.x | (tile.y << 16u);
     return address;

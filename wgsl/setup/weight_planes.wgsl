@@ -46,11 +46,15 @@ fn in_record_order(planes: WeightPlanes, first: u32) -> WeightPlanes {
 }
 
 fn store_weight_planes(slot: u32, planes: WeightPlanes, shift: i32, base: vec2<f32>, inverse_point_size: f32) {
+    store_planes(slot, planes, vec4(shifted_f32(SOFT_ONE, 40 - shift), base, inverse_point_size));
+}
+
+// `rest` is the texel that they share.
+fn store_planes(slot: u32, planes: WeightPlanes, rest: vec4<f32>) {
     let first = planes_of(slot);
     store_primitive_texel(first, bitcast<vec4<u32>>(planes[0]));
     store_primitive_texel(first + 1u, bitcast<vec4<u32>>(planes[1]));
     store_primitive_texel(first + 2u, bitcast<vec4<u32>>(planes[2]));
-    let rest = vec4(shifted_f32(SOFT_ONE, 40 - shift), base, inverse_point_size);
     store_primitive_texel(first + PLANES_SHARED, bitcast<vec4<u32>>(rest));
 }
 

@@ -15,6 +15,8 @@ pub(crate) struct Inputs {
     pub params: Params,
     /// The locations that the kernel writes, in the order of its bindings.
     pub color_attachments: Vec<usize>,
+    /// If the kernel only shades, the one that then tests and blends its fragments.
+    pub merge: Option<Call>,
 }
 
 // No parameter is a float.
@@ -28,7 +30,7 @@ impl Hash for Inputs {
 
 impl Inputs {
     pub fn new(call: Call) -> Self {
-        Self { call, params: Params::default(), color_attachments: Vec::new() }
+        Self { call, params: Params::default(), color_attachments: Vec::new(), merge: None }
     }
 }
 

@@ -16,5 +16,5 @@ mod vertex_input;
 pub(crate) use inlining::{Inlining, MOST_BLOCK_BYTES};
 pub(crate) use inputs::{Inputs, words_of};
 pub(crate) use pass::{Pass, Probe};
-pub(crate) use pixel_pass::{FragmentWork, join_short_runs};
+pub(crate) use pixel_pass::{FragmentWork, fits_stages, join_short_runs};
 pub(crate) use prepare::{Geometry, PreparedDraw, Preparer};

@@ -1,7 +1,8 @@
 //! Which kernels take a draw's fragments. The choice follows from its state and shader, and from those of the
 //! draws around it.
 
-use crate::command::{Draw, Targets};
+use crate::command::{Descriptor, Draw, Targets};
+use crate::device::Device;
 use crate::engine::kernel::Shape;
 use crate::engine::kernel::key::{Blending, OutputKey, PixelPass, drops_samples, replaces_depth};
 use crate::shader::{BuiltIns, Derivatives, Interface, Shader};
@@ -17,6 +18,7 @@ pub(crate) struct FragmentWork {
     pub runs_shader: bool,
     pub shades_samples: bool,
     suits_subgroups: bool,
+    suits_stages: bool,
 }
 
 impl FragmentWork {
@@ -33,7 +35,7 @@ impl FragmentWork {
         let shader_comes_first =
             !shader.early_fragment_tests && (shader.writes_memory || replaces_depth(shader));
         let pixel_pass = if shader_comes_first || shades_samples {
-            PixelPass::General(blending)
+            PixelPass::OrderedFragments(blending)
         } else if in_query || drops || shader.writes_memory || (writes_color && !all_replaced) {
             PixelPass::OrderedBlocks(blending)
         } else {
@@ -46,12 +48,27 @@ impl FragmentWork {
         // Each of a quad's four lanes would run all four of its pixels.
         let may_run_in_step = shader.derivatives(std::iter::repeat(true)) == Derivatives::InStep;
         let suits_subgroups = runs_shader && !(may_run_in_step || skips_blocks);
-        Self { pixel_pass, blending, writes_color, runs_shader, shades_samples, suits_subgroups }
+        // The stages test after they shade, and have room for one colour of each attachment.
+        let suits_stages = !(shader.writes_memory
+            || shader.early_fragment_tests
+            || shades_samples
+            || draw.state.dual_source_blend());
+        Self {
+            pixel_pass,
+            blending,
+            writes_color,
+            runs_shader,
+            shades_samples,
+            suits_subgroups,
+            suits_stages,
+        }
     }
 
     /// The same work on the general path, with nothing left out.
-    pub fn general(self) -> Self {
-        Self { pixel_pass: PixelPass::General(Blending::Any), writes_color: true, runs_shader: true, ..self }
+    pub fn general(self, in_stages: bool) -> Self {
+        let pixel_pass =
+            if in_stages && self.suits_stages { PixelPass::GeneralInStages } else { PixelPass::General };
+        Self { pixel_pass, writes_color: true, runs_shader: true, ..self }
     }
 
     /// The same work with the lanes of a subgroup sharing a block, if it draws in order and its pixels fit
@@ -87,6 +104,14 @@ impl FragmentWork {
         };
         Self { pixel_pass, ..self }
     }
+}
+
+/// The stage that shades binds the four storage textures that WebGPU promises. Our own sampler needs a fifth for sRGB.
+pub(crate) fn fits_stages(device: &Device, draw: &Draw) -> bool {
+    let mut resources = draw.program.fragment.iter().flat_map(|shader| &shader.interface().resources);
+    let has_srgb_codes = |format: wgpu::TextureFormat| format != format.remove_srgb_suffix();
+    let is_srgb = |resource| matches!(draw.bindings.descriptor(resource), Ok(Descriptor::Texture(sampled)) if has_srgb_codes(sampled.traits().texture_format));
+    device.limits().max_storage_textures_per_shader_stage > 4 || !resources.any(is_srgb)
 }
 
 /// Whether any channel is written, whether every attachment is replaced whole, and the blending that is needed.
@@ -153,7 +178,12 @@ impl PixelPass {
         }
         let runs = shader.map_or(1, |shader| 1 + u32::from(shader.derivative_sites > 0));
         let per_run = if shader.is_some_and(|shader| shader.has_loops) { 32 } else { 2 };
-        // Explaining a pixel works coverage out three times.
-        WALKING_THE_LIST + 3 * (EXTRA_EDGES + 1) + shape.block_samples() * (1 + runs * per_run)
+        if matches!(self, Self::General | Self::GeneralInStages) {
+            // Coverage is worked out for each pixel of a quad, and three times to explain a pixel.
+            let (coverage, outputs) =
+                (7 * (EXTRA_EDGES + 4), shader.map_or(0, |shader| shader.outputs.len() as u32));
+            return WALKING_THE_LIST + shape.samples * (coverage + 6 + 5 * outputs + runs * per_run);
+        }
+        WALKING_THE_LIST + EXTRA_EDGES + 1 + shape.block_samples() * (1 + runs * per_run)
     }
 }

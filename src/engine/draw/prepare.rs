@@ -10,7 +10,7 @@ use super::table::{self, EntryContext};
 use super::vertex_input::VertexInput;
 use crate::command::Draw;
 use crate::engine::kernel::KernelKey;
-use crate::engine::kernel::key::{FragmentKey, OutputKey, PixelPass, SetupKey, vertex_word_of};
+use crate::engine::kernel::key::{FragmentKey, OutputKey, PixelPass, SetupKey, UserShader, vertex_word_of};
 use crate::engine::kernel::layout::{self, binding};
 use crate::engine::steps::{Memory, Resource, Source, Steps};
 use crate::error::Result;
@@ -188,18 +188,24 @@ impl<'a> Preparer<'a> {
             query: query.is_some(),
             explain: probe.is_some(),
         };
-        let mut color_attachments = Vec::new();
+        let (mut color_attachments, mut merge) = (Vec::new(), None);
+        let with_shader = |shader: Option<UserShader>| {
+            let mut key = FragmentKey { shader, ..{ key } };
+            color_attachments.extend(key.outputs().map(|(location, ..)| location));
+            if pixel_pass == PixelPass::GeneralInStages {
+                let stages = key.into_stages();
+                (key, merge) = (stages.0, Some(KernelKey::Merge(stages.1)));
+            }
+            KernelKey::Fragment(key)
+        };
         let mut inputs = match shader {
             Some(shader) => {
-                self.descriptors.inputs(steps, draw, shader, self.inlining.of(shader), |shader| {
-                    let key = FragmentKey { shader: Some(shader), ..key };
-                    color_attachments.extend(key.outputs().map(|(location, ..)| location));
-                    KernelKey::Fragment(key)
-                })?
+                self.descriptors
+                    .inputs(steps, draw, shader, self.inlining.of(shader), |user| with_shader(Some(user)))?
             }
-            None => Inputs::new(steps.call(KernelKey::Fragment(key))),
+            None => Inputs::new(steps.call(with_shader(None))),
         };
-        inputs.color_attachments = color_attachments;
+        (inputs.color_attachments, inputs.merge) = (color_attachments, merge.map(|key| steps.call(key)));
         if let Some((pool, query)) = query {
             inputs.call = inputs.call.with(binding::QUERIES, pool.buffer().raw());
             inputs.params.query = 2 * query;

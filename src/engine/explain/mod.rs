@@ -13,7 +13,8 @@ use crate::engine::draw::Probe;
 pub use crate::engine::draw::table::ClampSource;
 use crate::engine::draw::table::{depth_clamp_range, rounding_decides_bounds, viewports};
 use crate::engine::kernel::layout::Note;
-use crate::engine::plan::plan;
+use crate::engine::plan::{Request, plan};
+use crate::engine::run::{compile_plan, tiers_to_explain};
 use crate::error::{Error, Result, within_limit};
 use crate::resource::{Image, texel};
 use crate::state::{DepthLimits, Format, Viewport};
@@ -52,7 +53,10 @@ impl Device {
         let draws = draws_of(commands, &probe)?;
 
         let device = &commands.device;
-        device.enqueue_plan(&plan(device, &commands.recording, Some(&probe))?)?.wait_async().await?;
+        let request = Request { tiers: &tiers_to_explain(commands), may_wait: true, probe: Some(&probe) };
+        let plan = plan(device, &commands.recording, request)?;
+        compile_plan(device, &plan, true)?;
+        device.enqueue_plan(&plan)?.wait_async().await?;
         let words: Vec<u32> = probe.trace.read_async().await?;
         let (count, notes) =
             (words[TRACE_HEADER - 1], bytemuck::cast_slice::<u32, Note>(&words[TRACE_HEADER..]));

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 
 use super::compile::{Compiled, compile};
@@ -19,7 +19,7 @@ const CACHED_KERNELS: usize = 1024;
 /// A kernel, which may not have been compiled yet.
 #[derive(Debug)]
 pub(crate) struct Kernel {
-    key: KernelKey,
+    pub key: KernelKey,
     pub shape: Shape,
     /// Locked while it compiles, so that threads which need one kernel compile it once.
     compiled: Mutex<Option<Arc<Compiled>>>,
@@ -44,7 +44,7 @@ impl Kernel {
             return Ok(compiled.clone());
         }
         let new = Arc::new(compile(device, &self.key, &self.shape)?);
-        lock(&device.engine_state().get::<Mutex<Cache>>()).compiled += 1;
+        lock(&device.engine_state().get::<Mutex<Cache>>()).compiled += usize::from(new.program.is_none());
         Ok(compiled.insert(new).clone())
     }
 }
@@ -55,9 +55,25 @@ struct Cache {
     kernels: HashMap<(KernelKey, Shape), (Arc<Kernel>, u64)>,
     clock: u64,
     compiled: usize,
+    progress: CompileProgress,
+}
+
+/// How far a device has got with the kernels that have been asked of it, from [`Device::compile_progress`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CompileProgress {
+    /// Those that are ready, or have failed. It equals `total` unless some thread is compiling.
+    pub done: usize,
+    /// Since the device was opened.
+    pub total: usize,
 }
 
 impl Device {
+    /// Lets a loading screen follow a [`Self::prepare`] or a first submission that runs on another thread.
+    pub fn compile_progress(&self) -> CompileProgress {
+        lock(&self.engine_state().get::<Mutex<Cache>>()).progress
+    }
+
     /// How many compute kernels this device has compiled so far.
     pub fn kernel_count(&self) -> usize {
         lock(&self.engine_state().get::<Mutex<Cache>>()).compiled
@@ -83,30 +99,49 @@ impl Device {
     }
 }
 
-/// Compiles those of `kernels` that need it, on all cores. Returns the error of the first that fails.
-pub(crate) fn compile_all<'a>(device: &Device, kernels: impl Iterator<Item = &'a Arc<Kernel>>) -> Result<()> {
+/// Compiles those of `kernels` that need it, on all cores, and hands each that has a new pipeline to `finish`.
+/// Returns the error of the first that fails.
+pub(crate) fn compile_all<'a>(
+    device: &Device,
+    kernels: impl Iterator<Item = &'a Arc<Kernel>>,
+    finish: impl Fn(&Kernel) -> Result<()> + Sync,
+) -> Result<()> {
     let mut seen = HashSet::new();
     let is_ready = |kernel: &Kernel| kernel.compiled.try_lock().is_ok_and(|compiled| compiled.is_some());
-    let missing: Vec<&Arc<Kernel>> =
+    let mut missing: Vec<&Arc<Kernel>> =
         kernels.filter(|kernel| seen.insert(Arc::as_ptr(kernel)) && !is_ready(kernel)).collect();
-    let next = AtomicUsize::new(0);
+    // The driver's work is the longest chain, so it starts first. Programs share the interpreter's pipeline, which
+    // the shortest of them brings along.
+    missing.sort_by_key(|kernel| kernel.shape.interprets);
+    if let Some(last) = missing.pop_if(|kernel| kernel.shape.interprets) {
+        missing.insert(0, last);
+    }
+    let cache = device.engine_state().get::<Mutex<Cache>>();
+    lock(&cache).progress.total += missing.len();
+    let (next, results) = (AtomicUsize::new(0), Vec::from_iter(missing.iter().map(|_| OnceLock::new())));
     let work = || {
-        while let Some(kernel) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
-            // An error comes again below, in a certain order.
-            let _ = kernel.compiled(device);
+        while let Some((index, kernel)) = missing.iter().enumerate().nth(next.fetch_add(1, Ordering::Relaxed))
+        {
+            let has_pipeline = !kernel.shape.interprets || index == 0;
+            results[index].get_or_init(|| {
+                kernel.compiled(device).and_then(|_| if has_pipeline { finish(kernel) } else { Ok(()) })
+            });
+            lock(&cache).progress.done += 1;
         }
     };
     // OpenGL has one context, which threads would only wait for.
     if missing.len() > 1 && device.adapter_info().backend != wgpu::Backend::Gl {
-        let threads = thread::available_parallelism().map_or(1, usize::from).min(missing.len());
+        // Some wait for a driver that makes machine code on a thread of its own.
+        let threads = (thread::available_parallelism().map_or(1, usize::from) + 2).min(missing.len());
         thread::scope(|scope| {
             for _ in 0..threads {
-                // What a thread that cannot start leaves undone is also done below.
+                // What a thread that cannot start leaves undone is done below.
                 let _ = thread::Builder::new().stack_size(COMPILER_STACK).spawn_scoped(scope, work);
             }
         });
     }
-    missing.iter().try_for_each(|kernel| kernel.compiled(device).map(drop))
+    work();
+    results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
 /// naga and the drivers recurse over a shader's statements and expressions.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::bind_layout::{check_binding_counts, layout_entries};
+use super::interpreter;
 use super::key::KernelKey;
 use super::layout::{BIND_GROUPS, binding};
 use super::shape::Shape;
@@ -10,19 +11,24 @@ use crate::device::Device;
 use crate::error::{Result, catch_panic};
 use crate::shader::{ShaderError, check_for_adapter, put_textures_in_arrays};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Compiled {
     pub pipeline: wgpu::ComputePipeline,
     /// Each group's layout, with the bindings that the kernel uses.
     pub groups: [(wgpu::BindGroupLayout, Vec<u32>); BIND_GROUPS],
+    /// What the pipeline runs, if it is the interpreter.
+    pub program: Option<wgpu::TextureView>,
 }
 
 /// The kernel's IR, with the user's shader linked in and all that is unused gone.
 pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Module> {
     let mut module = key.source(shape).compose()?.parse()?;
     if let Some(user) = key.user_shader() {
-        module =
-            if shape.reproducible { super::reproducible::link(user, module) } else { user.link(module) }?;
+        module = if shape.reproducible {
+            super::reproducible::link(user, module, shape)
+        } else {
+            user.link(module, shape)
+        }?;
     } else if shape.reproducible {
         module = super::reproducible::rewrite(key.file(shape), &module)?;
     }
@@ -47,6 +53,12 @@ pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result
         let name = key.user_shader().map_or(key.file(shape), |user| user.shader.name()).to_owned();
         ShaderError::Compiler { name, message }
     })??;
+    if shape.interprets {
+        let program = Some(device.texture_of_texels(interpreter::translate(key.file(shape), &module)?)?);
+        let restarts = matches!(key, KernelKey::Setup(key) if key.restarts);
+        let interpreter = device.kernel(KernelKey::Interpreter { restarts }, *shape).compiled(device)?;
+        return Ok(Compiled { program, ..(*interpreter).clone() });
+    }
     if let Some(user) = key.user_shader() {
         let adapter = device.adapter_info();
         check_for_adapter(&user.shader, &module, &adapter.name, adapter.backend == wgpu::Backend::Gl)?;
@@ -81,6 +93,6 @@ pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result
             },
             cache: None,
         });
-        Ok(Compiled { pipeline, groups })
+        Ok(Compiled { pipeline, groups, program: None })
     })
 }

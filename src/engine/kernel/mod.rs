@@ -7,6 +7,7 @@
 mod bind_layout;
 mod cache;
 mod compile;
+mod interpreter;
 pub(crate) mod key;
 pub(crate) mod layout;
 mod reproducible;
@@ -14,6 +15,7 @@ mod shape;
 #[cfg(test)]
 mod translation_tests;
 
+pub use cache::CompileProgress;
 pub(crate) use cache::{Kernel, compile_all};
 pub(crate) use compile::Compiled;
 pub(crate) use key::KernelKey;

@@ -3,14 +3,15 @@
 use std::sync::OnceLock;
 
 use super::key::UserShader;
+use super::shape::Shape;
 use crate::compose::Source;
 use crate::error::Result;
 use crate::shader::reproducible;
 
 /// Links a user's shader into a kernel whose arithmetic gives the same bits on every adapter.
-pub(super) fn link(user: &UserShader, kernel: naga::Module) -> Result<naga::Module> {
+pub(super) fn link(user: &UserShader, kernel: naga::Module, shape: &Shape) -> Result<naga::Module> {
     let user = UserShader { shader: reproducible::with_portable_constants(&user.shader)?, ..user.clone() };
-    rewrite(user.shader.name(), &user.link(kernel)?)
+    rewrite(user.shader.name(), &user.link(kernel, shape)?)
 }
 
 /// The same kernel, with such arithmetic. `name` is what an error calls it.

@@ -10,32 +10,37 @@ use crate::state::SampleCount;
 /// What the kernels are compiled with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Shape {
-    /// Never `Auto`.
+    /// One of [`RenderPath::ALL`].
     pub path: RenderPath,
     /// log2 of the width and height of a tile: the pixels that share a list of primitives.
     pub tile_shift: [u32; 2],
     /// The width and height of the pixels that one invocation owns. They divide a tile's, and their
-    /// product is either 64 or at most 32. Except on the GPU path, they are even.
+    /// product is either 64 or at most 32. On the CPU path, they are even.
     pub block: [u32; 2],
     /// The samples in a pixel. A block has at most 64 in all.
     pub samples: u32,
     /// The blocks across and down that are taken one after another.
     pub patch: [u32; 2],
     pub workgroup_size: u32,
+    /// The same for the pixel passes, which the kernels that size their dispatches must know too.
+    pub block_workgroup_size: u32,
     /// With `None`, no tickets are taken, and each invocation takes one item: see items.wgsl.
     pub items_per_ticket: Option<u32>,
     /// Whether a short fragment shader is compiled once for each of four pixels.
     pub unrolls_shaders: bool,
     /// Whether general setup is a kernel of its own. The two repeat some code, which takes a CPU 0.5 s to compile.
     pub splits_setup: bool,
+    /// Whether setup and binning are programs for the interpreter, and not compiled.
+    pub interprets: bool,
+    /// Whether the pass may be drawn in rounds, for each of which the host waits. The general path then draws in
+    /// stages, and the CPU path cuts its lists to fit old llvmpipe. No kernel depends on it.
+    pub in_rounds: bool,
     /// llvmpipe before Mesa 25, which among other things ends an invocation's loops after 65,535 rounds.
     pub old_llvmpipe: bool,
     /// Whether a kernel with a user's shader has its arithmetic rewritten, for `Options::reproducible`.
     pub reproducible: bool,
 }
 
-/// Up to this many pixels, compiling a kernel takes a CPU far longer than drawing with it.
-const SMALL_TARGET: u32 = 256 * 256;
 /// Enough for each of a CPU driver's threads to get one, however it deals them out.
 const TICKET_WORKGROUPS_PER_THREAD: u32 = 4;
 
@@ -55,25 +60,30 @@ impl Shape {
         samples: 1,
         patch: [4, 2],
         workgroup_size: 8,
+        block_workgroup_size: 8,
         items_per_ticket: Some(32),
         unrolls_shaders: true,
         splits_setup: true,
+        interprets: false,
+        in_rounds: false,
         old_llvmpipe: false,
         reproducible: false,
     };
 
-    /// An eighth of the unrolled code, and nothing else that is slow to compile.
-    const CPU_SMALL_TARGET: Self = Self {
-        tile_shift: [2, 1],
-        block: [4, 2],
+    /// A pixel for each invocation, and nothing that is slow to compile. Its tiles are large because binning may be
+    /// interpreted, and its workgroups because lavapipe allocates memory for each. A patch is a workgroup, and as
+    /// wide as a tile: see general/pixels.wgsl.
+    pub const GENERAL: Self = Self {
+        path: RenderPath::General,
+        tile_shift: [4, 4],
+        block: [1, 1],
+        patch: [16, 4],
+        block_workgroup_size: 64,
         items_per_ticket: None,
         unrolls_shaders: false,
         splits_setup: false,
         ..Self::CPU
     };
-
-    pub const GENERAL: Self =
-        Self { path: RenderPath::General, splits_setup: true, ..Self::CPU_SMALL_TARGET };
 
     /// A GPU has few registers an invocation, and needs many invocations to hide latency. So a tile is a
     /// workgroup, with a lane for each pixel.
@@ -82,6 +92,7 @@ impl Shape {
         block: [1, 1],
         patch: [8, 8],
         workgroup_size: 64,
+        block_workgroup_size: 64,
         items_per_ticket: None,
         unrolls_shaders: false,
         ..Self::CPU
@@ -90,20 +101,18 @@ impl Shape {
     /// The loop rounds that our own loops may plan for where there is a cap.
     pub const CAPPED_ROUNDS: u32 = 60_000;
 
-    /// For a render pass over `pixels` that asks for `path`.
-    pub fn of(device: &Device, path: RenderPath, pixels: u32, samples: SampleCount) -> Self {
+    /// There, the most slots that one invocation bins. That leaves each of them rounds for eight links.
+    pub const CAPPED_CHUNK: u32 = 6000;
+
+    /// For a render pass that asks for `path`. `Auto` counts as `Fastest`.
+    pub fn of(device: &Device, path: RenderPath, samples: SampleCount) -> Self {
         let info = device.adapter_info();
         let shape = match path {
-            RenderPath::Auto if info.device_type == wgpu::DeviceType::Cpu => {
-                if pixels <= SMALL_TARGET {
-                    Self::CPU_SMALL_TARGET
-                } else {
-                    Self::CPU
-                }
-            }
-            RenderPath::Auto | RenderPath::Gpu if has_room_for_gpu_path(device.limits()) => Self::GPU,
-            RenderPath::Auto | RenderPath::Gpu | RenderPath::General => Self::GENERAL,
+            RenderPath::Auto | RenderPath::Fastest if info.device_type == wgpu::DeviceType::Cpu => Self::CPU,
             RenderPath::Cpu => Self::CPU,
+            RenderPath::General => Self::GENERAL,
+            _ if has_room_for_gpu_path(device.limits()) => Self::GPU,
+            _ => Self::GENERAL,
         };
         let shape = shape.with_samples(samples);
         let old_llvmpipe = llvmpipe::is_old(&info.name, &info.driver_info);
@@ -111,6 +120,16 @@ impl Shape {
         let takes_tickets = info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
         let items_per_ticket = shape.items_per_ticket.filter(|_| takes_tickets);
         Self { old_llvmpipe, items_per_ticket, reproducible: device.options().reproducible, ..shape }
+    }
+
+    /// See wgsl/general/stages/.
+    pub fn in_stages(&self) -> bool {
+        self.in_rounds && self.path == RenderPath::General
+    }
+
+    /// See wgsl/cpu/cut_lists.wgsl.
+    pub fn cuts_lists(&self) -> bool {
+        self.in_rounds && self.path == RenderPath::Cpu && self.old_llvmpipe
     }
 
     pub fn is_gpu(&self) -> bool {
@@ -142,14 +161,17 @@ impl Shape {
 
     /// For a pass whose items are blocks, each of which is far more work than a vertex.
     pub fn over_blocks(self) -> Self {
-        Self { items_per_ticket: self.items_per_ticket.and(Some(16)), ..self }
+        Self {
+            items_per_ticket: self.items_per_ticket.and(Some(16)),
+            workgroup_size: self.block_workgroup_size,
+            ..self
+        }
     }
 
     /// For a kernel that knows nothing of blocks, and so can serve shapes that differ only in them.
     pub fn without_blocks(self) -> Self {
         let Self { block, samples, patch, unrolls_shaders, .. } = Self::CPU;
-        let path = if self.is_gpu() { RenderPath::Gpu } else { RenderPath::Cpu };
-        Self { path, block, samples, patch, unrolls_shaders, ..self }
+        Self { block, samples, patch, unrolls_shaders, ..self }
     }
 
     /// For a kernel that knows nothing of tiles either.
@@ -173,7 +195,8 @@ impl Shape {
     /// The least number of invocations that make linked lists, as chunks times row sets: see lists/bin.wgsl.
     /// A power of two.
     pub fn binning_invocations(&self) -> u32 {
-        cpu_threads().min(16).next_power_of_two() * self.workgroup_size
+        let least = if self.cuts_lists() { 4 } else { 1 };
+        cpu_threads().clamp(least, 16).next_power_of_two() * self.workgroup_size
     }
 
     pub fn takes_tickets(&self) -> bool {
@@ -202,10 +225,12 @@ impl Shape {
             .count("BLOCK_PIXELS", self.block_pixels())
             .count("BLOCK_SAMPLES", self.block_samples())
             .count("SAMPLES", self.samples)
-            .flag("PREFERS_SHORT_CODE", !(self.is_gpu() || self.takes_tickets() || self.old_llvmpipe))
+            .flag("PREFERS_SHORT_CODE", self.path == RenderPath::General && !self.interprets)
+            .flag("SMALL_HAS_WEIGHTS", self.path == RenderPath::General)
             .count("PATCH_WIDTH", self.patch[0])
             .count("PATCH_HEIGHT", self.patch[1])
             .count("WORKGROUP_SIZE", self.workgroup_size)
+            .count("BLOCK_WORKGROUP_SIZE", self.block_workgroup_size)
             .count("ITEMS_PER_TICKET", self.items_per_ticket.unwrap_or(1))
             .flag("SPLITS_SETUP", self.splits_setup)
             .flag("TAKES_TICKETS", self.takes_tickets())

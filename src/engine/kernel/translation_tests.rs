@@ -6,12 +6,13 @@ use std::collections::BTreeSet;
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
 use super::compile::build_module;
+use super::interpreter;
 use super::key::*;
 use super::layout;
 use super::shape::Shape;
 use crate::compose::Source;
 use crate::shader::{Memory, ResourceKind};
-use crate::{Format, SampleCount};
+use crate::{Format, RenderPath, SampleCount};
 
 /// Those that the path of `shape` can use.
 fn every_kind_of_kernel(shape: &Shape) -> Vec<KernelKey> {
@@ -39,8 +40,18 @@ fn every_kind_of_kernel(shape: &Shape) -> Vec<KernelKey> {
         fragment(PixelPass::Visibility { writes_color: true }, Format::R8G8B8A8Unorm, None, false),
         fragment(ordered(blended), Format::B8G8R8A8Srgb, stencil, false),
     ];
-    if !shape.is_gpu() {
-        keys.push(fragment(PixelPass::General(Blending::Any), Format::R16G16B16A16Sfloat, stencil, true));
+    if shape.path == RenderPath::General {
+        let KernelKey::Fragment(whole) =
+            fragment(PixelPass::GeneralInStages, Format::B8G8R8A8Srgb, stencil, false)
+        else {
+            panic!("no fragment kernel")
+        };
+        let (shade, merge) = whole.into_stages();
+        keys = vec![KernelKey::Find, KernelKey::Fragment(shade), KernelKey::Merge(merge)];
+        keys.push(KernelKey::Interpreter { restarts: true });
+        keys.push(fragment(PixelPass::General, Format::R16G16B16A16Sfloat, stencil, true));
+    } else if !shape.is_gpu() {
+        keys.push(fragment(PixelPass::OrderedFragments(blended), Format::R16G16B16A16Sfloat, stencil, false));
     }
     keys.extend((0..3).map(|phase| KernelKey::RestartScan { phase, corners: 3 }));
     keys.extend(ScheduleKey::examples(shape).into_iter().map(KernelKey::Schedule));
@@ -97,7 +108,7 @@ fn to_msl(name: &str, module: &naga::Module, info: &ModuleInfo, lang_version: (u
 fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, spv};
     let shapes = [
-        Shape { old_llvmpipe: true, splits_setup: false, ..Shape::CPU },
+        Shape { old_llvmpipe: true, ..Shape::CPU },
         Shape { reproducible: true, ..Shape::GENERAL.with_samples(SampleCount::Four) },
         Shape::GPU.with_samples(SampleCount::Four),
         Shape { reproducible: true, ..Shape::GPU },
@@ -143,7 +154,7 @@ fn kernels_with_binding_arrays_and_subgroups_translate_to_spirv_msl_and_hlsl() {
         (Shape::CPU, PixelPass::OrderedSubgroups(any), false),
         (Shape::CPU, PixelPass::OrderedSubgroups(any), true),
         (Shape::CPU, PixelPass::OrderedBlocks(any), false),
-        (Shape::GENERAL, PixelPass::General(any), false),
+        (Shape::GENERAL, PixelPass::General, false),
         (Shape::GPU, shade, false),
         (Shape::GPU, PixelPass::OrderedTiles(any), true),
     ] {
@@ -176,6 +187,22 @@ fn kernels_with_binding_arrays_and_subgroups_translate_to_spirv_msl_and_hlsl() {
         let (mut text, options, pipeline) = (String::new(), Default::default(), Default::default());
         hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).expect(name);
         assert!(text.contains("NonUniformResourceIndex"), "{name} in HLSL");
+    }
+}
+
+#[test]
+fn every_form_of_setup_and_binning_can_be_interpreted() {
+    let flags = |bits: u32| [1, 2, 4, 8].map(|bit| bits & bit != 0);
+    let setups = (0..16).map(flags).map(|[filled, reads_outputs, restarts, explain]| {
+        KernelKey::Setup(SetupKey { general: false, filled, reads_outputs, restarts, explain })
+    });
+    let shape = Shape { interprets: true, ..Shape::GENERAL };
+    let keys = setups.chain(ScheduleKey::examples(&shape).into_iter().map(KernelKey::Schedule));
+    let interpreted = Vec::from_iter(keys.filter(|key| key.own_shape(shape).interprets));
+    assert_eq!(interpreted.len(), 16 + 5);
+    for key in interpreted {
+        interpreter::translate(key.file(&shape), &build_module(&key, &key.own_shape(shape)).unwrap())
+            .unwrap();
     }
 }
 
@@ -217,7 +244,7 @@ fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
     });
     let roots = roots.into_iter().chain(shaped);
     let of_path = |shape: Shape| every_kind_of_kernel(&shape).into_iter().map(move |key| key.source(&shape));
-    for source in of_path(Shape::CPU).chain(of_path(Shape::GPU)).chain(roots) {
+    for source in [Shape::GENERAL, Shape::CPU, Shape::GPU].into_iter().flat_map(of_path).chain(roots) {
         let module = source.compose().unwrap().parse().unwrap();
         for (name, size, fields) in layout::layouts() {
             let Some((_, ty)) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)) else {

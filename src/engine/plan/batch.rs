@@ -38,6 +38,8 @@ pub(super) struct BatchedDraw {
     pub fragment_group: Option<u32>,
     /// Where its textures are in that group's binding arrays.
     pub texture_index: u32,
+    /// What each of its slots can cost where loop rounds are capped.
+    pub loop_rounds: u32,
     pub uses_depth: bool,
     /// Present if it writes depth.
     pub writing_compare_op: Option<u32>,
@@ -119,7 +121,7 @@ impl Batch {
         let by_vertices = if_shared.max(texels / draw.vertex_texels_per_slot());
         let slots = (capacity.primitive_texels / slot_texels).min(capacity.slots);
         let room = slots.saturating_sub(self.total_slots).min(by_vertices);
-        if shape.old_llvmpipe {
+        if shape.old_llvmpipe && !shape.cuts_lists() {
             room.min((Shape::CAPPED_ROUNDS - self.loop_rounds) / draw.loop_rounds)
         } else {
             room
@@ -267,6 +269,7 @@ impl Batch {
             arguments,
             fragment_group,
             texture_index: texture_index.unwrap_or(0),
+            loop_rounds: draw.loop_rounds,
             uses_depth: writes_depth || tests & always != always || tests & layout::DEPTH_BOUNDS_TEST != 0,
             writing_compare_op: writes_depth.then_some(tests & always),
             stencil: draw.stencil,

@@ -41,7 +41,7 @@ pub(super) fn add_batch(
         vertices: u64::from(batch.vertex_texels()) * 16,
         primitives: u64::from(slots * (RECORD_TEXELS + batch.plane_texels)) * 16,
         buffer: u64::from(HEADER_WORDS + words) * 4,
-        gathered: 0,
+        ..Default::default()
     });
     add_block_copies(steps, table);
     let params = batch_params(steps, &plan.pass, batch, table);

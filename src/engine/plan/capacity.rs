@@ -4,10 +4,11 @@
 //! they leave makes its regions taller. Every size is a worst case, so nothing on the device can overflow.
 
 use super::batch::Run;
-use super::linked_lists::LinkedLists;
+use super::linked_lists::{LinkedLists, MAX_CHUNKS};
 use super::lists::{LEAST_SLOT_WORDS, Layout, Lists};
 use super::region::{ROW_ALIGNMENT, Reach};
 use super::sorted_lists::SortedLists;
+use super::strips::most_found_bytes;
 use crate::device::{Options, RenderPath};
 use crate::engine::kernel::Shape;
 use crate::engine::kernel::layout::HEADER_WORDS;
@@ -66,10 +67,12 @@ impl Capacity {
                 "the scratch budget is {budget} bytes; a target {width} wide needs at least {needed}"
             )));
         };
+        let found = if shape.in_stages() { most_found_bytes(limits) } else { 0 };
         let [vertex_texels, primitive_texels] =
-            [limits.vertices, limits.primitives].map(|bytes| (bytes / 16) as u32);
+            [limits.vertices - found, limits.primitives].map(|bytes| (bytes / 16) as u32);
         let words = buffer_words - HEADER_WORDS;
         let batch_words = words - region_words(sure_rows, lean) as u32;
+        let most_slots = if shape.cuts_lists() { MAX_CHUNKS * Shape::CAPPED_CHUNK } else { MOST_SLOTS };
         Ok(Self {
             lists,
             width,
@@ -80,7 +83,7 @@ impl Capacity {
             primitive_texels,
             words,
             batch_words,
-            slots: (batch_words / LEAST_SLOT_WORDS).min(options.max_batch_primitives).min(MOST_SLOTS),
+            slots: (batch_words / LEAST_SLOT_WORDS).min(options.max_batch_primitives).min(most_slots),
             block_bytes: if options.fast_paths { limits.gathered_blocks() } else { 0 },
         })
     }
@@ -123,7 +126,7 @@ pub(super) mod tests {
     use crate::state::SampleCount;
 
     const DEFAULT_LIMITS: ScratchSizes =
-        ScratchSizes { vertices: 48 << 20, primitives: 96 << 20, buffer: 80 << 20, gathered: 0 };
+        ScratchSizes { vertices: 48 << 20, primitives: 96 << 20, buffer: 80 << 20, gathered: 0, shaded: 0 };
 
     fn run(slots: u32, is_ordered: bool, groups: u32) -> Run {
         Run { draws: 0..1, slots, is_ordered, groups: 0..groups }

@@ -1,22 +1,27 @@
 //! The lists of the general and the CPU path: see wgsl/lists/.
 //!
 //! ```text
-//! for a region:  | heads | tails | winners, or cursors for ordered draws | tile lists |      for a batch:  | links |
+//! for a region:  | heads | tails | a strip's progress | winners, or cursors for ordered draws | tile lists |      for a batch:  | links |
 //! ```
 
 use super::batch::Run;
 use super::lists::{Layout, Lists};
 use super::pixel_steps::PixelSteps;
+use super::strips::STRIP_PIXELS;
+use super::writer::Writer;
 use crate::device::RenderPath;
-use crate::engine::kernel::key::ScheduleKey;
+use crate::engine::kernel::key::{PixelPass, ScheduleKey};
 use crate::engine::kernel::layout::{LEVEL_SHIFTS, MAX_TILE_LISTS, Params, UVec4, WINNER_WORDS};
 use crate::engine::kernel::{Shape, grid};
 use crate::error::Result;
 use crate::limits::IMAGE_DIMENSION;
 
-const MAX_CHUNKS: u32 = 32;
+pub(super) const MAX_CHUNKS: u32 = 32;
 /// Past this many cells, the next level is as fast and far cheaper to bin.
 const MAX_LINK_SHIFT: u32 = 10;
+const MAX_INTERPRETED_LINK_SHIFT: u32 = 6;
+/// The interpreter takes as long over a slot as over this many lists. Compiled code waits for memory in both.
+const INTERPRETED_SLOT_COST: u64 = 16;
 /// Up to this many groups, each looking at every tile that the run touches costs less than listing their tiles.
 const UNLISTED_GROUPS: u32 = 2;
 /// A node for each level of cells.
@@ -35,7 +40,7 @@ impl Lists for LinkedLists {
         let has_no_winners = self.0.path == RenderPath::General || (lean && self.0.samples > 1);
         let winners = if has_no_winners { 0 } else { self.winner_words(extent, u32::MAX) };
         let tile_lists = if lean { 0 } else { MAX_TILE_LISTS * cells.tiles() };
-        u64::from(heads_and_tails) + winners + u64::from(tile_lists)
+        u64::from(heads_and_tails) + self.strip_words(extent) + winners + u64::from(tile_lists)
     }
 
     fn words_for(&self, extent: [u32; 2], run: &Run) -> u64 {
@@ -45,30 +50,27 @@ impl Lists for LinkedLists {
     }
 
     fn batch_words(&self, _extent: [u32; 2], slots: u32, room: u32) -> u32 {
-        slots << (room / slots).ilog2().min(MAX_LINK_SHIFT)
+        let most = if self.0.interprets { MAX_INTERPRETED_LINK_SHIFT } else { MAX_LINK_SHIFT };
+        slots << (room / slots).ilog2().min(most)
     }
 
     fn add_run(&self, pixels: &mut PixelSteps<'_, '_, '_>, run: &Run, layout: &Layout) -> Result<()> {
-        let params = self.run_params(&pixels.writer.params, run, layout);
-        let (listed, lists) = self.with_tile_lists(&params, run, layout);
-        let writer = &mut *pixels.writer;
-        writer.params = params;
-        writer.reset_counters(params.tails);
-        let walks = params.chunks * params.row_sets;
-        writer.schedule(ScheduleKey::Bin, &run.draws, grid(walks.div_ceil(self.0.workgroup_size)).into())?;
-        if params.chunks > 1 {
-            writer.schedule(ScheduleKey::Join, &run.draws, self.0.item_workgroups(params.cells).into())?;
+        let draws = &pixels.writer.batch.draws[run.draws.clone()];
+        let longest_list =
+            Shape::CAPPED_ROUNDS / draws.iter().map(|draw| draw.loop_rounds).max().unwrap_or(1);
+        let may_cut = self.0.cuts_lists() && run.slots > longest_list;
+        let first_step = pixels.writer.steps.count();
+        pixels.writer.params = Params { longest_list, ..self.run_params(&pixels.writer.params, run, layout) };
+        self.add_binning(pixels.writer, run, may_cut)?;
+        if may_cut {
+            // The same steps may run on what an earlier round has drawn.
+            pixels.cleared = pixels.cleared.after(draws);
         }
-        if !self.0.takes_tickets() && (!run.is_ordered || lists == 0) {
-            writer.schedule(ScheduleKey::SizeBlocks, &run.draws, [1, 1].into())?;
+        self.add_pixel_passes(pixels, run, layout)?;
+        if may_cut {
+            pixels.writer.steps.repeat_until_drawn(first_step);
         }
-        pixels.add_visibility(run)?;
-        if lists == 0 {
-            return pixels.add_groups(run, run.groups.clone());
-        }
-        pixels.writer.params = listed;
-        let lister = if run.is_ordered { ScheduleKey::ListOrderedTiles } else { ScheduleKey::ListWonTiles };
-        pixels.add_listed_groups(run, lister, lists)
+        Ok(())
     }
 }
 
@@ -78,14 +80,60 @@ fn element_words(run: &Run) -> u32 {
 }
 
 impl LinkedLists {
+    fn add_binning(&self, writer: &mut Writer<'_, '_>, run: &Run, may_cut: bool) -> Result<()> {
+        let params = writer.params;
+        writer.reset_counters(params.tails);
+        let walks = params.chunks * params.row_sets;
+        writer.schedule(ScheduleKey::Bin, &run.draws, grid(walks.div_ceil(self.0.workgroup_size)).into())?;
+        if params.chunks > 1 {
+            writer.schedule(ScheduleKey::Join, &run.draws, self.0.item_workgroups(params.cells).into())?;
+        }
+        if may_cut {
+            writer.reset_cut();
+            writer.schedule(
+                ScheduleKey::CutLists,
+                &run.draws,
+                self.0.item_workgroups(params.tiles).into(),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn add_pixel_passes(
+        &self,
+        pixels: &mut PixelSteps<'_, '_, '_>,
+        run: &Run,
+        layout: &Layout,
+    ) -> Result<()> {
+        let (listed, lists) = self.with_tile_lists(&pixels.writer.params, run, layout);
+        // The stages size their own dispatches.
+        let draws = &pixels.writer.batch.draws[run.draws.clone()];
+        let in_stages = draws.iter().all(|draw| draw.pixel_pass == PixelPass::GeneralInStages);
+        if !self.0.takes_tickets() && !in_stages && (!run.is_ordered || lists == 0) {
+            pixels.writer.schedule(ScheduleKey::SizeBlocks, &run.draws, [1, 1].into())?;
+        }
+        pixels.add_visibility(run)?;
+        if lists == 0 {
+            return pixels.add_groups(run, run.groups.clone());
+        }
+        pixels.writer.params = listed;
+        let lister = if run.is_ordered { ScheduleKey::ListOrderedTiles } else { ScheduleKey::ListWonTiles };
+        pixels.add_listed_groups(run, lister, lists)
+    }
+
     fn words_before_lists(&self, extent: [u32; 2], run: &Run) -> u64 {
         let cells = Cells::of(&self.0, extent);
         let after_tails = match (run.is_ordered, run.wanted_lists(UNLISTED_GROUPS)) {
-            (true, 0) => 0,
-            (true, _) => u64::from(CURSOR_WORDS * cells.tiles()),
+            (true, 0) => self.strip_words(extent),
+            (true, _) => self.strip_words(extent) + u64::from(CURSOR_WORDS * cells.tiles()),
             (false, _) => self.winner_words(extent, run.slots),
         };
         u64::from(2 * self.chunks(extent, run.slots) * cells.count) + after_tails
+    }
+
+    /// For a word of each pixel in a strip: see `strips`.
+    fn strip_words(&self, extent: [u32; 2]) -> u64 {
+        if self.0.in_stages() { self.0.blocks(extent).min(STRIP_PIXELS).into() } else { 0 }
     }
 
     /// A block has at most one winner for each sample and for each slot, and then an end mark.
@@ -101,8 +149,10 @@ impl LinkedLists {
     /// chunk. The sum of the two costs is least where they are equal.
     fn chunks(&self, extent: [u32; 2], slots: u32) -> u32 {
         let (invocations, cells) = (self.0.binning_invocations(), Cells::of(&self.0, extent).count);
-        let balanced = (u64::from(slots) * u64::from(invocations) / u64::from(cells)).isqrt();
-        (balanced.next_power_of_two() as u32).min(invocations).min(MAX_CHUNKS)
+        let slot_cost = if self.0.interprets { INTERPRETED_SLOT_COST } else { 1 };
+        let balanced = (slot_cost * u64::from(slots) * u64::from(invocations) / u64::from(cells)).isqrt();
+        let least = if self.0.cuts_lists() { slots.div_ceil(Shape::CAPPED_CHUNK) } else { 1 };
+        (balanced as u32).max(least).next_power_of_two().min(invocations).min(MAX_CHUNKS)
     }
 
     /// The parameters of a region, for `run`.
@@ -123,7 +173,8 @@ impl LinkedLists {
             links: layout.region_words,
             link_shift,
             tails: chunks * cells.count,
-            winners: 2 * chunks * cells.count,
+            strip_progress: 2 * chunks * cells.count,
+            winners: 2 * chunks * cells.count + self.strip_words(layout.extent) as u32,
             winners_per_block: self.winners_per_block(run.slots),
             ..*region
         }

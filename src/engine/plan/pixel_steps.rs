@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::batch::{BatchedDraw, Run};
 use super::region::Region;
+use super::strips::add_rounds;
 use super::writer::Writer;
 use crate::engine::draw::{Inputs, Pass};
 use crate::engine::kernel::KernelKey;
@@ -105,7 +106,11 @@ impl PixelSteps<'_, '_, '_> {
             ours.push((binding::OUTCOMES, probe.outcomes.rows_from(first_row, 1).into()));
             ours.push((binding::TRACE, probe.trace.raw().into()));
         }
-        let workgroups = self.writer.workgroups_counted(list, self.writer.steps.shape.blocks([width, rows]));
+        let blocks = self.writer.steps.shape.blocks([width, rows]);
+        if let Some(merge) = inputs.merge.take() {
+            return add_rounds(self.writer, range, inputs, merge, blocks);
+        }
+        let workgroups = self.writer.workgroups_counted(list, blocks);
         self.writer.dispatch(stage, range, inputs, workgroups)
     }
 }

@@ -7,11 +7,14 @@ use super::batch_steps::{PassPlan, add_batch};
 use super::batch_table::BatchTable;
 use super::capacity::Capacity;
 use super::indirect::add_indirect_batch;
+use super::ledger::Tier;
 use super::pixel_steps::Cleared;
 use crate::command::{Command, Draw, DrawKind, Recording, Targets};
 use crate::device::{Device, RenderPath};
 use crate::engine::draw::table::{holds_any_depth, slots_per_primitive};
-use crate::engine::draw::{FragmentWork, Inlining, Pass, PreparedDraw, Preparer, Probe, join_short_runs};
+use crate::engine::draw::{
+    FragmentWork, Inlining, Pass, PreparedDraw, Preparer, Probe, fits_stages, join_short_runs,
+};
 use crate::engine::kernel::Shape;
 use crate::engine::kernel::key::DepthKind;
 use crate::engine::steps::{Plan, Range, Stage, Step, Steps};
@@ -25,13 +28,28 @@ const SUBMISSION_WORK: u64 = 8 << 20;
 /// costs it less than a batch of its own would.
 const FEW_SLOTS: u32 = 4096;
 
-/// With a `probe`, the passes that it watches note what they do.
-pub(crate) fn plan(device: &Device, recording: &Recording, probe: Option<&Probe>) -> Result<Plan> {
+/// How a recording is to be planned.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    /// For each pass. Those past its end take the final one.
+    pub tiers: &'a [Tier],
+    /// Whether the plan may have rounds that the host waits for.
+    pub may_wait: bool,
+    /// The passes that this watches note what they do.
+    pub probe: Option<&'a Probe>,
+}
+
+/// Its kernels are still to be compiled.
+pub(crate) fn plan(device: &Device, recording: &Recording, request: Request<'_>) -> Result<Plan> {
+    let mut tiers = request.tiers.iter().copied();
     let mut planner = Planner { steps: Steps::new(device), query: None, draws: 0, batches: 0, work: 0 };
     let mut open = None;
     for (index, command) in recording.commands.iter().enumerate() {
         match (command, &mut open) {
             (Command::BeginRendering(targets), _) => {
+                let probe = request.probe.filter(|probe| probe.watches(targets));
+                let tier = tiers.next().unwrap_or(Tier::Final);
+                planner.steps.shape = shape_of(device, targets, tier, Request { probe, ..request });
                 open = Some(planner.begin_pass(targets, &recording.commands[index..], probe)?);
             }
             (Command::Draw(draw), Some(pass)) => planner.add_draw(pass, draw)?,
@@ -53,6 +71,20 @@ pub(crate) fn plan(device: &Device, recording: &Recording, probe: Option<&Probe>
         }
     }
     planner.steps.finish(planner.batches)
+}
+
+fn shape_of(device: &Device, targets: &Targets, tier: Tier, request: Request<'_>) -> Shape {
+    let is_general = tier != Tier::Final || request.probe.is_some();
+    let shape = Shape::of(
+        device,
+        if is_general { RenderPath::General } else { device.chosen_path() },
+        targets.samples,
+    );
+    let has_room = device.scratch_limits().shaded > 0;
+    // Without fast paths, the one kernel is the reference for the stages too.
+    let suits_stages = has_room && request.probe.is_none() && device.options().fast_paths;
+    let in_rounds = request.may_wait && (suits_stages || shape.path != RenderPath::General);
+    Shape { interprets: tier == Tier::Interpreted, in_rounds, ..shape }
 }
 
 struct Planner<'a> {
@@ -94,11 +126,7 @@ impl<'a> Planner<'a> {
         commands: &[Command],
         probe: Option<&'a Probe>,
     ) -> Result<OpenPass<'a>> {
-        let device = self.steps.device;
-        let probe = probe.filter(|probe| probe.watches(targets));
-        let path = if probe.is_some() { RenderPath::General } else { device.chosen_path() };
-        let shape = Shape::of(device, path, targets.extent[0] * targets.extent[1], targets.samples);
-        self.steps.shape = shape;
+        let (device, shape) = (self.steps.device, self.steps.shape);
         self.steps.clear_attachments(targets)?;
         let cleared = targets.depth.as_ref().map_or(Cleared::default(), |attachment| Cleared {
             depth: targets.cleared_depth().map(|depth| texel::encode_depth(attachment.image.format(), depth)),
@@ -150,7 +178,9 @@ impl<'a> Planner<'a> {
                 Command::EndQuery => in_query = false,
                 Command::Draw(draw) => {
                     works.push(match FragmentWork::fastest(draw, pass.targets, in_query) {
-                        work if shape.path == RenderPath::General => work.general(),
+                        work if shape.path == RenderPath::General => {
+                            work.general(shape.in_stages() && fits_stages(self.steps.device, draw))
+                        }
                         work if !capacity.has_winners => work.ordered(),
                         work => work,
                     })

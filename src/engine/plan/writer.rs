@@ -7,7 +7,7 @@ use super::spans::Spans;
 use crate::engine::draw::Inputs;
 use crate::engine::kernel::key::ScheduleKey;
 use crate::engine::kernel::layout::{
-    HEADER_WORDS, LASTING_WORDS, MAX_TILE_LISTS, Params, Span, UVec2, WORKGROUPS_PER_ROW, binding,
+    CUT_WORD, HEADER_WORDS, LASTING_WORDS, MAX_TILE_LISTS, Params, Span, UVec2, WORKGROUPS_PER_ROW, binding,
 };
 use crate::engine::kernel::{KernelKey, grid};
 use crate::engine::steps::{Memory, Range, Resource, Stage, Step, Steps, Workgroups};
@@ -38,6 +38,10 @@ impl Writer<'_, '_> {
     /// Zeroes all that setup or binning counts in, and so many more `words` after the header.
     pub fn reset_counters(&mut self, words: u32) {
         self.zero(LASTING_WORDS..HEADER_WORDS + words);
+    }
+
+    pub fn reset_cut(&mut self) {
+        self.zero(CUT_WORD..CUT_WORD + 1);
     }
 
     pub fn reset_tile_lists(&mut self) {

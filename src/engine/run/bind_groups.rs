@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use crate::device::{Device, llvmpipe};
 use crate::engine::kernel::Compiled;
-use crate::engine::kernel::layout::BIND_GROUPS;
+use crate::engine::kernel::layout::{BIND_GROUPS, binding};
 use crate::engine::steps::{Plan, Range, Resource, Scratch, Step};
 use crate::error::{Result, within_limit};
 use crate::opaque::lock;
@@ -118,10 +118,17 @@ fn bind<'a>(
 ) -> Result<Option<Bound>> {
     let Step::Dispatch { kernel, resources, .. } = step else { return Ok(None) };
     let kernel = kernel.compiled(device)?;
+    // What the kernel binds beyond the step's own resources.
+    let srgb_tables =
+        kernel.groups[0].1.contains(&binding::SRGB_TABLES).then(|| device.srgb_tables()).transpose()?;
+    let own = [(binding::SRGB_TABLES, srgb_tables), (binding::PROGRAM, kernel.program.clone())];
+    let own =
+        Vec::from_iter(own.into_iter().filter_map(|(binding, view)| Some((binding, Resource::View(view?)))));
     let groups = std::array::from_fn(|index| {
         let (layout, used) = &kernel.groups[index];
         let create = || {
-            let bound = Vec::from_iter(resources[index].iter().filter(|(binding, _)| used.contains(binding)));
+            let all = resources[index].iter().chain(own.iter().filter(|_| index == 0));
+            let bound = Vec::from_iter(all.filter(|(binding, _)| used.contains(binding)));
             let arrays = Vec::from_iter(bound.iter().map(|(_, resource)| whole_array(resource)));
             let entries =
                 bound.iter().zip(&arrays).map(|((binding, resource), array)| wgpu::BindGroupEntry {
@@ -162,6 +169,9 @@ fn binding_resource<'a>(
         }
         Resource::Vertices => wgpu::BindingResource::TextureView(&scratch.vertices),
         Resource::Primitives => wgpu::BindingResource::TextureView(&scratch.primitives),
+        Resource::Shaded => {
+            wgpu::BindingResource::TextureView(scratch.shaded.as_ref().unwrap_or(&scratch.vertices))
+        }
         Resource::View(view) => wgpu::BindingResource::TextureView(view),
         Resource::Views(_) => wgpu::BindingResource::TextureViewArray(array),
         Resource::Sampler(sampler) => wgpu::BindingResource::Sampler(sampler),

@@ -21,7 +21,7 @@ type BoundStep<'a> = (&'a Step, Option<&'a Bound>);
 pub(super) struct BoundPlan<'a> {
     device: &'a Device,
     pub scratch: Scratch,
-    plan: &'a Plan,
+    pub plan: &'a Plan,
     /// `None` for a long plan, whose bind groups are made as each piece is recorded.
     groups: Option<Groups>,
 }
@@ -37,7 +37,7 @@ pub(super) struct Part<'a> {
     pub repeat: Option<&'a Repeat>,
 }
 
-/// The steps of a part that go into one submission. Only a long plan has more than one to a part.
+/// The steps of a part that go into one submission. A part has several if the plan is long, or if it draws in rounds.
 pub(super) struct Piece<'a> {
     pub part: &'a Part<'a>,
     steps: Range<usize>,
@@ -58,12 +58,14 @@ impl<'a> BoundPlan<'a> {
         Ok(Self { device, scratch, plan, groups })
     }
 
-    pub fn for_queue(device: &'a Device, plan: &'a Plan) -> Result<Self> {
-        if dispatches_in(&plan.steps) <= LONG_PLAN {
+    /// With `is_unshared`, it gets scratch memory of its own.
+    pub fn for_queue(device: &'a Device, plan: &'a Plan, is_unshared: bool) -> Result<Self> {
+        if dispatches_in(&plan.steps) <= LONG_PLAN && !is_unshared {
             return Self::whole(device, plan);
         }
         // Other work may get into the queue between the pieces of a part, when scratch memory is in use.
-        let scratch = if plan.steps.split(Step::is_cut).any(|part| dispatches_in(part) > PIECE) {
+        let scratch = if is_unshared || plan.steps.split(Step::is_cut).any(|part| dispatches_in(part) > PIECE)
+        {
             forget_groups(device);
             device.unshared_scratch(plan.scratch)?
         } else {
@@ -79,15 +81,24 @@ impl<'a> BoundPlan<'a> {
     /// There is at least one.
     pub fn pieces<'b>(&self, part: &'b Part<'b>) -> Vec<Piece<'b>> {
         let (mut pieces, mut last) = (Vec::new(), Piece { part, steps: part.steps.clone(), dispatches: 0 });
-        for index in part.steps.clone().filter(|index| self.plan.steps[*index].is_dispatch()) {
-            if self.is_long() && last.dispatches == PIECE {
+        for index in part.steps.clone() {
+            let step = &self.plan.steps[index];
+            let is_full = step.is_dispatch() && self.is_long() && last.dispatches == PIECE;
+            if is_full || matches!(step, Step::UntilDrawn { .. }) {
                 pieces.push(Piece { steps: last.steps.start..index, ..last });
                 (last.steps.start, last.dispatches) = (index, 0);
             }
-            last.dispatches += 1;
+            last.dispatches += usize::from(step.is_dispatch());
         }
         pieces.push(last);
         pieces
+    }
+
+    /// The round that must follow a piece for as long as some fragment is not drawn.
+    pub fn next_round<'b>(&self, piece: &Piece<'b>) -> Option<Piece<'b>> {
+        let Step::UntilDrawn { steps } = self.plan.steps.get(piece.steps.end)? else { return None };
+        let steps = piece.steps.end - steps..piece.steps.end;
+        Some(Piece { dispatches: dispatches_in(&self.plan.steps[steps.clone()]), steps, ..*piece })
     }
 
     /// There is at least one, and all share a buffer of faults.
@@ -213,7 +224,7 @@ impl<'a> BoundPlan<'a> {
                     wgpu::Extent3d { height: rows.len() as u32, ..table.size() },
                 );
             }
-            Step::Dispatch { .. } | Step::Cut | Step::Repeat(_) => {}
+            Step::Dispatch { .. } | Step::UntilDrawn { .. } | Step::Cut | Step::Repeat(_) => {}
         }
     }
 

@@ -3,10 +3,14 @@
 mod bind_groups;
 mod encode;
 mod interop;
+mod plans;
+mod prepare;
 mod queue;
 mod sampled_copies;
 mod statistics;
 mod submit;
 
+pub(super) use plans::tiers_to_explain;
+pub(super) use prepare::compile_plan;
 pub use statistics::FrameStatistics;
 pub use submit::Encoded;

@@ -1,11 +1,12 @@
 //! Puts a plan's parts into the queue, or into the caller's encoder.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError, RwLock};
 
 use super::encode::{BoundPlan, Part, Piece};
 use super::sampled_copies::{Submitter, with_current_copies};
 use super::statistics::Meter;
 use crate::device::Device;
+use crate::engine::kernel::layout::UNDRAWN_WORDS;
 use crate::engine::steps::{Contents, Plan};
 use crate::error::Result;
 use crate::opaque::lock;
@@ -28,6 +29,13 @@ struct Gathered {
     untracked: bool,
 }
 
+/// Whether scratch memory has gone into an encoder of the caller's, which may be submitted at any time.
+///
+/// A plan with rounds needs that memory to itself from one submission to the next. So it holds this lock for
+/// writing, and every other plan holds it for reading.
+#[derive(Default)]
+struct IsLent(RwLock<bool>);
+
 /// Each of these returns the buffers that will hold the fault flags.
 impl Device {
     pub(crate) fn encode_plan(
@@ -35,6 +43,10 @@ impl Device {
         plan: &Plan,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Vec<wgpu::Buffer>> {
+        let lent = &self.engine_state().get::<IsLent>().0;
+        if !*lent.read().unwrap_or_else(PoisonError::into_inner) {
+            *lent.write().unwrap_or_else(PoisonError::into_inner) = true;
+        }
         plan.written_buffers.values().for_each(|version| version.stop_tracking());
         with_current_copies(self, plan, Submitter::Caller, |plan| self.encode_parts(plan, encoder))
     }
@@ -68,7 +80,10 @@ impl Device {
     }
 
     fn queue_gathering(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Vec<wgpu::Buffer>> {
-        let bound = BoundPlan::for_queue(self, plan)?;
+        let lent = &self.engine_state().get::<IsLent>().0;
+        let alone = plan.has_rounds.then(|| lent.write().unwrap_or_else(PoisonError::into_inner));
+        let _shared = alone.is_none().then(|| lent.read().unwrap_or_else(PoisonError::into_inner));
+        let bound = BoundPlan::for_queue(self, plan, alone.as_deref() == Some(&true))?;
         if plan.scratch.gathered == 0 {
             return self.queue_parts(&bound, None, rounds, meter);
         }
@@ -100,10 +115,12 @@ impl Device {
             self.record(|encoder| bound.record(encoder, piece, contents, meter))
         };
         // wgpu checks commands when they are finished. None is submitted until all have been, so that a refused plan
-        // leaves every image as it was. A long plan cannot hold them all, and so is recorded twice.
+        // leaves every image as it was. A long plan cannot hold them all, and so is recorded twice. So is one whose
+        // rounds are timed, because timestamps must be recorded in the order in which they are taken.
+        let records_twice = bound.is_long() || (bound.plan.has_rounds && meter.timer.is_some());
         let mut recorded = Vec::new();
         for piece in &pieces {
-            recorded.push(if bound.is_long() {
+            recorded.push(if records_twice {
                 record(piece, None, &mut Meter::default()).map(|_| None)?
             } else {
                 Some(record(piece, contents.as_deref_mut(), meter)?)
@@ -111,7 +128,7 @@ impl Device {
         }
         for (piece, commands) in pieces.iter().zip(recorded) {
             let commands = commands.map_or_else(|| record(piece, contents.as_deref_mut(), meter), Ok)?;
-            self.submit_wgpu(Some(commands), piece.dispatches)?;
+            self.submit_piece(bound, piece, commands, meter)?;
             if !piece.ends_part() {
                 continue;
             }
@@ -119,10 +136,33 @@ impl Device {
             faults.extend(fault_buffers(&later));
             // Each makes all of its copies, and so leaves the gathered buffer as the first round did.
             for piece in later.iter().flat_map(|round| bound.pieces(round)) {
-                self.submit_wgpu(Some(record(&piece, None, meter)?), piece.dispatches)?;
+                self.submit_piece(bound, &piece, record(&piece, None, meter)?, meter)?;
             }
         }
         Ok(faults)
+    }
+
+    /// Also runs the further rounds that the piece may need, and waits for each.
+    fn submit_piece(
+        &self,
+        bound: &BoundPlan<'_>,
+        piece: &Piece<'_>,
+        commands: wgpu::CommandBuffer,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        self.submit_wgpu(Some(commands), piece.dispatches)?;
+        let Some(round) = bound.next_round(piece) else { return Ok(()) };
+        let flags = 4 * u64::from(UNDRAWN_WORDS.start)..4 * u64::from(UNDRAWN_WORDS.end);
+        while self
+            .read_values::<u32>(&bound.scratch.buffer, flags.clone())?
+            .wait()?
+            .iter()
+            .any(|word| *word != 0)
+        {
+            let commands = self.record(|encoder| bound.record(encoder, &round, None, meter))?;
+            self.submit_wgpu(Some(commands), round.dispatches)?;
+        }
+        Ok(())
     }
 
     /// For `Rounds::Needed`, the part must be in the queue.

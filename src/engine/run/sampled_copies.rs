@@ -6,6 +6,7 @@
 
 use std::sync::atomic::Ordering;
 
+use super::prepare::compile_plan;
 use crate::device::Device;
 use crate::engine::steps::{Plan, Steps};
 use crate::error::Result;
@@ -15,6 +16,13 @@ use crate::error::Result;
 pub(super) enum Submitter {
     Device,
     Caller,
+}
+
+/// Compiles the kernels that may refresh the sampled copies of `plan`.
+pub(super) fn compile_copies(device: &Device, plan: &Plan) -> Result<()> {
+    let mut steps = Steps::new(device);
+    plan.images.inherited.iter().try_for_each(|copied| steps.copy_slice(copied))?;
+    compile_plan(device, &steps.finish(0)?, true)
 }
 
 /// Runs `plan` by calling `run`, which may first be given a plan that refreshes sampled copies.

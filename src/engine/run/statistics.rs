@@ -22,6 +22,8 @@ pub struct FrameStatistics {
     pub batches: u32,
     /// The compute dispatches.
     pub dispatches: u32,
+    /// Those of them that ran setup or binning in the interpreter, as a CPU adapter does until compiling them would pay.
+    pub interpreted: u32,
     /// The copies that wgpu was asked for. On a GPU each costs a barrier.
     pub copies: u32,
     /// The submissions to the queue that the work was cut into.
@@ -36,6 +38,7 @@ pub(super) struct Meter {
     pub timer: Option<Timer>,
     paths: BTreeSet<RenderPath>,
     dispatches: u32,
+    interpreted: u32,
     copies: u32,
     pieces: u32,
     later_rounds: u32,
@@ -53,12 +56,13 @@ impl Meter {
             match step {
                 Step::Dispatch { stage, kernel, .. } => {
                     self.dispatches += 1;
+                    self.interpreted += u32::from(kernel.shape.interprets);
                     if matches!(stage, Stage::Visibility | Stage::Shade | Stage::Ordered) {
                         self.paths.insert(kernel.shape.path);
                     }
                 }
                 Step::Copy(_) | Step::Gather(..) | Step::FillTable { .. } => self.copies += 1,
-                Step::Zero { .. } | Step::Cut | Step::Repeat(_) => {}
+                Step::Zero { .. } | Step::UntilDrawn { .. } | Step::Cut | Step::Repeat(_) => {}
             }
         }
     }
@@ -69,6 +73,7 @@ impl Meter {
             paths: Vec::from_iter(self.paths),
             batches: plan.batches + self.later_rounds,
             dispatches: self.dispatches,
+            interpreted: self.interpreted,
             copies: self.copies,
             submissions: self.pieces,
             scratch_bytes: plan.scratch.total(),

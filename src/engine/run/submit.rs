@@ -1,14 +1,16 @@
 //! Running a command buffer: on our own submissions, or within the caller's encoder.
 
+use std::time::Instant;
+
+use super::plans::{Kept, Purpose, plan_of};
 use super::queue::Rounds;
+use super::sampled_copies::compile_copies;
 use super::statistics::{FrameStatistics, Meter};
 use crate::command::CommandBuffer;
 use crate::device::{Device, Pending};
 use crate::engine::kernel::layout::{self, FAULT_WORDS};
-use crate::engine::plan::plan;
 use crate::engine::steps::Plan;
 use crate::error::{Fault, Result};
-use std::sync::{Arc, OnceLock};
 
 /// A command buffer that [`Device::encode`] has recorded. Once the encoder has been submitted, this
 /// tells whether the device met a [`Fault`]. Only loops in shaders and indirect draws can cause one.
@@ -25,7 +27,7 @@ impl Device {
     /// refused, no image has changed.
     #[doc(alias = "vkQueueSubmit")]
     pub fn submit(&self, commands: &CommandBuffer) -> Result<()> {
-        self.submit_measured(commands, &*self.plan_of(commands)?, &mut Meter::default())
+        self.submit_measured(commands, &self.plan_of(commands, Purpose::Submit)?, &mut Meter::default())
     }
 
     /// [`Self::submit`], without blocking. Compiling still happens on the calling thread.
@@ -37,50 +39,49 @@ impl Device {
     /// program can keep several in flight, and read each with [`Image::enqueue_read`](crate::Image::enqueue_read).
     ///
     /// Compiling still happens in this call. It also waits for room if the queue holds over 8,192 dispatches or
-    /// 256 MiB of uploads. A [`Fault`] comes from the result's [`Pending::wait`].
+    /// 256 MiB of uploads. And a CPU adapter draws its first frames in rounds, for which this call waits, unless it has
+    /// [`RenderPath::Fastest`](crate::RenderPath). A [`Fault`] comes from the result's [`Pending::wait`].
     pub fn enqueue(&self, commands: &CommandBuffer) -> Result<Pending<()>> {
-        commands.device.enqueue_plan(&*self.plan_of(commands)?)
+        commands.device.enqueue_plan(&self.plan_of(commands, Purpose::Submit)?.plan)
     }
 
-    /// Compiles the kernels that a command buffer needs, and draws nothing. Call it from a loading screen or
-    /// another thread, so that the first submission of these shaders and formats does not wait for naga or
-    /// the driver. Some CPU drivers still generate their machine code at the first dispatch.
+    /// Compiles the kernels that a command buffer needs, down to machine code, and draws nothing. Call it from a
+    /// loading screen or another thread, so that the next submission does not wait for naga or the driver.
+    ///
+    /// A CPU adapter starts with kernels that compile quickly. It compiles again when a later submission moves to
+    /// faster ones, and for [`Self::encode`]. With [`RenderPath::Fastest`](crate::RenderPath) it does neither.
     pub fn prepare(&self, commands: &CommandBuffer) -> Result<()> {
-        self.plan_of(commands).map(drop)
+        compile_copies(&commands.device, &self.plan_of(commands, Purpose::Prepare)?.plan)
     }
 
     /// [`Self::submit`], with the time that each stage took.
     pub fn submit_with_statistics(&self, commands: &CommandBuffer) -> Result<FrameStatistics> {
-        let (plan, mut meter) = (&*self.plan_of(commands)?, Meter::timing(self)?);
-        self.submit_measured(commands, plan, &mut meter)?;
-        meter.into_statistics(plan)
+        let (kept, mut meter) = (self.plan_of(commands, Purpose::Submit)?, Meter::timing(self)?);
+        self.submit_measured(commands, &kept, &mut meter)?;
+        meter.into_statistics(&kept.plan)
     }
 
     /// Records a command buffer into the caller's encoder, between its own passes. Nothing is submitted,
     /// waited for or read back, and a long frame is not cut into several submissions.
     pub fn encode(&self, commands: &CommandBuffer, encoder: &mut wgpu::CommandEncoder) -> Result<Encoded> {
-        let faults = commands.device.encode_plan(&*self.plan_of(commands)?, encoder)?;
+        let faults = commands.device.encode_plan(&self.plan_of(commands, Purpose::Encode)?.plan, encoder)?;
         Ok(Encoded { device: commands.device.clone(), faults })
     }
 
-    /// A buffer follows the options of the handle that began it.
-    fn plan_of(&self, commands: &CommandBuffer) -> Result<Arc<Plan>> {
+    fn plan_of(&self, commands: &CommandBuffer, purpose: Purpose) -> Result<Kept> {
         self.owns(&commands.device, "command buffer")?;
-        let kept = commands.plan.get::<OnceLock<Arc<Plan>>>();
-        if let Some(plan) = kept.get() {
-            return Ok(plan.clone());
-        }
-        let plan = plan(&commands.device, &commands.recording, None)?;
-        Ok(kept.get_or_init(|| plan.into()).clone())
+        plan_of(commands, purpose)
     }
 
     pub(crate) fn enqueue_plan(&self, plan: &Plan) -> Result<Pending<()>> {
         self.read_faults(&self.queue_plan(plan, Rounds::Most, &mut Meter::default())?)
     }
 
-    fn submit_measured(&self, commands: &CommandBuffer, plan: &Plan, meter: &mut Meter) -> Result<()> {
-        let device = &commands.device;
-        device.read_faults(&device.queue_plan(plan, Rounds::Needed, meter)?)?.wait()
+    fn submit_measured(&self, commands: &CommandBuffer, kept: &Kept, meter: &mut Meter) -> Result<()> {
+        let (device, start) = (&commands.device, Instant::now());
+        device.read_faults(&device.queue_plan(&kept.plan, Rounds::Needed, meter)?)?.wait()?;
+        kept.note_time(device, start.elapsed());
+        Ok(())
     }
 
     fn read_faults(&self, buffers: &[wgpu::Buffer]) -> Result<Pending<()>> {

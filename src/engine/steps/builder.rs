@@ -13,7 +13,7 @@ use super::stage::Stage;
 use super::step::{Call, Step, Workgroups};
 use crate::device::Device;
 use crate::engine::kernel::layout::binding;
-use crate::engine::kernel::{KernelKey, Shape, compile_all};
+use crate::engine::kernel::{Kernel, KernelKey, Shape};
 use crate::error::{Error, Result};
 use crate::opaque::Opaque;
 use crate::resource::{Buffer, Version};
@@ -25,11 +25,22 @@ pub(crate) struct Plan {
     pub steps: Vec<Step>,
     pub scratch: ScratchSizes,
     pub batches: u32,
+    /// Whether it has a [`Step::UntilDrawn`].
+    pub has_rounds: bool,
     /// For what a submission makes of it.
     pub kept: Opaque,
     pub images: ImageUses,
     /// The buffers that it may write, by their ids.
     pub written_buffers: HashMap<u64, Arc<Version>>,
+}
+
+impl Plan {
+    /// That of each dispatch.
+    pub fn kernels(&self) -> impl Iterator<Item = &Arc<Kernel>> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let Step::Dispatch { kernel, .. } = step { Some(kernel) } else { None })
+    }
 }
 
 /// Collects steps, and packs their parameters into uniform buffers.
@@ -54,7 +65,7 @@ impl<'a> Steps<'a> {
     pub fn new(device: &'a Device) -> Self {
         Self {
             device,
-            shape: Shape::of(device, device.chosen_path(), 0, SampleCount::One),
+            shape: Shape::of(device, device.chosen_path(), SampleCount::One),
             steps: Vec::new(),
             params: None,
             scratch: ScratchSizes::default(),
@@ -75,6 +86,11 @@ impl<'a> Steps<'a> {
 
     pub fn count(&self) -> usize {
         self.steps.len()
+    }
+
+    /// Makes a round of the steps from `first` on.
+    pub fn repeat_until_drawn(&mut self, first: usize) {
+        self.push(Step::UntilDrawn { steps: self.count() - first });
     }
 
     /// Tells the plan that it writes to `buffer`, so that no copy of that is trusted.
@@ -98,10 +114,19 @@ impl<'a> Steps<'a> {
         let Call { kernel, mut resources } = call
             .with(binding::PARAMS, Resource::Range(self.store_params(&bytes.into_inner())?))
             .with(binding::SCRATCH, Memory::Scratch)
-            .with(binding::DISPATCH_SIZES, Memory::DispatchSizes)
-            .with(binding::SRGB_TABLES, Resource::View(self.device.constants()?.srgb_tables));
-        resources[0].extend(binding::VERTICES.map(|binding| (binding, Resource::Vertices)));
-        resources[0].extend(binding::PRIMITIVES.map(|binding| (binding, Resource::Primitives)));
+            .with(binding::DISPATCH_SIZES, Memory::DispatchSizes);
+        let mut textures = [Resource::Vertices, Resource::Primitives];
+        // See wgsl/interpreter/memory.wgsl.
+        if kernel.shape.interprets && !matches!(kernel.key, KernelKey::Setup(_)) {
+            textures.reverse();
+            resources[0].push((binding::INDICES, (&self.device.constants()?.placeholder).into()));
+        }
+        for (bindings, texture) in [binding::VERTICES, binding::PRIMITIVES].into_iter().zip(textures) {
+            resources[0].extend(bindings.map(|binding| (binding, texture.clone())));
+        }
+        if self.shape.in_stages() {
+            resources[0].extend(binding::SHADED.map(|binding| (binding, Resource::Shaded)));
+        }
         self.push(Step::Dispatch { stage, kernel, resources, workgroups });
         Ok(())
     }
@@ -132,16 +157,11 @@ impl<'a> Steps<'a> {
         params.map_or(Ok(()), |(buffer, bytes)| self.device.upload(&buffer, 0, &bytes))
     }
 
-    /// Also compiles the kernels that the steps need.
     pub fn finish(mut self, batches: u32) -> Result<Plan> {
         let params = self.params.take();
         self.upload(params)?;
-        let kernels = self.steps.iter().filter_map(|step| match step {
-            Step::Dispatch { kernel, .. } => Some(kernel),
-            _ => None,
-        });
-        compile_all(self.device, kernels)?;
         Ok(Plan {
+            has_rounds: self.steps.iter().any(|step| matches!(step, Step::UntilDrawn { .. })),
             steps: self.steps,
             scratch: self.scratch,
             batches,

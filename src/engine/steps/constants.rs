@@ -11,13 +11,15 @@ use crate::resource::{BufferInfo, texel};
 /// Those that never change.
 #[derive(Clone, Debug)]
 pub(crate) struct Constants {
-    pub srgb_tables: wgpu::TextureView,
     /// Stands in where a kernel binds what a draw does not use.
     pub placeholder: wgpu::Buffer,
 }
 
 #[derive(Default)]
 struct Staging(OnceLock<wgpu::Buffer>);
+
+#[derive(Default)]
+struct SrgbTables(OnceLock<wgpu::TextureView>);
 
 impl Device {
     /// The buffer that transfers pass texels through. It holds nothing between two of them.
@@ -35,11 +37,19 @@ impl Device {
         if let Some(constants) = kept.get() {
             return Ok(constants.clone());
         }
-        let tables = srgb_tables();
-        let srgb_tables =
-            self.texture_of(wgpu::TextureFormat::R32Float, [tables.len() as u32, 1], &tables)?;
         let placeholder = self.create_buffer(&[0_u32; 4])?.raw().clone();
-        Ok(kept.get_or_init(|| Constants { srgb_tables, placeholder }).clone())
+        Ok(kept.get_or_init(|| Constants { placeholder }).clone())
+    }
+
+    /// They are made when a kernel first uses them, because a CPU driver compiles code for each format of texture.
+    pub(crate) fn srgb_tables(&self) -> Result<wgpu::TextureView> {
+        let kept = self.engine_state().get::<SrgbTables>();
+        if let Some(view) = kept.0.get() {
+            return Ok(view.clone());
+        }
+        let tables = srgb_tables();
+        let view = self.texture_of(wgpu::TextureFormat::R32Float, [tables.len() as u32, 1], &tables)?;
+        Ok(kept.0.get_or_init(|| view).clone())
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) enum Resource {
     /// The scratch textures.
     Vertices,
     Primitives,
+    Shaded,
     View(wgpu::TextureView),
     /// The first elements of a binding array.
     Views(Vec<wgpu::TextureView>),

@@ -14,6 +14,10 @@ pub(crate) const ROW_BYTES: u64 = TEXELS_PER_ROW as u64 * 16;
 /// Enough for the meshes of most frames. Larger ones are worth their own dispatches.
 const MOST_GATHERED: u64 = 32 << 20;
 
+/// For the general path's stages, which only a CPU runs. They only save time, so a small budget does without them.
+const LEAST_SHADED: u64 = 4 << 20;
+const MOST_SHADED: u64 = 8 << 20;
+
 /// In bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ScratchSizes {
@@ -21,6 +25,8 @@ pub(crate) struct ScratchSizes {
     pub primitives: u64,
     pub buffer: u64,
     pub gathered: u64,
+    /// For the general path's stages.
+    pub shaded: u64,
 }
 
 impl ScratchSizes {
@@ -30,6 +36,7 @@ impl ScratchSizes {
             primitives: self.primitives.max(other.primitives),
             buffer: self.buffer.max(other.buffer),
             gathered: self.gathered.max(other.gathered),
+            shaded: self.shaded.max(other.shaded),
         }
     }
 
@@ -39,7 +46,7 @@ impl ScratchSizes {
     }
 
     pub fn total(self) -> u64 {
-        self.vertices + self.primitives + self.buffer + self.gathered
+        self.vertices + self.primitives + self.buffer + self.gathered + self.shaded
     }
 }
 
@@ -48,6 +55,8 @@ impl ScratchSizes {
 pub(crate) struct Scratch {
     pub vertices: wgpu::TextureView,
     pub primitives: wgpu::TextureView,
+    /// `None` until some plan needs it.
+    pub shaded: Option<wgpu::TextureView>,
     pub buffer: wgpu::Buffer,
     pub gathered: wgpu::Buffer,
     pub dispatch_sizes: wgpu::Buffer,
@@ -80,7 +89,8 @@ impl Device {
         let kept = self.engine_state().get::<Mutex<Option<Scratch>>>();
         let held = lock(&kept);
         held.as_ref().map_or(0, |held| {
-            bytes_of(&held.vertices) + bytes_of(&held.primitives) + held.buffer.size() + held.gathered.size()
+            let textures = [&held.vertices, &held.primitives].into_iter().chain(&held.shaded);
+            textures.map(bytes_of).sum::<u64>() + held.buffer.size() + held.gathered.size()
         })
     }
 
@@ -92,8 +102,11 @@ impl Device {
         let gathered = 8 * texels((2 * sixteenth).min(MOST_GATHERED) / 8);
         // Nodes must fit 32 bits.
         let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(1 << 31);
+        let is_cpu = self.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        let shaded = if is_cpu && sixteenth >= LEAST_SHADED { texels(sixteenth.min(MOST_SHADED)) } else { 0 };
         ScratchSizes {
-            vertices: texels(4 * sixteenth - gathered / 2),
+            shaded,
+            vertices: texels(4 * sixteenth - gathered / 2 - shaded),
             primitives: texels(7 * sixteenth - gathered / 2),
             buffer: (5 * sixteenth).min(most) & !3,
             gathered,
@@ -121,7 +134,7 @@ impl Device {
         let limits = self.scratch_limits();
         // A binding must hold at least one element of `scratch.words`.
         let buffer = u64::from(HEADER_WORDS + 1) * 4;
-        let needed = needed.max(ScratchSizes { vertices: 1, primitives: 1, buffer, gathered: 0 });
+        let needed = needed.max(ScratchSizes { vertices: 1, primitives: 1, buffer, ..Default::default() });
         let texels = |held: Option<&wgpu::TextureView>, needed: u64, limit: u64| match held
             .filter(|held| will_do(bytes_of(held), needed, limit))
         {
@@ -134,6 +147,10 @@ impl Device {
         let vertices = texels(old.as_ref().map(|old| &old.vertices), needed.vertices, limits.vertices)?;
         let primitives =
             texels(old.as_ref().map(|old| &old.primitives), needed.primitives, limits.primitives)?;
+        let shaded = match (old.as_ref().and_then(|old| old.shaded.as_ref()), needed.shaded) {
+            (held, 0) => held.filter(|held| bytes_of(held) <= limits.shaded).cloned(),
+            (held, needed) => Some(texels(held, needed, limits.shaded)?),
+        };
         let bytes = |held: Option<&wgpu::Buffer>, needed: u64, limit: u64| match held
             .filter(|held| will_do(held.size(), needed, limit))
         {
@@ -150,12 +167,20 @@ impl Device {
             Some(old) => old.dispatch_sizes,
             None => self.allocate_dispatch_sizes(SIZED_DISPATCHES)?,
         };
-        Ok(Scratch { vertices, primitives, buffer, gathered, dispatch_sizes, staging: None })
+        Ok(Scratch { vertices, primitives, shaded, buffer, gathered, dispatch_sizes, staging: None })
     }
 
     pub(crate) fn allocate_dispatch_sizes(&self, count: u32) -> Result<wgpu::Buffer> {
         let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::INDIRECT | wgpu::BufferUsages::COPY_DST;
         self.allocate("dispatch sizes", u64::from(count) * DISPATCH_SIZE_BYTES, usage)
+    }
+
+    /// A texture that the kernels read as an array: see wgsl/memory/texels.wgsl.
+    pub(crate) fn texture_of_texels(&self, mut texels: Vec<[u32; 4]>) -> Result<wgpu::TextureView> {
+        let count = texels.len() as u32;
+        let extent = [count.min(TEXELS_PER_ROW), count.div_ceil(TEXELS_PER_ROW)];
+        texels.resize((extent[0] * extent[1]) as usize, [0; 4]);
+        self.texture_of(wgpu::TextureFormat::Rgba32Uint, extent, &texels)
     }
 
     /// A storage texture that holds `texels`, row by row.

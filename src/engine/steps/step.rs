@@ -30,6 +30,11 @@ pub(crate) enum Step {
         table: wgpu::Texture,
         rows: std::ops::Range<u32>,
     },
+    /// The last `steps` run again for as long as the device says that some fragment is not drawn. Scratch memory must
+    /// stay as it is meanwhile.
+    UntilDrawn {
+        steps: usize,
+    },
     /// A new submission may start here: scratch memory holds nothing that is still needed.
     Cut,
     /// A cut, before which the last steps run again for each further round of an indirect batch.

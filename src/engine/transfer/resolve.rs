@@ -2,6 +2,7 @@
 
 use super::rows::{Surface, words_of_aspects};
 use crate::command::ImageRegion;
+use crate::device::RenderPath;
 use crate::engine::kernel::key::TransferKey;
 use crate::engine::kernel::layout::TransferParams;
 use crate::engine::steps::Steps;
@@ -12,7 +13,7 @@ impl Steps<'_> {
     pub(super) fn resolve(&mut self, from: &ImageRegion, to: &ImageRegion) -> Result<()> {
         let key = TransferKey::Resolve(to.image.format());
         let params = TransferParams {
-            width: to.extent[0].div_ceil(4),
+            width: to.extent[0].div_ceil(if self.shape.path == RenderPath::General { 1 } else { 4 }),
             row_length: to.extent[0],
             written_words: words_of_aspects(&to.image),
             ..Default::default()

@@ -70,7 +70,7 @@ fn bad_input_exits_with_2_names_the_cause_and_writes_nothing() {
         ("ramp.json --stencil stencil.npy", "no depth attachment with stencil"),
         ("ramp.json --color second.png", "1 colour attachment"),
         ("ramp.json --depth-clamp", "do not apply to a scene file"),
-        ("ramp.json --path fast", "choose auto, general, cpu or gpu"),
+        ("ramp.json --path fast", "choose auto, fastest, general, cpu or gpu"),
         ("flat.json --depth depth.npy", "no depth attachment"),
     ] {
         assert_mentions(zraster(&folder, &format!("render --color out.png {arguments}"), 2).stderr, &[cause]);

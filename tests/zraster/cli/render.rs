@@ -175,3 +175,25 @@ fn the_ordinary_demo_is_close_to_the_picture_in_the_manual() {
     let far_off = drawn.iter().zip(kept.iter()).filter(|(a, b)| a.abs_diff(**b) > 8).count();
     assert!(far_off < drawn.len() / 1000, "{far_off} bytes differ");
 }
+
+/// `script`, of util-linux, gives the command a terminal.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_compile_shows_its_progress_on_a_terminal_and_nowhere_else() {
+    let folder = scenes();
+    let scene = concat!(env!("CARGO_MANIFEST_DIR"), "/golden-images/reproducible_shadowed.json");
+    let arguments = ["render", scene, "--path", "cpu", "--color", "shadowed.png"];
+    let line = format!("'{}' '{}'", env!("CARGO_BIN_EXE_zraster"), arguments.join("' '"));
+    let mut on_terminal = std::process::Command::new("script");
+    on_terminal.args(["--quiet", "--return", "--command", &line, "/dev/null"]).current_dir(folder.path(""));
+    let start = std::time::Instant::now();
+    let shown = super::expect_status(on_terminal.env("MESA_SHADER_CACHE_DISABLE", "true"), 0).stdout;
+    // A GPU's driver may have the kernels in a cache of its own.
+    let is_quick =
+        start.elapsed().as_secs_f32() < 1.5 && !crate::common::is_software(crate::common::device());
+    assert!(is_quick || (shown.contains("Compiling kernels: ") && shown.ends_with("\r\x1b[K")), "{shown:?}");
+
+    let mut piped = std::process::Command::new(env!("CARGO_BIN_EXE_zraster"));
+    piped.args(arguments).current_dir(folder.path("")).env("MESA_SHADER_CACHE_DISABLE", "true");
+    assert_eq!(super::expect_status(&mut piped, 0).stderr, "");
+}

@@ -72,7 +72,7 @@ fn draws_with_their_own_bindings_give_the_general_paths_bytes() {
     for states in [&[OPAQUE][..], &[BLENDED], &[OPAQUE, BLENDED]] {
         // Batches of five primitives leave little to gather.
         let (expected, _) = render(general().max_batch_primitives(5), states, 7);
-        for path in [RenderPath::Auto, RenderPath::Gpu] {
+        for path in [RenderPath::Auto, RenderPath::Cpu, RenderPath::Gpu] {
             assert!(render(on(path), states, 7).0 == expected, "{path:?}, {states:?}");
         }
     }
@@ -81,14 +81,14 @@ fn draws_with_their_own_bindings_give_the_general_paths_bytes() {
 #[test]
 fn a_uniform_range_or_a_small_buffer_of_its_own_costs_a_draw_no_dispatch() {
     for state in [OPAQUE, BLENDED] {
-        let (_, dispatches) = render(Options::new(), &[state], 1);
+        let (_, dispatches) = render(on(RenderPath::Fastest), &[state], 1);
         assert!(dispatches < OBJECTS as u32 / 4, "{dispatches} dispatches with {state:?}");
     }
 }
 
 #[test]
 fn opaque_draws_that_share_a_texture_share_a_dispatch_in_any_order() {
-    let [one, seven] = [1, 7].map(|textures| render(Options::new(), &[OPAQUE], textures).1);
+    let [one, seven] = [1, 7].map(|textures| render(on(RenderPath::Fastest), &[OPAQUE], textures).1);
     // One for each further texture, and one that lists the blocks of each.
     assert!(seven <= one + 6 + 1, "{one} dispatches with one texture, and {seven} with seven");
 }
@@ -101,10 +101,10 @@ fn textures_in_binding_arrays_give_the_same_bytes_in_few_dispatches() {
             | wgpu::Features::SAMPLED_TEXTURE_AND_STORAGE_BUFFER_ARRAY_NON_UNIFORM_INDEXING,
     );
     for (state, path, reproducible) in [
-        (OPAQUE, RenderPath::Auto, false),
+        (OPAQUE, RenderPath::Fastest, false),
         (OPAQUE, RenderPath::Gpu, true),
         (BLENDED, RenderPath::Cpu, false),
-        (BLENDED, RenderPath::Auto, true),
+        (BLENDED, RenderPath::Fastest, true),
     ] {
         let (expected, _) = render(general().reproducible(reproducible), &[state], 140);
         let options = on(path).reproducible(reproducible);

@@ -68,8 +68,9 @@ fn each_layer_holds_what_its_own_triangles_draw_on_a_plain_target() {
 #[test]
 fn ten_times_the_layers_cost_no_more_dispatches() {
     let state = State { shaders: layered, ..ALWAYS.comparing(CompareOp::Less) };
-    for &path in RenderPath::ALL {
-        let [few, many] = [4, 40].map(|layers| render(on(path), &state, layers, EXTENT[1]).1);
+    // The general path's stages take a round for each so many fragments, so its one-kernel form stands for it.
+    for options in [on(RenderPath::Cpu), on(RenderPath::Gpu), general()] {
+        let [few, many] = [4, 40].map(|layers| render(options, &state, layers, EXTENT[1]).1);
         assert_eq!(many.dispatches, few.dispatches, "{few}, and then {many}");
     }
 }

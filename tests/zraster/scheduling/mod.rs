@@ -3,6 +3,7 @@
 
 mod bindings;
 mod binning;
+mod first_frames;
 mod fragments;
 mod gathering;
 mod in_flight;

@@ -17,7 +17,10 @@ fn the_statistics_name_the_path_that_was_chosen() {
         assert_eq!(paths_with(on(path)), [path]);
         assert_eq!(path.to_string().to_uppercase().parse::<RenderPath>().unwrap(), path);
     }
-    assert_eq!(paths_with(Options::new()), [expected_path(device())]);
+    assert_eq!(
+        paths_with(on(RenderPath::Fastest)),
+        [if is_software(device()) { RenderPath::Cpu } else { RenderPath::Gpu }]
+    );
 }
 
 #[test]

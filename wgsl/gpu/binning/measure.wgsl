@@ -14,7 +14,7 @@ var<workgroup> extra_cells: array<atomic<u32>, MOST_COARSENING>;
 
 @compute @workgroup_size(PART_ITEMS)
 fn main(invocation: Invocation) {
-    let lane = invocation.index;
+    let lane = invocation.local.x;
     if lane < MOST_COARSENING {
         atomicStore(&extra_cells[lane], 0u);
     }

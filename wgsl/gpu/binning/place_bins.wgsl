@@ -14,13 +14,13 @@ import package::schedule::running_sum::{SUM_LANES, share_of, sum_before};
 fn main(invocation: Invocation) {
     let bin = workgroup_number(invocation);
     let first_count = params.bin_counts + bin;
-    let parts = share_of(invocation.index, select(0u, parts_of_run(), bin < bucket_count(bin_grid())));
+    let parts = share_of(invocation.local.x, select(0u, parts_of_run(), bin < bucket_count(bin_grid())));
     var own = 0u;
     for (var part: u32 = parts.x; part < parts.y; part++) {
         own += scratch.words[first_count + part * MOST_BUCKETS];
     }
-    let length = counts_to_places(first_count, parts, sum_before(invocation.index, own));
-    if invocation.index == SUM_LANES - 1u {
+    let length = counts_to_places(first_count, parts, sum_before(invocation.local.x, own));
+    if invocation.local.x == SUM_LANES - 1u {
         let own_parts = parts_of(length);
         place_list(bin, length, own_parts * MOST_BUCKETS);
         let first = atomicAdd(&scratch.bin_parts, own_parts);

@@ -44,7 +44,7 @@ struct Footprint {
 
 @compute @workgroup_size(PART_ITEMS)
 fn main(invocation: Invocation) {
-    let lane = invocation.index;
+    let lane = invocation.local.x;
     let part = open_part(workgroup_number(invocation), lane);
     let footprint = footprint_of(part.slot, part.buckets);
     let own_word = lane / 32u;

@@ -100,17 +100,20 @@ pub(crate) fn slots_per_primitive(polygon_mode: u32) -> u32 {
     if polygon_mode == PolygonMode::Fill as u32 { 1 } else { 3 }
 }
 
+/// It is 0 for an indirect command. Only a draw of no instances, which has no slots, can be too long for it.
+pub(crate) fn slots_of_instance(draw: &Draw) -> u32 {
+    let DrawKind::Direct(counts) = draw.kind else { return 0 };
+    let primitives = draw.state.primitive_topology.primitive_count(counts.element_count);
+    primitives.saturating_mul(slots_per_primitive(polygon_mode(draw) as u32))
+}
+
 fn assembly(draw: &Draw) -> Assembly {
     let counts = if let DrawKind::Direct(counts) = draw.kind { counts } else { DrawCounts::default() };
     let topology = draw.state.primitive_topology;
     let polygon_mode = polygon_mode(draw);
     let last_provokes = draw.state.provoking_vertex_mode == ProvokingVertexMode::LastVertex;
-    let slots_per_primitive = slots_per_primitive(polygon_mode as u32);
     Assembly {
-        // Only a draw of no instances, which has no slots, can be too long for this.
-        slots_per_instance: topology
-            .primitive_count(counts.element_count)
-            .saturating_mul(slots_per_primitive),
+        slots_per_instance: slots_of_instance(draw),
         vertex_texels: vertex_texels(&draw.program),
         first_element: counts.first_element,
         vertex_offset: counts.vertex_offset,

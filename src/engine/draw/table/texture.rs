@@ -1,7 +1,7 @@
 //! A batch's entries, in the texture that the kernels read them from.
 
 use crate::device::Device;
-use crate::engine::kernel::layout::{self, ENTRY_TEXELS, TEXELS_PER_ROW};
+use crate::engine::kernel::layout::{self, TEXELS_PER_ROW};
 use crate::error::Result;
 
 /// The entries and then their bindings, in a texture that has at least `rows` whole rows.
@@ -11,10 +11,8 @@ pub(crate) fn upload_table(
     bindings: &[[u32; 4]],
     rows: u32,
 ) -> Result<wgpu::TextureView> {
-    let count = (entries.len() as u32 * ENTRY_TEXELS + bindings.len() as u32).max(rows * TEXELS_PER_ROW);
-    let extent = [count.min(TEXELS_PER_ROW), count.div_ceil(TEXELS_PER_ROW)];
     let mut texels: Vec<[u32; 4]> = bytemuck::cast_slice(entries).to_vec();
     texels.extend_from_slice(bindings);
-    texels.resize((extent[0] * extent[1]) as usize, [0; 4]);
-    device.texture_of(wgpu::TextureFormat::Rgba32Uint, extent, &texels)
+    texels.resize(texels.len().max((rows * TEXELS_PER_ROW) as usize), [0; 4]);
+    device.texture_of_texels(texels)
 }

@@ -78,7 +78,7 @@ pub(crate) fn color_format(format: Format) -> String {
 pub(super) fn texel_format(layout: &TexelLayout) -> String {
     let signed = matches!(layout.encoding, Encoding::Snorm | Encoding::Sint);
     format!(
-        "package::color::format::ColorFormat({}u, {}u, {}, {signed}, {}, {})",
+        "ColorFormat({}u, {}u, {}, {signed}, {}, {})",
         Kind::of(layout) as u32,
         layout.words(),
         layout.is_integer(),

@@ -1,6 +1,7 @@
 //! The key of a kernel that runs a fragment shader.
 
 use super::attachments::{DepthKind, color_format, declare_color_formats, declare_depth};
+use super::merge::MergeKey;
 use super::output::OutputKey;
 use super::shader::{UserShader, declare_shader};
 use crate::compose::Source;
@@ -20,8 +21,12 @@ pub(crate) enum PixelPass {
     OrderedSubgroups(Blending),
     /// gpu/ordered.wgsl.
     OrderedTiles(Blending),
-    /// general/draw.wgsl. The CPU path uses it too, for what its own passes cannot do.
-    General(Blending),
+    /// cpu/ordered_fragments.wgsl, for what the CPU path's other passes cannot do.
+    OrderedFragments(Blending),
+    /// general/draw.wgsl.
+    General,
+    /// general/stages/. A key with this is that of the stage which shades.
+    GeneralInStages,
 }
 
 /// How much of blending a kernel holds.
@@ -53,6 +58,22 @@ pub(crate) struct FragmentKey {
 }
 
 impl FragmentKey {
+    /// The keys of the stages that shade and merge these fragments. The first holds no format, so it serves all.
+    pub fn into_stages(self) -> (Self, MergeKey) {
+        let outputs = self.outputs().map(|(location, format, _)| (location, format)).collect();
+        let merge =
+            MergeKey { outputs, depth: self.depth, logic_op: self.output.logic_op, query: self.query };
+        let shade = Self {
+            colors: self.colors.iter().map(|format| format.and(Some(Format::R32G32B32A32Uint))).collect(),
+            depth: None,
+            stencil: false,
+            output: OutputKey { logic_op: false, ..self.output },
+            query: false,
+            ..self
+        };
+        (shade, merge)
+    }
+
     /// The attachments that the shader writes: the location and format of each, and the index of its output.
     pub fn outputs(&self) -> impl Iterator<Item = (usize, Format, usize)> {
         let outputs = self.shader.iter().flat_map(|user| user.shader.interface().outputs.iter().enumerate());
@@ -69,20 +90,26 @@ impl FragmentKey {
             PixelPass::Visibility { .. } => "cpu/shade",
             PixelPass::OrderedBlocks(_) => "cpu/ordered_blocks",
             PixelPass::OrderedSubgroups(_) => "cpu/ordered_subgroups",
-            PixelPass::General(_) => "general/draw",
+            PixelPass::OrderedFragments(_) => "cpu/ordered_fragments",
+            PixelPass::General => "general/draw",
+            PixelPass::GeneralInStages => "general/stages/shade",
         }
     }
 
     pub(super) fn declare(&self, source: &mut Source, shape: &Shape) {
         let none = Interface::default();
         let shader = self.shader.as_ref().map_or(&none, |user| user.shader.interface());
-        let tests_samples = matches!(self.pixel_pass, PixelPass::General(_) | PixelPass::OrderedSubgroups(_));
+        let tests_samples = matches!(
+            self.pixel_pass,
+            PixelPass::General | PixelPass::OrderedFragments(_) | PixelPass::OrderedSubgroups(_)
+        );
         let blending = match self.pixel_pass {
             PixelPass::Visibility { .. } => Blending::None,
             PixelPass::OrderedBlocks(blending)
             | PixelPass::OrderedSubgroups(blending)
             | PixelPass::OrderedTiles(blending)
-            | PixelPass::General(blending) => blending,
+            | PixelPass::OrderedFragments(blending) => blending,
+            PixelPass::General | PixelPass::GeneralInStages => Blending::Any,
         };
         let reads = |built_in| shader.built_ins.intersects(built_in);
         let drops_samples = drops_samples(shader, self.output);
@@ -123,7 +150,7 @@ impl FragmentKey {
             .flag("QUERY", self.query)
             .flag("EXPLAIN", self.explain);
         self.declare_varyings(source, shader);
-        self.declare_outputs(source);
+        declare_outputs(source, self.outputs());
     }
 
     /// Whether four copies of the shader and its outputs compile quickly: see cpu/subgroup/draw_half.wgsl.
@@ -151,25 +178,22 @@ impl FragmentKey {
             .count("VARYING_CAPACITY", capacity)
             .count("ROUND_PRIMITIVES", round_primitives(self.shader.is_some().then_some(capacity)));
     }
+}
 
-    fn declare_outputs(&self, source: &mut Source) {
-        let describe = |(buffer, (attachment, format, index)): (usize, (usize, Format, usize))| {
-            format!(
-                "ColorOutput({attachment}u, {buffer}u, {}u, {})",
-                words::output(index),
-                color_format(format)
-            )
-        };
-        let outputs: Vec<String> = self.outputs().enumerate().map(describe).collect();
-        source.table("OUTPUTS", "OUTPUT_COUNT", &outputs);
-        declare_color_formats(source, self.outputs().map(|(_, format, _)| format));
-    }
+/// Each of `outputs` is as [`FragmentKey::outputs`] gives it.
+pub(super) fn declare_outputs(source: &mut Source, outputs: impl Iterator<Item = (usize, Format, usize)>) {
+    let outputs = Vec::from_iter(outputs);
+    let describe = |(buffer, &(attachment, format, index)): (usize, &(usize, Format, usize))| {
+        format!("ColorOutput({attachment}u, {buffer}u, {}u, {})", words::output(index), color_format(format))
+    };
+    source.table("OUTPUTS", "OUTPUT_COUNT", &Vec::from_iter(outputs.iter().enumerate().map(describe)));
+    declare_color_formats(source, outputs.iter().map(|&(_, format, _)| format));
 }
 
 /// What the visibility pass has in place of a fragment shader's traits.
 pub(super) fn declare_no_shader(source: &mut Source) {
     source.flag("EARLY_TESTS", true).count("ROUND_PRIMITIVES", round_primitives(None));
-    for flag in ["REPLACES_DEPTH", "WRITES_MEMORY", "EXPLAIN"] {
+    for flag in ["REPLACES_DEPTH", "WRITES_MEMORY"] {
         source.flag(flag, false);
     }
 }

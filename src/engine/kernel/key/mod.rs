@@ -6,6 +6,7 @@
 mod attachments;
 mod attributes;
 mod fragment;
+mod merge;
 mod output;
 mod schedule;
 mod setup;
@@ -15,6 +16,7 @@ mod vertex;
 
 pub(crate) use attachments::*;
 pub(crate) use fragment::*;
+pub(crate) use merge::*;
 pub(crate) use output::*;
 pub(crate) use schedule::*;
 pub(crate) use setup::*;
@@ -32,8 +34,11 @@ pub(crate) enum KernelKey {
     Schedule(ScheduleKey),
     Visibility { depth: Option<DepthKind>, stencil: bool, color: bool },
     Fragment(FragmentKey),
+    Find,
+    Merge(MergeKey),
     RestartScan { phase: u32, corners: u32 },
     Marker,
+    Interpreter { restarts: bool },
     Transfer(TransferKey),
 }
 
@@ -46,14 +51,30 @@ impl KernelKey {
         }
     }
 
+    fn can_be_interpreted(&self) -> bool {
+        use ScheduleKey::{Bin, Join, ListOrderedTiles, SizeBlocks, Strips};
+        matches!(self, Self::Setup(_) | Self::Schedule(Bin | Join | SizeBlocks | ListOrderedTiles | Strips))
+    }
+
     /// The shape that this kernel has in a pass of `shape`.
     pub fn own_shape(&self, shape: Shape) -> Shape {
         // The other kernels compute nothing with floats that could be denormal or NaN.
-        let takes_any_float = self.user_shader().is_some() || matches!(self, Self::Transfer(_));
-        let shape = Shape { reproducible: shape.reproducible && takes_any_float, ..shape };
+        let takes_any_float =
+            self.user_shader().is_some() || matches!(self, Self::Transfer(_) | Self::Merge(_));
+        let interprets = shape.interprets && self.can_be_interpreted();
+        let shape = Shape {
+            reproducible: shape.reproducible && takes_any_float,
+            interprets,
+            in_rounds: false,
+            ..shape
+        };
         match self {
+            // Of the transfers, only a resolve has a second form.
+            Self::Transfer(key) if !matches!(key, TransferKey::Resolve(_)) => {
+                Shape { reproducible: shape.reproducible, old_llvmpipe: shape.old_llvmpipe, ..Shape::CPU }
+            }
             Self::Schedule(key) => key.own_shape(shape),
-            Self::Visibility { .. } | Self::Fragment(_) => shape.over_blocks(),
+            Self::Visibility { .. } | Self::Fragment(_) | Self::Find | Self::Merge(_) => shape.over_blocks(),
             _ => shape.without_pixels(),
         }
     }
@@ -74,10 +95,13 @@ impl KernelKey {
                 declare_depth(&mut source, depth)
             }
             Self::Fragment(ref key) => key.declare(&mut source, shape),
+            Self::Find => _ = source.flag("EXPLAIN", false),
+            Self::Merge(ref key) => key.declare(&mut source),
             Self::RestartScan { phase, corners } => {
                 source.count("PHASE", phase).count("CORNERS", corners);
             }
             Self::Transfer(ref key) => key.declare(&mut source),
+            Self::Interpreter { restarts } => _ = source.flag("RESTARTS", restarts),
             Self::Schedule(_) | Self::Marker => {}
         }
         source
@@ -92,8 +116,11 @@ impl KernelKey {
             Self::Visibility { .. } if shape.is_gpu() => "gpu/visibility",
             Self::Visibility { .. } => "cpu/visibility",
             Self::Fragment(key) => key.file(shape),
+            Self::Find => "general/stages/find",
+            Self::Merge(_) => "general/stages/merge",
             Self::RestartScan { .. } => "passes/restart_scan",
             Self::Marker => "passes/marker",
+            Self::Interpreter { .. } => "interpreter/run",
             Self::Transfer(key) => key.file(),
         }
     }

@@ -68,6 +68,8 @@ pub(crate) mod binding {
     pub const PRIMITIVES: [u32; 2] = [16, 17];
     pub const TABLE_OUT: u32 = 19;
     pub const SPAN_SIZES: u32 = 20;
+    pub const PROGRAM: u32 = 21;
+    pub const SHADED: [u32; 2] = [22, 23];
     pub const COLOR_ATTACHMENTS: u32 = 24;
     pub const VERTEX_BUFFERS: u32 = 32;
 }

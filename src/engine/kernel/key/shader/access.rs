@@ -2,6 +2,7 @@
 
 use super::super::attachments::{color_format, declare_color_formats};
 use crate::compose::Source;
+use crate::engine::kernel::shape::Shape;
 use crate::shader::{Interface, NumericType, Operations, ResourceKind, TextureDimension};
 use crate::state::{CompareOp, Filter, Format, SamplerAddressMode};
 
@@ -80,7 +81,7 @@ impl AccessKey {
     }
 
     /// The routines for `shader.image_accesses[index]`, with the values of wgsl/config/image_access.wgsl.
-    pub(super) fn routines(&self, shader: &Interface, index: usize) -> Option<Source> {
+    pub(super) fn routines(&self, shader: &Interface, index: usize, shape: &Shape) -> Option<Source> {
         let access = shader.image_accesses[index];
         let (dimension, kind, is_buffer) = match shader.resources[access.image].kind {
             ResourceKind::Texture { dimension, kind, .. }
@@ -93,6 +94,7 @@ impl AccessKey {
             Self::Texture(key) => key.source(access.operations),
             Self::Stored(key) => key.source(access.operations, is_buffer),
         };
+        shape.declare(&mut source);
         let [facts, gather_sampler] = shared_bindings(shader);
         source
             .keep("sampling/image_queries")

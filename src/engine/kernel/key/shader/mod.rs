@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 
 pub(crate) use self::access::{AccessKey, Codes, SamplerKey, StoredKey, TextureKey, shared_bindings};
 use crate::compose::Source;
+use crate::engine::kernel::shape::Shape;
 use crate::error::Result;
 use crate::limits;
 use crate::shader::{
@@ -52,12 +53,12 @@ impl UserShader {
     }
 
     /// Links the shader into a kernel that [`declare_shader`] has specialized for it.
-    pub fn link(&self, mut kernel: naga::Module) -> Result<naga::Module> {
+    pub fn link(&self, mut kernel: naga::Module, shape: &Shape) -> Result<naga::Module> {
         if self.writes_own_input {
             bind_all_as_writable(&mut kernel);
         }
         let route = |(index, access): (usize, &AccessKey)| {
-            let source = access.routines(self.shader.interface(), index);
+            let source = access.routines(self.shader.interface(), index, shape);
             let is_tame = matches!(access, AccessKey::Texture(key) if key.tames_floats);
             Ok(Route {
                 is_tame,

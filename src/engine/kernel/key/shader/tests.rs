@@ -115,8 +115,9 @@ fn with_every_image() -> UserShader {
 }
 
 fn routines(user: &UserShader) -> impl Iterator<Item = naga::Module> {
-    let sources =
-        (0..).zip(&user.accesses).map(|(index, key)| key.routines(user.shader.interface(), index).unwrap());
+    let sources = (0..)
+        .zip(&user.accesses)
+        .map(|(index, key)| key.routines(user.shader.interface(), index, &Shape::GENERAL).unwrap());
     sources.map(|source| source.compose().unwrap().parse().unwrap())
 }
 

@@ -1,5 +1,5 @@
-// Derivatives on the GPU path. The lanes of a quad may be at different primitives, so none can ask its neighbours.
-// Each works out the operands of all four pixels, which for most shaders is four texture coordinates.
+// Derivatives where an invocation owns one pixel. Those of a quad may be at different primitives, so none can ask its
+// neighbours. Each works out the operands of all four pixels, which for most shaders is four texture coordinates.
 
 import package::config::fragment::SHADES_SAMPLES;
 import package::depth::fragment_tests::Fragment;
