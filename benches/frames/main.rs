@@ -9,6 +9,7 @@
 //! `cargo test --bench frames -- --frames N` does the same without a release build.
 
 mod checks;
+mod cold;
 #[path = "../../src/bin/zraster/frames/mod.rs"]
 mod frames;
 mod geometry;
@@ -16,6 +17,7 @@ mod lights;
 mod profile;
 mod reproducible;
 mod scaled;
+mod snapshot_files;
 mod tables;
 mod workloads;
 
@@ -25,7 +27,7 @@ use std::path::PathBuf;
 use zraster::{Device, native};
 
 use crate::frames::applications::FRAMES;
-use crate::frames::measure::{Side, medians};
+use crate::frames::measure::{Side, fastest, medians};
 use crate::frames::views::VIEWS;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -68,7 +70,7 @@ impl Bench {
                 _ => names.push(argument),
             }
         }
-        let device = Device::new()?;
+        let device = fastest(&Device::new()?);
         Ok(Self {
             driver: native::Device::new(&device)?,
             device,
@@ -110,6 +112,7 @@ fn run() -> Result<()> {
                 + tables::depth_bounds(&bench)?
                 + tables::scaling(&bench)?
                 + reproducible::table(&bench)?
+                + cold::table(&bench)?
         }
     };
     if rows == 0 {

@@ -5,7 +5,7 @@ use zraster::scene::Frame;
 use zraster::{Device, FrameStatistics, native};
 
 use crate::failure::{Result, print, tell};
-use crate::frames::measure::{Side, medians};
+use crate::frames::measure::{Side, fastest, medians};
 use crate::subject::Subject;
 
 #[derive(clap::Args)]
@@ -34,7 +34,7 @@ enum Backends {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (device, frame) = arguments.subject.open()?;
+    let (device, frame) = arguments.subject.open_with(fastest)?;
     let replay = prepare_native(&device, &frame, arguments.backend)?;
     let ours = (arguments.backend != Backends::Native).then_some(Side::Ours(&frame.commands));
     let sides = Vec::from_iter(ours.into_iter().chain(replay.iter().map(Side::Native)));

@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use zraster::{golden, native, scene};
 
+use crate::progress;
+
 pub type Result<T> = std::result::Result<T, Failure>;
 
 /// The end of a subcommand that ran to completion.
@@ -87,6 +89,7 @@ pub(crate) use bad_input;
 
 /// Writes a line to standard output.
 pub fn print(text: impl Display) -> Result<()> {
+    let _no_progress = progress::erase();
     printed(writeln!(io::stdout(), "{text}"))
 }
 
@@ -103,6 +106,7 @@ pub fn printed(written: io::Result<()>) -> Result<()> {
 /// Writes a line to standard error. If that fails, there is nowhere left to say so, and the exit status
 /// still tells how the work went.
 pub fn tell(text: impl Display) {
+    let _no_progress = progress::erase();
     _ = writeln!(io::stderr(), "{text}");
 }
 

@@ -18,6 +18,7 @@ mod numbers;
 mod output;
 mod picture;
 mod preview;
+mod progress;
 mod render;
 mod report;
 mod run;
@@ -95,6 +96,7 @@ fn main() -> ExitCode {
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
         Err(help) => printed(help.print()).map(|()| Verdict::Done),
     };
+    drop(progress::erase());
     match ended {
         Ok(verdict) => (verdict as u8).into(),
         Err(failure) => {

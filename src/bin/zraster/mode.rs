@@ -8,7 +8,7 @@ pub struct Mode {
     /// Draw the same bytes on every adapter, whatever the shaders compute. This is slower
     #[arg(long)]
     pub reproducible: bool,
-    /// The kernels to draw with: general, cpu or gpu. The images do not depend on it
+    /// The kernels to draw with: general, cpu, gpu, or fastest for the fastest at once. The images do not depend on it
     #[arg(long, default_value_t, value_name = "NAME")]
     path: RenderPath,
 }
@@ -16,6 +16,7 @@ pub struct Mode {
 impl Mode {
     pub fn open_device(self) -> zraster::Result<Device> {
         let device = Device::new()?;
+        crate::progress::watch(&device);
         Ok(device.with_options(device.options().reproducible(self.reproducible).render_path(self.path)))
     }
 }

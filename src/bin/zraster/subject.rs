@@ -23,10 +23,15 @@ pub struct Subject {
 impl Subject {
     /// Reads the files before it opens a device, so that bad input is reported as such on any machine.
     pub fn open(&self) -> Result<(Device, Frame)> {
+        self.open_with(Device::clone)
+    }
+
+    /// `adjust` gives the handle that records the frame.
+    pub fn open_with(&self, adjust: fn(&Device) -> Device) -> Result<(Device, Frame)> {
         if Mesh::is_mesh_path(&self.scene) {
             let mesh = Mesh::load(&self.scene)?;
             warn(&mesh.warnings);
-            let device = self.mode.open_device()?;
+            let device = adjust(&self.mode.open_device()?);
             return self.preview.record(&device, &mesh).map(|frame| (device, frame));
         }
         if self.preview != Preview::default() {
@@ -36,7 +41,7 @@ impl Subject {
         }
         let scene = Scene::load(&self.scene)?;
         warn(scene.warnings());
-        let device = self.mode.open_device()?;
+        let device = adjust(&self.mode.open_device()?);
         let frame = scene.record(&device)?;
         Ok((device, frame))
     }

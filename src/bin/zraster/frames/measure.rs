@@ -24,6 +24,15 @@ pub const STAGES: [Stage; 7] = [
     Stage::Ordered,
 ];
 
+/// A handle that takes the fastest path from its first frame on, unless a path has been asked for.
+pub fn fastest(device: &Device) -> Device {
+    let named = std::env::var("ZRASTER_PATH").ok().and_then(|name| name.parse().ok());
+    let options = device.options();
+    let is_open = options == options.render_path(RenderPath::Auto)
+        && named.is_none_or(|path: RenderPath| path == RenderPath::Auto);
+    device.with_options(if is_open { options.render_path(RenderPath::Fastest) } else { options })
+}
+
 /// One way to draw a frame.
 pub enum Side<'a> {
     Ours(&'a CommandBuffer),

@@ -8,7 +8,7 @@ use super::findings::Times;
 use super::{Report, TIMES_UNTIL};
 use crate::failure::{Result, print};
 use crate::frames::Row;
-use crate::frames::measure::{Side, compare, medians, replay_if_supported, stage_times};
+use crate::frames::measure::{Side, compare, fastest, medians, replay_if_supported, stage_times};
 
 pub fn all(
     report: &Report,
@@ -31,6 +31,7 @@ fn one(
     (_, _, build): &Row,
     frames: usize,
 ) -> Result<Times> {
+    let device = &fastest(device);
     let frame = build(device)?;
     let start = Instant::now();
     device.submit(&frame.commands)?;
