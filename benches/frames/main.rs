@@ -15,6 +15,7 @@ mod frames;
 mod geometry;
 mod lights;
 mod profile;
+mod recorded;
 mod reproducible;
 mod scaled;
 mod snapshot_files;
@@ -111,6 +112,7 @@ fn run() -> Result<()> {
                 + tables::against_native(&bench, "Workload", &tables::OPAQUE, &tables::SHADED)?
                 + tables::depth_bounds(&bench)?
                 + tables::scaling(&bench)?
+                + recorded::table(&bench)?
                 + reproducible::table(&bench)?
                 + cold::table(&bench)?
         }
