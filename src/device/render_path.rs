@@ -11,11 +11,11 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RenderPath {
-    /// The path that the variable `ZRASTER_PATH` named when the device was opened. Without that, it follows the
-    /// adapter's type.
+    /// The path that the variable `ZRASTER_PATH` named when the device was opened. Without that, a GPU takes
+    /// its own path, and a software adapter begins on the general one and moves to the CPU path when that would pay.
     #[default]
     Auto,
-    /// One fragment at a time, in small kernels. It is the reference for the other two.
+    /// One fragment at a time, in kernels that compile quickly. It is the reference for the other two.
     General,
     /// For a software driver: a block of pixels for each invocation.
     Cpu,

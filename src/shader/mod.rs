@@ -38,7 +38,9 @@ pub use module::ShaderModule;
 
 pub(crate) use interface::{BuiltIns, Derivatives, Interface, Interpolation, Variable};
 pub(crate) use limits::check_for_adapter;
-pub(crate) use link::{Linkage, Memory, Route, TEXTURE_ARRAY_LENGTH, link, put_textures_in_arrays};
+pub(crate) use link::{
+    Linkage, Memory, Route, TEXTURE_ARRAY_LENGTH, link, put_textures_in_arrays, share_samples,
+};
 pub(crate) use resources::{
     DescriptorClass, ImageAccess, NumericType, Operations, Resource, ResourceKind, TextureDimension,
 };

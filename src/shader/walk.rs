@@ -48,21 +48,23 @@ pub(crate) fn inner_blocks(statement: &Statement) -> Vec<&Block> {
     }
 }
 
+pub(super) fn inner_blocks_mut(statement: &mut Statement) -> Vec<&mut Block> {
+    match statement {
+        Statement::Block(block) => vec![block],
+        Statement::If { accept, reject, .. } => vec![accept, reject],
+        Statement::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect(),
+        Statement::Loop { body, continuing, .. } => vec![body, continuing],
+        _ => Vec::new(),
+    }
+}
+
 /// Hands every statement of a function to `change`, nested ones included, in no particular order.
 pub(super) fn change_statements(function: &mut Function, mut change: impl FnMut(&mut Statement)) {
     let mut pending: Vec<&mut Block> = vec![&mut function.body];
     while let Some(block) = pending.pop() {
         for statement in block.iter_mut() {
             change(statement);
-            match statement {
-                Statement::Block(block) => pending.push(block),
-                Statement::If { accept, reject, .. } => pending.extend([accept, reject]),
-                Statement::Loop { body, continuing, .. } => pending.extend([body, continuing]),
-                Statement::Switch { cases, .. } => {
-                    pending.extend(cases.iter_mut().map(|case| &mut case.body))
-                }
-                _ => {}
-            }
+            pending.extend(inner_blocks_mut(statement));
         }
     }
 }

@@ -9,7 +9,7 @@ use super::layout::{BIND_GROUPS, binding};
 use super::shape::Shape;
 use crate::device::Device;
 use crate::error::{Result, catch_panic};
-use crate::shader::{ShaderError, check_for_adapter, put_textures_in_arrays};
+use crate::shader::{ShaderError, check_for_adapter, put_textures_in_arrays, share_samples};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Compiled {
@@ -34,6 +34,9 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
     }
     if let Some(user) = key.user_shader() {
         put_textures_in_arrays(&mut module, &user.shader, &user.memory)?;
+        if shape.prefers_short_code() {
+            share_samples(&mut module);
+        }
     }
     if shape.old_llvmpipe {
         // It would compile a kernel again at every dispatch, to fold in the uniforms that it branches on.

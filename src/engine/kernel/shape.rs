@@ -199,6 +199,11 @@ impl Shape {
         cpu_threads().clamp(least, 16).next_power_of_two() * self.workgroup_size
     }
 
+    /// Whether the time to compile counts for more than the time to run.
+    pub fn prefers_short_code(&self) -> bool {
+        self.path == RenderPath::General && !self.interprets
+    }
+
     pub fn takes_tickets(&self) -> bool {
         self.items_per_ticket.is_some()
     }
@@ -225,7 +230,7 @@ impl Shape {
             .count("BLOCK_PIXELS", self.block_pixels())
             .count("BLOCK_SAMPLES", self.block_samples())
             .count("SAMPLES", self.samples)
-            .flag("PREFERS_SHORT_CODE", self.path == RenderPath::General && !self.interprets)
+            .flag("PREFERS_SHORT_CODE", self.prefers_short_code())
             .flag("SMALL_HAS_WEIGHTS", self.path == RenderPath::General)
             .count("PATCH_WIDTH", self.patch[0])
             .count("PATCH_HEIGHT", self.patch[1])

@@ -30,7 +30,7 @@ impl Device {
         self.submit_measured(commands, &self.plan_of(commands, Purpose::Submit)?, &mut Meter::default())
     }
 
-    /// [`Self::submit`], without blocking. Compiling still happens on the calling thread.
+    /// [`Self::submit`], without blocking. It still compiles and waits where [`Self::enqueue`] does.
     pub async fn submit_async(&self, commands: &CommandBuffer) -> Result<()> {
         self.enqueue(commands)?.wait_async().await
     }
@@ -39,8 +39,10 @@ impl Device {
     /// program can keep several in flight, and read each with [`Image::enqueue_read`](crate::Image::enqueue_read).
     ///
     /// Compiling still happens in this call. It also waits for room if the queue holds over 8,192 dispatches or
-    /// 256 MiB of uploads. And a CPU adapter draws its first frames in rounds, for which this call waits, unless it has
-    /// [`RenderPath::Fastest`](crate::RenderPath). A [`Fault`] comes from the result's [`Pending::wait`].
+    /// 256 MiB of uploads. A CPU adapter draws its first frames in rounds, for which this call waits, unless it has
+    /// [`RenderPath::Fastest`](crate::RenderPath). llvmpipe before Mesa 25 draws every large batch so.
+    ///
+    /// A [`Fault`] comes from the result's [`Pending::wait`].
     pub fn enqueue(&self, commands: &CommandBuffer) -> Result<Pending<()>> {
         commands.device.enqueue_plan(&self.plan_of(commands, Purpose::Submit)?.plan)
     }

@@ -32,6 +32,7 @@ mod placeholders;
 mod quad;
 mod routines;
 mod run_shader;
+mod shared_samples;
 #[cfg(test)]
 pub(super) mod tests;
 mod texture_arrays;
@@ -41,6 +42,7 @@ use naga::{Module, Span};
 use self::function::Linker;
 use self::kernel::Missing;
 pub(crate) use self::linkage::{Linkage, Memory, Route};
+pub(crate) use self::shared_samples::share_samples;
 pub(crate) use self::texture_arrays::{TEXTURE_ARRAY_LENGTH, put_textures_in_arrays};
 use super::{Derivatives, Shader, ShaderError, limits};
 

@@ -258,3 +258,40 @@ fn an_infinite_texel_stays_infinite_wherever_it_has_weight() {
     let reds: Vec<f32> = pixels[..7].iter().map(|pixel| pixel[0]).collect();
     assert_eq!(reds, [1.0, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, 3.0]);
 }
+
+/// The general path makes one loop of the samples that need no other, and moves the code between them.
+#[test]
+fn samples_that_share_the_samplers_code_keep_their_own_arguments_and_their_order() {
+    // Texel `i` of the first texture holds `i + 1`, and of the second `100 + i`.
+    let [first, second] = [1.0, 100.0].map(|start| {
+        let texels = Vec::from_iter((0..64).map(|index| start + index as f32));
+        device().create_texture(&TextureInfo::new(Format::R32Sfloat, 64, 1), &texels).unwrap()
+    });
+    let declarations = "
+        @group(0) @binding(0) var t: texture_2d<f32>; @group(0) @binding(1) var u: texture_2d<f32>;
+        @group(0) @binding(2) var s: sampler;
+        fn at(index: f32) -> vec2f { return vec2f((index + 0.5) / 64.0, 0.5); }";
+    let [t, u, u_first, t_ahead] = [("t", "index"), ("u", "index"), ("u", "0.0"), ("t", "index + 5.0")]
+        .map(|(texture, index)| format!("textureSample({texture}, s, at({index})).x"));
+    let body = format!(
+        "var index = f32(n % 8); var list = vec4f();
+        var sum = {t}; index += 2.0;
+        list[n % 2] = {u}; let before = list.x; list.x = 7.0;
+        sum = 2.0 * sum + {t}; index += 1.0;
+        let last = {t} + {u_first};
+        index = {t};
+        return vec4f(sum, before + list.x, last, {t} + {t_ahead});"
+    );
+    let device = reproducible_device();
+    let device = device.with_options(device.options().render_path(zraster::RenderPath::General));
+    let pixels = render(&device, declarations, &body, |cmd| {
+        cmd.bind_texture(0, 0, &first).unwrap();
+        cmd.bind_texture(0, 1, &second).unwrap();
+        cmd.bind_sampler(0, 2, Sampler::new(Nearest)).unwrap();
+    });
+    for (n, pixel) in pixels.iter().enumerate() {
+        let i = (n % 8) as f32;
+        let before = if n % 2 == 0 { 102.0 + i } else { 0.0 };
+        assert_eq!(*pixel, [3.0 * i + 5.0, before + 7.0, i + 104.0, 2.0 * i + 15.0], "pixel {n}");
+    }
+}

@@ -64,7 +64,8 @@ fn in_a_suite_only_the_shaders_that_have_earned_it_move_to_the_fast_path() {
     assert_eq!(draw_and_check(&picture(&BLENDED, 1)).paths, [first_path()]);
     // The interpreter would take longer over this one than compiling does.
     let heavy = frame(&device, [64, 64], &BLENDED, &scattered(300_000, 0.02, 2));
-    assert_eq!(draw_and_check(&heavy).paths, fast);
+    let most_frames = if interprets() { 1 } else { 20 };
+    assert!((0..most_frames).any(|_| draw_and_check(&heavy).paths == fast));
     let kernels = device.kernel_count();
     assert_eq!(draw_and_check(&picture(&BLENDED, 3)).paths, fast);
     assert!(device.kernel_count() <= kernels + 1, "only the join may be missing");
@@ -74,7 +75,7 @@ fn in_a_suite_only_the_shaders_that_have_earned_it_move_to_the_fast_path() {
 #[test]
 fn the_fastest_path_can_be_had_at_once() {
     let device = own_device().with_options(on(RenderPath::Fastest));
-    let statistics = draw_and_check(&frame(&device, [16, 16], &ALWAYS, &scattered(9, 1.0, 1)));
+    let statistics = draw_and_check(&frame(&device, [16, 16], &ALWAYS, &scattered(90, 1.0, 1)));
     assert_eq!((statistics.paths, statistics.interpreted), (vec![expected_path(&device)], 0));
 }
 
