@@ -53,7 +53,12 @@ impl Device {
         let draws = draws_of(commands, &probe)?;
 
         let device = &commands.device;
-        let request = Request { tiers: &tiers_to_explain(commands), may_wait: true, probe: Some(&probe) };
+        let request = Request {
+            tiers: &tiers_to_explain(commands),
+            restart: None,
+            may_wait: true,
+            probe: Some(&probe),
+        };
         let plan = plan(device, &commands.recording, request)?;
         compile_plan(device, &plan, true)?;
         device.enqueue_plan(&plan)?.wait_async().await?;

@@ -19,7 +19,12 @@ const GENERAL_PROGRAM: f64 = 0.1;
 const CPU_FIXED: f64 = 1.1;
 const CPU_VARIANT: f64 = 0.4;
 /// What compiled setup and binning lose on the general path, as a share of what interpreted ones do.
-const COMPILED_SHARE: f64 = 0.02;
+const COMPILED_SHARE: f64 = 0.1;
+/// What a submission may lose in the stages before it begins a pass again on the CPU path.
+pub(crate) const PATIENCE: f64 = CPU_FIXED + CPU_VARIANT;
+/// A round that had no room for all of its fragments, and one that had.
+pub(crate) const FULL_ROUND: f64 = 0.015;
+pub(crate) const PLAIN_ROUND: f64 = 0.002;
 /// A program that makes shaders without end must not fill memory with their accounts.
 const MOST_ACCOUNTS: usize = 1 << 14;
 
@@ -75,6 +80,11 @@ impl Ledger {
         }
     }
 
+    /// Sends a pass's shaders to the CPU path from now on.
+    pub fn move_up(&mut self, pass: &Workload) {
+        self.cpu_variants.extend(&pass.variants);
+    }
+
     fn tier_of(&mut self, pass: &Workload, tiers: &[Tier]) -> Tier {
         let interprets = tiers.contains(&Tier::Interpreted) && self.lost_on_geometry < GENERAL_GEOMETRY;
         // A pass without draws takes no account, and may still resolve.
@@ -84,7 +94,7 @@ impl Ledger {
             self.repays_cpu_path(pass, interprets)
         };
         if tiers.contains(&Tier::Final) && is_due {
-            self.cpu_variants.extend(&pass.variants);
+            self.move_up(pass);
             return Tier::Final;
         }
         self.general_programs.extend(&pass.programs);

@@ -24,6 +24,6 @@ mod waves;
 mod workload;
 mod writer;
 
-pub(crate) use ledger::{Ledger, Tier};
+pub(crate) use ledger::{FULL_ROUND, Ledger, PATIENCE, PLAIN_ROUND, Tier};
 pub(crate) use planner::{Request, plan};
 pub(crate) use workload::Workload;

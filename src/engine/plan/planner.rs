@@ -33,6 +33,8 @@ const FEW_SLOTS: u32 = 4096;
 pub(crate) struct Request<'a> {
     /// For each pass. Those past its end take the final one.
     pub tiers: &'a [Tier],
+    /// The pass to begin with, if all that comes before it has run. `tiers` begin with it too.
+    pub restart: Option<usize>,
     /// Whether the plan may have rounds that the host waits for.
     pub may_wait: bool,
     /// The passes that this watches note what they do.
@@ -43,14 +45,23 @@ pub(crate) struct Request<'a> {
 pub(crate) fn plan(device: &Device, recording: &Recording, request: Request<'_>) -> Result<Plan> {
     let mut tiers = request.tiers.iter().copied();
     let mut planner = Planner { steps: Steps::new(device), query: None, draws: 0, batches: 0, work: 0 };
-    let mut open = None;
-    for (index, command) in recording.commands.iter().enumerate() {
+    let (mut open, mut passes) = (None, request.restart.unwrap_or(0)..);
+    let begins = |index: &usize| matches!(recording.commands[*index], Command::BeginRendering(_));
+    let first = request.restart.and_then(|pass| (0..recording.commands.len()).filter(begins).nth(pass));
+    for (index, command) in recording.commands.iter().enumerate().skip(first.unwrap_or(0)) {
         match (command, &mut open) {
             (Command::BeginRendering(targets), _) => {
                 let probe = request.probe.filter(|probe| probe.watches(targets));
                 let tier = tiers.next().unwrap_or(Tier::Final);
                 planner.steps.shape = shape_of(device, targets, tier, Request { probe, ..request });
-                open = Some(planner.begin_pass(targets, &recording.commands[index..], probe)?);
+                let commands = &recording.commands[index + 1..];
+                let end = commands.iter().position(|command| matches!(command, Command::EndRendering));
+                let commands = &commands[..end.unwrap_or(0)];
+                let can_move_up = tier != Tier::Final && device.chosen_path() == RenderPath::Auto;
+                let can_restart =
+                    can_move_up && planner.query.is_none() && can_begin_again(targets, commands);
+                planner.steps.restart = passes.next().filter(|_| can_restart);
+                open = Some(planner.begin_pass(targets, commands, probe)?);
             }
             (Command::Draw(draw), Some(pass)) => planner.add_draw(pass, draw)?,
             (Command::EndRendering, Some(pass)) => {
@@ -87,6 +98,23 @@ fn shape_of(device: &Device, targets: &Targets, tier: Tier, request: Request<'_>
     Shape { interprets: tier == Tier::Interpreted, in_rounds, ..shape }
 }
 
+/// Whether a pass leaves the same bytes if it is begun again after any part of it has run.
+fn can_begin_again(targets: &Targets, commands: &[Command]) -> bool {
+    let load = targets.depth.as_ref().map(|depth| depth.load);
+    let keeps_depth = targets.has_depth() && load.is_some_and(|load| load.depth.cleared().is_none());
+    let keeps_stencil = targets.has_stencil() && load.is_some_and(|load| load.stencil.cleared().is_none());
+    let leaves_a_trace = |command: &Command| match command {
+        Command::Draw(draw) => {
+            let mut shaders = [&draw.program.vertex].into_iter().chain(&draw.program.fragment);
+            shaders.any(|shader| shader.interface().writes_memory)
+                || (keeps_depth && draw.state.depth_write_enable)
+                || (keeps_stencil && draw.state.stencil_test_enable)
+        }
+        other => matches!(other, Command::Transfer(_)),
+    };
+    targets.colors.iter().all(|color| color.load.cleared().is_some()) && !commands.iter().any(leaves_a_trace)
+}
+
 struct Planner<'a> {
     steps: Steps<'a>,
     query: Option<(&'a QueryPool, u32)>,
@@ -119,7 +147,7 @@ impl<'a> OpenPass<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// `commands` begin with those of the pass.
+    /// `commands` are those within the pass.
     fn begin_pass(
         &mut self,
         targets: &'a Targets,
@@ -144,8 +172,6 @@ impl<'a> Planner<'a> {
         let band_rows = targets.images().map(Image::band_rows).min().unwrap_or(1 << 31);
         let capacity =
             Capacity::new(shape, targets.extent, band_rows, device.scratch_limits(), device.options())?;
-        let commands = &commands
-            [..commands.iter().position(|command| matches!(command, Command::EndRendering)).unwrap_or(0)];
         let draws = commands
             .iter()
             .filter_map(|command| if let Command::Draw(draw) = command { Some(&**draw) } else { None });

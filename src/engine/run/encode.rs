@@ -94,11 +94,11 @@ impl<'a> BoundPlan<'a> {
         pieces
     }
 
-    /// The round that must follow a piece for as long as some fragment is not drawn.
-    pub fn next_round<'b>(&self, piece: &Piece<'b>) -> Option<Piece<'b>> {
-        let Step::UntilDrawn { steps } = self.plan.steps.get(piece.steps.end)? else { return None };
+    /// The round that must follow a piece for as long as some fragment is not drawn, and its step's `restart`.
+    pub fn next_round<'b>(&self, piece: &Piece<'b>) -> Option<(Piece<'b>, Option<usize>)> {
+        let &Step::UntilDrawn { steps, restart } = self.plan.steps.get(piece.steps.end)? else { return None };
         let steps = piece.steps.end - steps..piece.steps.end;
-        Some(Piece { dispatches: dispatches_in(&self.plan.steps[steps.clone()]), steps, ..*piece })
+        Some((Piece { dispatches: dispatches_in(&self.plan.steps[steps.clone()]), steps, ..*piece }, restart))
     }
 
     /// There is at least one, and all share a buffer of faults.

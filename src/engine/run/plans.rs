@@ -52,7 +52,11 @@ pub(super) fn plan_of(commands: &CommandBuffer, purpose: Purpose) -> Result<Kept
     let plan = match reused {
         Some(kept) => kept.plan,
         None => {
-            let plan = plan(device, &commands.recording, Request { tiers: &tiers, may_wait, probe: None })?;
+            let plan = plan(
+                device,
+                &commands.recording,
+                Request { tiers: &tiers, restart: None, may_wait, probe: None },
+            )?;
             compile_plan(device, &plan, may_wait)?;
             plan.into()
         }
@@ -61,6 +65,17 @@ pub(super) fn plan_of(commands: &CommandBuffer, purpose: Purpose) -> Result<Kept
 }
 
 impl Kept {
+    /// The plan for all from the start of `pass` on, with that pass on the final tier.
+    pub fn plan_from(&self, commands: &CommandBuffer, pass: usize) -> Result<Plan> {
+        let device = &commands.device;
+        lock(&device.engine_state().get::<Mutex<Ledger>>()).move_up(&self.passes[pass]);
+        let tiers = [vec![Tier::Final], choose(device, &self.passes[pass + 1..])].concat();
+        let request = Request { tiers: &tiers, restart: Some(pass), may_wait: true, probe: None };
+        let plan = plan(device, &commands.recording, request)?;
+        compile_plan(device, &plan, true)?;
+        Ok(plan)
+    }
+
     fn is_final(&self) -> bool {
         self.tiers.iter().all(|tier| *tier == Tier::Final)
     }

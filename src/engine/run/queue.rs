@@ -6,7 +6,8 @@ use super::encode::{BoundPlan, Part, Piece};
 use super::sampled_copies::{Submitter, with_current_copies};
 use super::statistics::Meter;
 use crate::device::Device;
-use crate::engine::kernel::layout::UNDRAWN_WORDS;
+use crate::engine::kernel::layout::{FAULT_WORDS, UNDRAWN_WORDS, UNFINISHED_WORD};
+use crate::engine::plan::{FULL_ROUND, PATIENCE, PLAIN_ROUND};
 use crate::engine::steps::{Contents, Plan};
 use crate::error::Result;
 use crate::opaque::lock;
@@ -18,6 +19,14 @@ pub(super) enum Rounds {
     Needed,
     /// As many as its commands are allowed to need. One with nothing to draw starts next to no workgroup.
     Most,
+}
+
+/// What has gone into the queue.
+pub(super) struct Queued {
+    /// The buffers that will hold the fault flags.
+    pub faults: Vec<wgpu::Buffer>,
+    /// The pass that was given up, if one was. It must be begun again, and nothing after it has run.
+    pub restart: Option<usize>,
 }
 
 /// What a device knows of its gathered buffer. It is locked from the time that a plan with copies is recorded
@@ -36,8 +45,8 @@ struct Gathered {
 #[derive(Default)]
 struct IsLent(RwLock<bool>);
 
-/// Each of these returns the buffers that will hold the fault flags.
 impl Device {
+    /// Returns the buffers that will hold the fault flags.
     pub(crate) fn encode_plan(
         &self,
         plan: &Plan,
@@ -51,17 +60,12 @@ impl Device {
         with_current_copies(self, plan, Submitter::Caller, |plan| self.encode_parts(plan, encoder))
     }
 
-    pub(super) fn queue_plan(
-        &self,
-        plan: &Plan,
-        rounds: Rounds,
-        meter: &mut Meter,
-    ) -> Result<Vec<wgpu::Buffer>> {
-        let faults = with_current_copies(self, plan, Submitter::Device, |plan| {
+    pub(super) fn queue_plan(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Queued> {
+        let queued = with_current_copies(self, plan, Submitter::Device, |plan| {
             self.queue_gathering(plan, rounds, meter)
         });
         plan.written_buffers.values().for_each(|version| version.count_write());
-        faults
+        queued
     }
 
     fn encode_parts(&self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Vec<wgpu::Buffer>> {
@@ -79,7 +83,7 @@ impl Device {
         Ok(fault_buffers(&parts))
     }
 
-    fn queue_gathering(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Vec<wgpu::Buffer>> {
+    fn queue_gathering(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Queued> {
         let lent = &self.engine_state().get::<IsLent>().0;
         let alone = plan.has_rounds.then(|| lent.write().unwrap_or_else(PoisonError::into_inner));
         let _shared = alone.is_none().then(|| lent.read().unwrap_or_else(PoisonError::into_inner));
@@ -95,10 +99,10 @@ impl Device {
             .take()
             .filter(|(buffer, _)| *buffer == bound.scratch.gathered && !gathered.untracked);
         let mut contents = known.map(|(_, contents)| contents).unwrap_or_default();
-        let faults =
+        let queued =
             self.queue_parts(&bound, (!gathered.untracked).then_some(&mut contents), rounds, meter)?;
-        gathered.held = Some((bound.scratch.gathered, contents));
-        Ok(faults)
+        gathered.held = queued.restart.is_none().then_some((bound.scratch.gathered, contents));
+        Ok(queued)
     }
 
     fn queue_parts(
@@ -107,9 +111,9 @@ impl Device {
         mut contents: Option<&mut Contents>,
         rounds: Rounds,
         meter: &mut Meter,
-    ) -> Result<Vec<wgpu::Buffer>> {
+    ) -> Result<Queued> {
         let parts = bound.parts()?;
-        let mut faults = fault_buffers(&parts);
+        let (mut faults, patience) = (fault_buffers(&parts), &mut { PATIENCE });
         let pieces = Vec::from_iter(parts.iter().flat_map(|part| bound.pieces(part)));
         let record = |piece: &Piece<'_>, contents: Option<&mut Contents>, meter: &mut Meter| {
             self.record(|encoder| bound.record(encoder, piece, contents, meter))
@@ -128,7 +132,9 @@ impl Device {
         }
         for (piece, commands) in pieces.iter().zip(recorded) {
             let commands = commands.map_or_else(|| record(piece, contents.as_deref_mut(), meter), Ok)?;
-            self.submit_piece(bound, piece, commands, meter)?;
+            if let restart @ Some(_) = self.submit_piece(bound, piece, commands, patience, meter)? {
+                return Ok(Queued { faults, restart });
+            }
             if !piece.ends_part() {
                 continue;
             }
@@ -136,33 +142,45 @@ impl Device {
             faults.extend(fault_buffers(&later));
             // Each makes all of its copies, and so leaves the gathered buffer as the first round did.
             for piece in later.iter().flat_map(|round| bound.pieces(round)) {
-                self.submit_piece(bound, &piece, record(&piece, None, meter)?, meter)?;
+                let commands = record(&piece, None, meter)?;
+                if let restart @ Some(_) = self.submit_piece(bound, &piece, commands, patience, meter)? {
+                    return Ok(Queued { faults, restart });
+                }
             }
         }
-        Ok(faults)
+        Ok(Queued { faults, restart: None })
     }
 
-    /// Also runs the further rounds that the piece may need, and waits for each.
+    /// Also runs the further rounds that the piece may need, and waits for each. Each costs some `patience`. Once
+    /// that has run out, a pass that can be begun again is given up, and its number returned.
     fn submit_piece(
         &self,
         bound: &BoundPlan<'_>,
         piece: &Piece<'_>,
         commands: wgpu::CommandBuffer,
+        patience: &mut f64,
         meter: &mut Meter,
-    ) -> Result<()> {
+    ) -> Result<Option<usize>> {
         self.submit_wgpu(Some(commands), piece.dispatches)?;
-        let Some(round) = bound.next_round(piece) else { return Ok(()) };
-        let flags = 4 * u64::from(UNDRAWN_WORDS.start)..4 * u64::from(UNDRAWN_WORDS.end);
-        while self
-            .read_values::<u32>(&bound.scratch.buffer, flags.clone())?
-            .wait()?
-            .iter()
-            .any(|word| *word != 0)
-        {
+        let Some((round, restart)) = bound.next_round(piece) else { return Ok(None) };
+        loop {
+            let header = self
+                .read_values::<u32>(&bound.scratch.buffer, 0..4 * u64::from(UNDRAWN_WORDS.end))?
+                .wait()?;
+            *patience -= if header[UNFINISHED_WORD as usize] == 0 { PLAIN_ROUND } else { FULL_ROUND };
+            if header[UNDRAWN_WORDS.start as usize..].iter().all(|word| *word == 0) {
+                return Ok(None);
+            }
+            // A flag that has been raised reaches its buffer only at the end of the part.
+            if *patience < 0.0
+                && restart.is_some()
+                && header[..FAULT_WORDS as usize].iter().all(|flag| *flag == 0)
+            {
+                return Ok(restart);
+            }
             let commands = self.record(|encoder| bound.record(encoder, &round, None, meter))?;
             self.submit_wgpu(Some(commands), round.dispatches)?;
         }
-        Ok(())
     }
 
     /// For `Rounds::Needed`, the part must be in the queue.

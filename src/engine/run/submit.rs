@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::plans::{Kept, Purpose, plan_of};
-use super::queue::Rounds;
+use super::queue::{Queued, Rounds};
 use super::sampled_copies::compile_copies;
 use super::statistics::{FrameStatistics, Meter};
 use crate::command::CommandBuffer;
@@ -44,7 +44,8 @@ impl Device {
     ///
     /// A [`Fault`] comes from the result's [`Pending::wait`].
     pub fn enqueue(&self, commands: &CommandBuffer) -> Result<Pending<()>> {
-        commands.device.enqueue_plan(&self.plan_of(commands, Purpose::Submit)?.plan)
+        let kept = self.plan_of(commands, Purpose::Submit)?;
+        commands.device.read_faults(&queue_all(commands, &kept, Rounds::Most, &mut Meter::default())?)
     }
 
     /// Compiles the kernels that a command buffer needs, down to machine code, and draws nothing. Call it from a
@@ -76,12 +77,12 @@ impl Device {
     }
 
     pub(crate) fn enqueue_plan(&self, plan: &Plan) -> Result<Pending<()>> {
-        self.read_faults(&self.queue_plan(plan, Rounds::Most, &mut Meter::default())?)
+        self.read_faults(&self.queue_plan(plan, Rounds::Most, &mut Meter::default())?.faults)
     }
 
     fn submit_measured(&self, commands: &CommandBuffer, kept: &Kept, meter: &mut Meter) -> Result<()> {
         let (device, start) = (&commands.device, Instant::now());
-        device.read_faults(&device.queue_plan(&kept.plan, Rounds::Needed, meter)?)?.wait()?;
+        device.read_faults(&queue_all(commands, kept, Rounds::Needed, meter)?)?.wait()?;
         kept.note_time(device, start.elapsed());
         Ok(())
     }
@@ -108,6 +109,22 @@ impl Device {
             },
         )
     }
+}
+
+/// Returns the buffers that will hold the fault flags.
+fn queue_all(
+    commands: &CommandBuffer,
+    kept: &Kept,
+    rounds: Rounds,
+    meter: &mut Meter,
+) -> Result<Vec<wgpu::Buffer>> {
+    let Queued { mut faults, mut restart } = commands.device.queue_plan(&kept.plan, rounds, meter)?;
+    while let Some(pass) = restart {
+        let rest = commands.device.queue_plan(&kept.plan_from(commands, pass)?, rounds, meter)?;
+        faults.extend(rest.faults);
+        restart = rest.restart;
+    }
+    Ok(faults)
 }
 
 impl Encoded {

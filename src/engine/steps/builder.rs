@@ -48,6 +48,8 @@ pub(crate) struct Steps<'a> {
     pub device: &'a Device,
     /// Of the pass that is being planned.
     pub shape: Shape,
+    /// For its [`Step::UntilDrawn`].
+    pub restart: Option<usize>,
     steps: Vec<Step>,
     /// The buffer that is being filled, and its bytes so far.
     params: Option<(wgpu::Buffer, Vec<u8>)>,
@@ -66,6 +68,7 @@ impl<'a> Steps<'a> {
         Self {
             device,
             shape: Shape::of(device, device.chosen_path(), SampleCount::One),
+            restart: None,
             steps: Vec::new(),
             params: None,
             scratch: ScratchSizes::default(),
@@ -90,7 +93,7 @@ impl<'a> Steps<'a> {
 
     /// Makes a round of the steps from `first` on.
     pub fn repeat_until_drawn(&mut self, first: usize) {
-        self.push(Step::UntilDrawn { steps: self.count() - first });
+        self.push(Step::UntilDrawn { steps: self.count() - first, restart: self.restart });
     }
 
     /// Tells the plan that it writes to `buffer`, so that no copy of that is trusted.

@@ -34,6 +34,8 @@ pub(crate) enum Step {
     /// stay as it is meanwhile.
     UntilDrawn {
         steps: usize,
+        /// The number of its render pass, if that may be given up and begun again on a faster tier.
+        restart: Option<usize>,
     },
     /// A new submission may start here: scratch memory holds nothing that is still needed.
     Cut,

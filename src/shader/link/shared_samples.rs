@@ -224,11 +224,12 @@ impl Sharer<'_> {
             let next = texels.get(place + 1).map_or(newest, |&next| out.load(next));
             out.store(texel, next);
         }
-        let body = out.open();
         let [one, count] = [1, samples.len() as u32].map(|number| out.number(number));
         let next = out.binary(index, BinaryOperator::Add, one);
         out.store(counter, next);
-        let break_if = Some(out.binary(next, BinaryOperator::GreaterEqual, count));
+        let body = out.open();
+        let done = out.load(counter);
+        let break_if = Some(out.binary(done, BinaryOperator::GreaterEqual, count));
         let continuing = out.close(outer);
         out.push(Statement::Loop { body, continuing, break_if });
 

@@ -30,7 +30,10 @@ fn memory_is_flat_over_ten_thousand_frames() {
     alone(|| {
         let frames = |count: u32| {
             for frame in 0..count {
-                let (target, z) = (Target::small(), frame as f32 / 16_384.0);
+                // Left to itself, a software adapter would compile its fast path at some frame.
+                let target =
+                    Target::new(&settled(device()), [8, 8], Format::R8G8B8A8Unorm, Format::D32Sfloat);
+                let z = frame as f32 / 16_384.0;
                 let state = State { clamp_range: user_range(z, z), ..CLAMPED };
                 assert_eq!(
                     target.paint_via(Via::ALL[frame as usize % 3], &[(state, &RAMP, RED)]).depths(),

@@ -123,7 +123,10 @@ fn the_flag_chooses_the_path_before_the_variable_does() {
     };
     assert_mentions(bench("", "gpu", 0).stdout, &["gpu path"]);
     assert_mentions(bench(" --path general", "gpu", 0).stdout, &["general path"]);
-    assert_mentions(bench("", "fast", 2).stderr, &["ZRASTER_PATH", "choose auto, general, cpu or gpu"]);
+    assert_mentions(
+        bench("", "fast", 2).stderr,
+        &["ZRASTER_PATH", "choose auto, fastest, general, cpu or gpu"],
+    );
 }
 
 #[test]

@@ -4,8 +4,8 @@
 use std::time::Instant;
 
 use zraster::{
-    CommandBuffer, CompareOp, Device, Format, FrameStatistics, Options, PolygonMode, PrimitiveTopology,
-    RenderPath, StencilOp,
+    CommandBuffer, CompareOp, Device, Format, FrameStatistics, LoadOp, Options, PolygonMode,
+    PrimitiveTopology, RenderPath, RenderingInfo, StencilOp,
 };
 
 use super::{assert_same, draw_on, drawn_words, general, on, scattered, target_with};
@@ -209,5 +209,38 @@ fn a_long_list_in_one_tile_needs_no_small_batches() {
     for state in [BLENDED, ALWAYS.comparing(CompareOp::Less)] {
         let device = device().with_options(on(RenderPath::Cpu));
         assert_eq!(draw_and_check(&frame(&device, [16, 8], &state, &vertices)).batches, 1);
+    }
+}
+
+/// Each of the 900 triangles adds 1 to every pixel, which takes the stages over a hundred rounds.
+#[test]
+fn a_pass_with_unforeseen_overdraw_is_begun_again_on_the_fast_path_only_if_that_counts_nothing_twice() {
+    const LAYERS: u32 = 900;
+    for clears in [true, false] {
+        let device = own_device();
+        let [before, piled, after] =
+            [2, 130, 2].map(|rows| Target::new(&device, [256, rows], Format::R32Sfloat, Format::D32Sfloat));
+        let (pool, mut cmd) = (device.create_query_pool(1).unwrap(), device.begin_commands());
+        for (target, layers, clears) in [(&before, 1, false), (&piled, LAYERS, clears), (&after, 2, false)] {
+            let load = if clears { LoadOp::Clear([0.0; 4].into()) } else { LoadOp::Load };
+            let info = RenderingInfo::new().color(&target.color, load).clear_depth(&target.depth, 1.0);
+            cmd.begin_rendering(&info).unwrap();
+            cmd.set_default_state();
+            cmd.begin_query(&pool, 0).unwrap();
+            draw_on(target, &mut cmd, &ADDITIVE, &colored(&flat(0.5), RED).repeat(layers as usize));
+            cmd.end_query().unwrap();
+            cmd.end_rendering().unwrap();
+        }
+        let paths = submit(&device, &cmd.end().unwrap()).paths;
+        let is_begun_again = clears && starts_on_general_path(&device);
+        let expected = [first_path()].into_iter().chain(is_begun_again.then_some(RenderPath::Cpu));
+        assert_eq!(paths, Vec::from_iter(expected));
+        for (target, layers) in [(&before, 1), (&piled, LAYERS), (&after, 2)] {
+            assert!(
+                target.words()[0].iter().all(|word| *word == (layers as f32).to_bits()),
+                "{layers} layers"
+            );
+        }
+        assert_eq!(pool.read().unwrap(), [2 * 256 * 2]);
     }
 }

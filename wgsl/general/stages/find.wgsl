@@ -24,17 +24,18 @@ fn main(invocation: Invocation) {
 
     var cursor = pixel.cursor;
     var next_slot: u32;
+    var is_last: bool;
     loop {
         let covering = next_covering(&cursor, slots, pixel.place);
         next_slot = slot_of(peek_node(cursor));
         let is_full = (covering.samples != 0u) & (index + params.strip_pixels >= params.strip_fragments);
-        let is_last = (max(next_slot, slots.x) >= slots.y) | is_full;
+        is_last = (max(next_slot, slots.x) >= slots.y) | is_full;
         if (covering.samples != 0u) | is_last {
             let fragment = StagedFragment(covering.slot, covering.shape.w, at, pixel.place.origin.y, covering.samples, false, is_last);
             store_found(index, fragment);
         }
+        index += select(0u, params.strip_pixels, covering.samples != 0u);
         continuing {
-            index += select(0u, params.strip_pixels, covering.samples != 0u);
             break if is_last;
         }
     }

@@ -24,8 +24,9 @@ fn main(invocation: Invocation) {
     begin_exact_arithmetic(params.zero);
     var index = number_of(invocation);
     var passed = 0u;
+    var fragment: StagedFragment;
     loop {
-        let fragment = unpack_staged(textureLoad(shaded_in, texel_at(index)));
+        fragment = unpack_staged(textureLoad(shaded_in, texel_at(index)));
         if fragment.samples != 0u {
             passed += countOneBits(merge(fragment, index));
         }

@@ -24,8 +24,9 @@ fn main(invocation: Invocation) {
     begin_exact_arithmetic(params.zero);
     begin_shading();
     var index = number_of(invocation);
+    var fragment: StagedFragment;
     loop {
-        var fragment = load_found(index);
+        fragment = load_found(index);
         @if(FRAGMENT_SHADER) if fragment.samples != 0u {
             fragment = shade_staged(fragment, index);
         }

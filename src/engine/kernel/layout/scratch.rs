@@ -65,6 +65,8 @@ pub(crate) const CUT_WORD: u32 = ROUND_WORD + 1;
 pub(crate) const LASTING_WORDS: u32 = CUT_WORD + 1;
 /// The cut, and the first two words of the strip. Another round is needed unless all are 0.
 pub(crate) const UNDRAWN_WORDS: std::ops::Range<u32> = CUT_WORD..CUT_WORD + 3;
+/// Among them, `strip.is_unfinished`.
+pub(crate) const UNFINISHED_WORD: u32 = CUT_WORD + 1;
 /// The size of one dispatch, as the device writes it.
 pub(crate) const DISPATCH_SIZE_BYTES: u64 = size_of::<wgpu::util::DispatchIndirectArgs>() as u64;
 /// The most workgroup memory that a kernel takes: a little under WebGPU's default limit, as some adapters are.
