@@ -62,10 +62,8 @@ fn in_a_suite_only_the_shaders_that_have_earned_it_move_to_the_fast_path() {
     let picture = |state: &State, seed| frame(&device, [40, 30], state, &scattered(30, 1.0, seed));
     let other = State { shaders: flat_color, ..BLENDED };
     assert_eq!(draw_and_check(&picture(&BLENDED, 1)).paths, [first_path()]);
-    // The interpreter would take longer over this one than compiling does.
     let heavy = frame(&device, [64, 64], &BLENDED, &scattered(300_000, 0.02, 2));
-    let most_frames = if interprets() { 1 } else { 20 };
-    assert!((0..most_frames).any(|_| draw_and_check(&heavy).paths == fast));
+    assert!((0..6).any(|_| draw_and_check(&heavy).paths == fast));
     let kernels = device.kernel_count();
     assert_eq!(draw_and_check(&picture(&BLENDED, 3)).paths, fast);
     assert!(device.kernel_count() <= kernels + 1, "only the join may be missing");
