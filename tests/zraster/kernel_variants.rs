@@ -7,7 +7,7 @@ use crate::common::*;
 #[test]
 fn changing_dynamic_state_compiles_nothing() {
     // A device of its own, because other tests compile kernels on the shared one.
-    let target = Target::new(&own_device(), [8, 8], Format::R8G8B8A8Unorm, Format::D32SfloatS8Uint);
+    let target = Target::new(&settled(&own_device()), [8, 8], Format::R8G8B8A8Unorm, Format::D32SfloatS8Uint);
     let vertices = target.device.create_buffer(&colored(&RAMP, RED)).unwrap();
     let sweep = |amount: f32| {
         let switch = [false, true];

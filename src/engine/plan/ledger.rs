@@ -40,7 +40,7 @@ pub(crate) enum Tier {
 /// What a device has compiled, and what it has lost by not compiling more.
 #[derive(Default)]
 pub(crate) struct Ledger {
-    /// If the interpreter had run all of it.
+    /// In the interpreter.
     lost_on_geometry: f64,
     has_compiled_geometry: bool,
     lost_in_all: f64,
@@ -60,8 +60,10 @@ impl Ledger {
         let is_fast =
             |pass: &Workload| tiers.contains(&Tier::Final) && pass.variants.is_subset(&self.cpu_variants);
         let slow = Vec::from_iter(passes.iter().filter(|pass| !is_fast(pass)));
-        self.lost_on_geometry += slow.iter().map(|pass| pass.geometry_seconds).sum::<f64>();
-        let interprets = tiers.contains(&Tier::Interpreted) && self.lost_on_geometry < GENERAL_GEOMETRY;
+        let geometry: f64 = slow.iter().map(|pass| pass.geometry_seconds).sum();
+        let interprets = tiers.contains(&Tier::Interpreted)
+            && !self.has_compiled_geometry
+            && self.lost_on_geometry + geometry < GENERAL_GEOMETRY;
         let share = if interprets { 1.0 } else { COMPILED_SHARE };
         for pass in slow {
             self.charge(pass, share * pass.geometry_seconds + pass.pixel_seconds);
@@ -95,6 +97,7 @@ impl Ledger {
         }
         self.general_programs.extend(&pass.programs);
         self.has_compiled_geometry |= !interprets;
+        self.lost_on_geometry += pass.geometry_seconds;
         if interprets { Tier::Interpreted } else { Tier::General }
     }
 

@@ -58,7 +58,7 @@ programs! {
 
 #[test]
 fn a_buffer_is_copied_again_after_each_kind_of_write_and_only_then() {
-    let device = &own_device();
+    let device = &settled(&own_device());
     let columns = Columns::new(device, 0);
     let Columns { target, buffers, .. } = &columns;
     assert_eq!([columns.copies(), columns.copies()], [COLUMNS.into(), 0]);
@@ -109,7 +109,7 @@ fn a_buffer_is_copied_again_after_each_kind_of_write_and_only_then() {
 
 #[test]
 fn frames_that_take_turns_keep_their_own_buffers_even_if_one_is_submitted_late() {
-    let device = &own_device();
+    let device = &settled(&own_device());
     let [first, second] = [0, 100].map(|red| Columns::new(device, red));
     assert_eq!([first.copies(), second.copies(), first.copies()], [COLUMNS.into(), COLUMNS.into(), 0]);
 
