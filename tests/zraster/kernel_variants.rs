@@ -1,6 +1,6 @@
 //! State is data: its values never reach a shader compiler, and draws share their dispatches.
 
-use zraster::{Format, RenderPath};
+use zraster::{Device, Format, RenderPath};
 
 use crate::common::*;
 
@@ -45,9 +45,9 @@ fn changing_dynamic_state_compiles_nothing() {
 
 /// Two shaders and `buffers` vertex buffers take turns. Each draw covers all columns from its own on, at
 /// one depth, so the last over a column wins it.
-fn draw_in_turns(buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
+fn draw_in_turns(on: &Device, buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
     const DRAWS: usize = 64;
-    let target = Target::new(&settled(device()), [DRAWS as u32, 2], Format::R8G8B8A8Unorm, Format::D32Sfloat);
+    let target = Target::new(on, [DRAWS as u32, 2], Format::R8G8B8A8Unorm, Format::D32Sfloat);
     let (_, reversed) = with_fragment(
         "@fragment fn main(@location(0) color: vec4f) -> @location(0) vec4f { return color.bgra; }",
     );
@@ -76,15 +76,19 @@ fn draw_in_turns(buffers: usize, blended: impl Fn(usize) -> bool) -> u32 {
 
 #[test]
 fn opaque_draws_that_take_turns_share_their_dispatches() {
-    // Clear, three for vertices, two for setup, visibility, and two to shade.
-    let binning = if expected_path(device()) == RenderPath::Gpu { 7 } else { 2 };
-    let dispatches = draw_in_turns(3, |_| false);
-    assert!(dispatches <= 9 + binning, "{dispatches} dispatches");
+    // The general path draws in order, and so shares nothing. Besides binning, the others need a clear, three for
+    // vertices, two for setup, visibility, and two to shade.
+    for (path, binning) in [(RenderPath::Cpu, 2), (RenderPath::Gpu, 7)] {
+        let dispatches =
+            draw_in_turns(&device().with_options(device().options().render_path(path)), 3, |_| false);
+        assert!(dispatches <= 9 + binning, "{dispatches} dispatches on the {path} path");
+    }
 }
 
 #[test]
 fn draws_keep_their_order_and_inputs_however_they_take_turns() {
-    draw_in_turns(21, |_| false);
-    draw_in_turns(3, |_| true);
-    draw_in_turns(5, |draw| draw % 7 < 3);
+    let on = &settled(device());
+    draw_in_turns(on, 21, |_| false);
+    draw_in_turns(on, 3, |_| true);
+    draw_in_turns(on, 5, |draw| draw % 7 < 3);
 }
