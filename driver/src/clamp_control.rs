@@ -10,7 +10,6 @@ use crate::error::{Error, Result};
 
 pub const NAME: &CStr = c"VK_EXT_depth_clamp_control";
 pub const SPEC_VERSION: u32 = 1;
-pub const DYNAMIC_RANGE: vk::DynamicState = vk::DynamicState::from_raw(1_000_582_000);
 
 /// `VkDepthClampModeEXT`.
 pub type Mode = i32;

@@ -103,7 +103,7 @@ impl<L: Level> CommandEncoder<L> {
         let draw =
             self.checked_draw(indexed, kind).map_err(|error| with_label(error, self.bound.state.label()))?;
         self.count_draw(&draw)?;
-        self.commands.extend(self.bound.state.missing_setters());
+        self.commands.extend(self.bound.state.missing_setters().map(Command::SetState));
         self.commands.push(Command::Draw(Arc::new(draw)));
         Ok(())
     }

@@ -2,24 +2,23 @@
 //!
 //! Binding a pipeline overwrites the states that it holds statically, and makes earlier dynamic
 //! values for them undefined. A draw needs each dynamic state that bears on its result to be defined.
-//! The states of [`optional_states`] are the exception: unless the pipeline is strict, they need no setter
+//! The states that are [`Marks::OPTIONAL`] are the exception: unless the pipeline is strict, they need no setter
 //! while they hold their default.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::pipeline::{Pipeline, Program};
-use super::recording::Command;
 use super::rendering::Targets;
 use crate::error::{Result, invalid_usage, require};
-use crate::state::{
-    DynamicState, GraphicsState, PolygonMode, ProvokingVertexMode, StateCommand, StencilFace,
-};
+use crate::limits::COLOR_ATTACHMENTS;
+use crate::state::{DynamicState, GraphicsState, Marks, ROWS, StateCommand};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct StateTracker {
-    program: Option<Program>,
+    pub program: Option<Program>,
     /// None while shader objects are bound.
-    pipeline: Option<Pipeline>,
+    pub pipeline: Option<Pipeline>,
     values: Arc<GraphicsState>,
     /// The states that the bound program takes from setters.
     dynamic: DynamicState,
@@ -31,7 +30,7 @@ pub(super) struct StateTracker {
 }
 
 /// For each face or attachment, the states that hold a value.
-type Parts = [DynamicState; u8::BITS as usize];
+type Parts = [DynamicState; COLOR_ATTACHMENTS];
 
 /// The states that a draw has values for.
 #[derive(Clone, Copy, Debug)]
@@ -43,11 +42,15 @@ pub(crate) struct Defined {
 }
 
 impl Defined {
-    fn require(&self, state: DynamicState, parts: u8, vuid: &'static str) -> Result<()> {
-        let lacks = |part: &usize| parts >> part & 1 == 1 && !self.parts[*part].contains(state);
-        let Some(part) = (0..self.parts.len()).find(lacks) else { return Ok(()) };
+    fn require(
+        &self,
+        state: DynamicState,
+        mut parts: RangeInclusive<usize>,
+        vuid: &'static str,
+    ) -> Result<()> {
+        let Some(part) = parts.find(|part| !self.parts[*part].contains(state)) else { return Ok(()) };
         let name = setter_name(state, self.strict);
-        let which = if part == 0 {
+        let which = if part == 0 || state == DynamicState::BLEND_CONSTANTS {
             String::new()
         } else {
             format!(" for every face or attachment (number {part} lacks it)")
@@ -62,20 +65,28 @@ impl Defined {
         ))
     }
 
-    /// Checks the states that are needed once for each colour attachment.
-    pub fn check_attachments(&self, state: &GraphicsState, count: usize) -> Result<()> {
-        for index in (0..count).filter(|index| self.unused_colors >> index & 1 == 0) {
-            let part = 1 << index;
-            self.require(DynamicState::COLOR_BLEND_ENABLE, part, "VUID-vkCmdDraw-None-07627")?;
-            self.require(DynamicState::COLOR_WRITE_MASK, part, "VUID-vkCmdDraw-None-07629")?;
-            if state.color_blend_enable[index] {
-                self.require(DynamicState::COLOR_BLEND_EQUATION, part, "VUID-vkCmdDraw-None-10862")?;
-                if state.color_blend_equation[index].reads_constants() {
-                    self.require(DynamicState::BLEND_CONSTANTS, 1, "VUID-vkCmdDraw-None-07835")?;
-                }
+    /// Checks the states whose marks `applies` accepts, for colour attachment `at`.
+    fn check(
+        &self,
+        values: &GraphicsState,
+        at: usize,
+        applies: impl Fn(Marks) -> bool,
+        parts: impl Fn(DynamicState) -> RangeInclusive<usize>,
+    ) -> Result<()> {
+        for row in ROWS.iter().filter(|row| applies(row.marks)) {
+            if let Some((vuid, _)) = row.rules.iter().find(|(_, needed)| needed(values, self.strict, at)) {
+                self.require(row.state, parts(row.state), vuid)?;
             }
         }
         Ok(())
+    }
+
+    /// Checks the states that are needed once for each colour attachment.
+    pub fn check_attachments(&self, values: &GraphicsState, count: usize) -> Result<()> {
+        let mut used = (0..count).filter(|at| self.unused_colors >> at & 1 == 0);
+        used.try_for_each(|at| {
+            self.check(values, at, |marks| marks.contains(Marks::BY_ATTACHMENT), |_| at..=at)
+        })
     }
 }
 
@@ -94,18 +105,14 @@ impl StateTracker {
             self.overridden |= command.state();
         }
         command.apply(Arc::make_mut(&mut self.values));
-        for (part, defined) in self.defined.iter_mut().enumerate() {
-            if command.parts() >> part & 1 == 1 {
-                *defined |= command.state();
-            }
-        }
+        self.defined[command.parts()].iter_mut().for_each(|defined| *defined |= command.state());
     }
 
     /// A pipeline may be dynamic in all but the optional states, which `set_default_state` sets too. So
     /// setting one of those to the value that it already has is no override.
     fn is_harmless(&self, command: &StateCommand) -> bool {
         !self.is_strict()
-            && optional_states(&self.values, false).iter().any(|(state, ..)| *state == command.state())
+            && command.state().is_marked(Marks::OPTIONAL)
             && self.values.commands().contains(command)
     }
 
@@ -129,19 +136,17 @@ impl StateTracker {
         self.overridden = DynamicState::empty();
     }
 
-    /// A copy for another recording, and the command that binds its program there.
-    pub fn carried_over(&self) -> (Self, Option<Command>) {
-        let pipeline = self.pipeline.clone().map(Command::BindPipeline);
-        let bind = pipeline.or_else(|| self.program.clone().map(Command::BindShaders));
-        (Self { unrecorded: DynamicState::all(), ..self.clone() }, bind)
+    /// A copy for another recording.
+    pub fn carried_over(&self) -> Self {
+        Self { unrecorded: DynamicState::all(), ..self.clone() }
     }
 
     /// The setters that the recording lacks for the next draw. The native back end knows only those.
-    pub fn missing_setters(&mut self) -> impl Iterator<Item = Command> {
+    pub fn missing_setters(&mut self) -> impl Iterator<Item = StateCommand> {
         let missing = self.unrecorded & self.dynamic;
         self.unrecorded -= missing;
         let all = if missing.is_empty() { Vec::new() } else { self.values.commands() };
-        all.into_iter().filter(move |setter| missing.contains(setter.state())).map(Command::SetState)
+        all.into_iter().filter(move |setter| missing.contains(setter.state()))
     }
 
     /// What a draw runs with. The states of colour attachments are left to check against the pass.
@@ -168,94 +173,17 @@ impl StateTracker {
         };
         // Vulkan asks only that a setter was called, for whichever face.
         let faces = |state| match (strict, has_value.parts[1].contains(state)) {
-            (false, _) => StencilFace::FrontAndBack,
-            (true, false) => StencilFace::Front,
-            (true, true) => StencilFace::Back,
+            (false, _) => 0..=1,
+            (true, false) => 0..=0,
+            (true, true) => 1..=1,
         };
-        let unused = if self.values.rasterizer_discard_enable {
-            !BEFORE_RASTERIZER_DISCARD
-        } else {
-            DynamicState::empty()
+        let applies = |marks: Marks| {
+            !marks.contains(Marks::BY_ATTACHMENT)
+                && (marks.contains(Marks::BEFORE_DISCARD) || !self.values.rasterizer_discard_enable)
         };
-        for (state, applies, vuid) in
-            optional_states(&self.values, strict).into_iter().chain(needed_states(&self.values))
-        {
-            if applies && !unused.contains(state) {
-                has_value.require(state, faces(state) as u8, vuid)?;
-            }
-        }
+        has_value.check(&self.values, 0, applies, faces)?;
         Ok((program, self.values.clone(), has_value))
     }
-}
-
-/// The states that a draw needs even if the rasterizer discards its primitives.
-const BEFORE_RASTERIZER_DISCARD: DynamicState = DynamicState::VIEWPORT
-    .union(DynamicState::SCISSOR)
-    .union(DynamicState::VERTEX_INPUT)
-    .union(DynamicState::PRIMITIVE_TOPOLOGY)
-    .union(DynamicState::PRIMITIVE_RESTART_ENABLE)
-    .union(DynamicState::DEPTH_CLIP_ENABLE)
-    .union(DynamicState::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE)
-    .union(DynamicState::DEPTH_CLAMP_RANGE)
-    .union(DynamicState::RASTERIZER_DISCARD_ENABLE);
-
-/// As [`needed_states`], for the states that most programs never set. Unless the pipeline is `strict`, such a
-/// state is needed only if an earlier pipeline or setter has left a value that would change the draw.
-fn optional_states(values: &GraphicsState, strict: bool) -> [(DynamicState, bool, &'static str); 10] {
-    use DynamicState as S;
-    // Sample shading is not dynamic in Vulkan, so it goes by the rule for all dynamic state.
-    const ANY_STATE: &str = "VUID-vkCmdDraw-None-02859";
-    let lines = match values.primitive_topology.corners() {
-        3 => values.polygon_mode == PolygonMode::Line,
-        corners => corners == 2,
-    };
-    let last_provokes = values.provoking_vertex_mode != ProvokingVertexMode::FirstVertex;
-    let (discards, shades) = (values.rasterizer_discard_enable, values.sample_shading_enable);
-    [
-        (S::RASTERIZER_DISCARD_ENABLE, strict || discards, "VUID-vkCmdDraw-None-04876"),
-        (S::LINE_WIDTH, lines && strict, "VUID-vkCmdDraw-None-08617"),
-        (S::LINE_WIDTH, lines && values.line_width != 1.0, "VUID-vkCmdDraw-None-07833"),
-        (S::PROVOKING_VERTEX_MODE, strict || last_provokes, "VUID-vkCmdDraw-None-07636"),
-        (S::SAMPLE_MASK, strict || values.sample_mask != u32::MAX, "VUID-vkCmdDraw-None-07623"),
-        (S::ALPHA_TO_COVERAGE_ENABLE, strict || values.alpha_to_coverage_enable, "VUID-vkCmdDraw-None-07624"),
-        (S::SAMPLE_SHADING_ENABLE, strict || shades, ANY_STATE),
-        (S::MIN_SAMPLE_SHADING, shades && (strict || values.min_sample_shading != 1.0), ANY_STATE),
-        (S::LOGIC_OP_ENABLE, strict || values.logic_op_enable, "VUID-vkCmdDraw-None-07626"),
-        (S::LOGIC_OP, values.logic_op_enable, "VUID-vkCmdDraw-logicOp-04878"),
-    ]
-}
-
-/// Each state, whether a draw needs it, and the rule that says so. A switch comes before the states
-/// that it turns on, so that an undefined switch is what gets reported.
-fn needed_states(values: &GraphicsState) -> [(DynamicState, bool, &'static str); 24] {
-    use DynamicState as S;
-    let (depth, stencil) = (values.depth_test_enable, values.stencil_test_enable);
-    [
-        (S::VIEWPORT, true, "VUID-vkCmdDraw-None-07831"),
-        (S::SCISSOR, true, "VUID-vkCmdDraw-None-07832"),
-        (S::VERTEX_INPUT, true, "VUID-vkCmdDraw-None-04914"),
-        (S::PRIMITIVE_TOPOLOGY, true, "VUID-vkCmdDraw-None-07842"),
-        (S::PRIMITIVE_RESTART_ENABLE, true, "VUID-vkCmdDraw-None-04879"),
-        (S::POLYGON_MODE, true, "VUID-vkCmdDraw-None-07621"),
-        (S::CULL_MODE, true, "VUID-vkCmdDraw-None-07840"),
-        (S::FRONT_FACE, true, "VUID-vkCmdDraw-None-07841"),
-        (S::DEPTH_CLAMP_ENABLE, true, "VUID-vkCmdDraw-None-07620"),
-        (S::DEPTH_CLIP_ENABLE, true, "VUID-vkCmdDraw-None-07633"),
-        (S::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE, true, "VUID-vkCmdDraw-None-07639"),
-        (S::DEPTH_CLAMP_RANGE, values.depth_clamp_enable, "VUID-vkCmdDraw-None-09650"),
-        (S::DEPTH_BIAS_ENABLE, true, "VUID-vkCmdDraw-None-04877"),
-        (S::DEPTH_BIAS, values.depth_bias_enable, "VUID-vkCmdDraw-None-07834"),
-        (S::DEPTH_BOUNDS_TEST_ENABLE, true, "VUID-vkCmdDraw-None-07846"),
-        (S::DEPTH_BOUNDS, values.depth_bounds_test_enable, "VUID-vkCmdDraw-None-07836"),
-        (S::DEPTH_TEST_ENABLE, true, "VUID-vkCmdDraw-None-07843"),
-        (S::DEPTH_WRITE_ENABLE, depth, "VUID-vkCmdDraw-None-07844"),
-        (S::DEPTH_COMPARE_OP, depth, "VUID-vkCmdDraw-None-07845"),
-        (S::STENCIL_TEST_ENABLE, true, "VUID-vkCmdDraw-None-07847"),
-        (S::STENCIL_OP, stencil, "VUID-vkCmdDraw-None-07848"),
-        (S::STENCIL_COMPARE_MASK, stencil, "VUID-vkCmdDraw-None-07837"),
-        (S::STENCIL_WRITE_MASK, stencil, "VUID-vkCmdDraw-None-07838"),
-        (S::STENCIL_REFERENCE, stencil, "VUID-vkCmdDraw-None-07839"),
-    ]
 }
 
 /// The setter of the first of `states`: ours, or Vulkan's.
@@ -266,21 +194,5 @@ fn setter_name(states: DynamicState, vulkan: bool) -> String {
     }
     let words =
         String::from_iter(name.split('_').map(|word| word[..1].to_owned() + &word[1..].to_lowercase()));
-    format!("vkCmdSet{words}{}", if OF_EXTENSIONS.contains(state) { "EXT" } else { "" })
+    format!("vkCmdSet{words}{}", if state.is_marked(Marks::EXT) { "EXT" } else { "" })
 }
-
-/// The states whose setters are not in Vulkan's core.
-const OF_EXTENSIONS: DynamicState = DynamicState::VERTEX_INPUT
-    .union(DynamicState::POLYGON_MODE)
-    .union(DynamicState::PROVOKING_VERTEX_MODE)
-    .union(DynamicState::DEPTH_CLAMP_ENABLE)
-    .union(DynamicState::DEPTH_CLAMP_RANGE)
-    .union(DynamicState::DEPTH_CLIP_ENABLE)
-    .union(DynamicState::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE)
-    .union(DynamicState::SAMPLE_MASK)
-    .union(DynamicState::ALPHA_TO_COVERAGE_ENABLE)
-    .union(DynamicState::LOGIC_OP_ENABLE)
-    .union(DynamicState::LOGIC_OP)
-    .union(DynamicState::COLOR_BLEND_ENABLE)
-    .union(DynamicState::COLOR_BLEND_EQUATION)
-    .union(DynamicState::COLOR_WRITE_MASK);

@@ -1,31 +1,33 @@
 //! Blend equations and colour write masks.
 
-/// `VkBlendFactor`. The `Src1` factors are for dual-source blending: they read the fragment shader's second
-/// output at location 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum BlendFactor {
-    // Up to 13, an odd value is one minus the even value before it.
-    Zero = 0,
-    One = 1,
-    SrcColor = 2,
-    OneMinusSrcColor = 3,
-    DstColor = 4,
-    OneMinusDstColor = 5,
-    SrcAlpha = 6,
-    OneMinusSrcAlpha = 7,
-    DstAlpha = 8,
-    OneMinusDstAlpha = 9,
-    ConstantColor = 10,
-    OneMinusConstantColor = 11,
-    ConstantAlpha = 12,
-    OneMinusConstantAlpha = 13,
-    SrcAlphaSaturate = 14,
-    Src1Color = 15,
-    OneMinusSrc1Color = 16,
-    Src1Alpha = 17,
-    OneMinusSrc1Alpha = 18,
+use super::macros::enums;
+
+enums! {
+    /// `VkBlendFactor`. The `Src1` factors are for dual-source blending: they read the fragment shader's second
+    /// output at location 0.
+    #[non_exhaustive]
+    pub enum BlendFactor {
+        // Up to 13, an odd value is one minus the even value before it.
+        Zero = 0,
+        One = 1,
+        SrcColor = 2,
+        OneMinusSrcColor = 3,
+        DstColor = 4,
+        OneMinusDstColor = 5,
+        SrcAlpha = 6,
+        OneMinusSrcAlpha = 7,
+        DstAlpha = 8,
+        OneMinusDstAlpha = 9,
+        ConstantColor = 10,
+        OneMinusConstantColor = 11,
+        ConstantAlpha = 12,
+        OneMinusConstantAlpha = 13,
+        SrcAlphaSaturate = 14,
+        Src1Color = 15,
+        OneMinusSrc1Color = 16,
+        Src1Alpha = 17,
+        OneMinusSrc1Alpha = 18,
+    }
 }
 
 impl BlendFactor {
@@ -45,16 +47,16 @@ impl BlendFactor {
     }
 }
 
-/// `VkBlendOp`. `Min` and `Max` ignore the factors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum BlendOp {
-    Add = 0,
-    Subtract = 1,
-    ReverseSubtract = 2,
-    Min = 3,
-    Max = 4,
+enums! {
+    /// `VkBlendOp`. `Min` and `Max` ignore the factors.
+    #[non_exhaustive]
+    pub enum BlendOp {
+        Add = 0,
+        Subtract = 1,
+        ReverseSubtract = 2,
+        Min = 3,
+        Max = 4,
+    }
 }
 
 /// `VkColorBlendEquationEXT`. The default replaces the stored colour.

@@ -1,20 +1,21 @@
 //! The depth comparison, the depth clamp range and the depth bounds.
 
+use super::macros::enums;
 use crate::error::{Result, require};
 
-/// `VkCompareOp`: how a new value is compared with the stored one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-pub enum CompareOp {
-    // One bit each for less, equal and greater.
-    Never = 0,
-    Less = 1,
-    Equal = 2,
-    LessOrEqual = 3,
-    Greater = 4,
-    NotEqual = 5,
-    GreaterOrEqual = 6,
-    Always = 7,
+enums! {
+    /// `VkCompareOp`: how a new value is compared with the stored one.
+    pub enum CompareOp {
+        // One bit each for less, equal and greater.
+        Never = 0,
+        Less = 1,
+        Equal = 2,
+        LessOrEqual = 3,
+        Greater = 4,
+        NotEqual = 5,
+        GreaterOrEqual = 6,
+        Always = 7,
+    }
 }
 
 /// Which depth values a command may name.

@@ -1,5 +1,6 @@
 //! Depth bias, and the choice of its unit that `VK_EXT_depth_bias_control` adds.
 
+use super::macros::enums;
 use crate::error::{Error, Result};
 
 /// The offset `m * slope_factor + r * constant_factor` that is added to a polygon's depth.
@@ -24,17 +25,19 @@ impl DepthBias {
     }
 }
 
-/// `VkDepthBiasRepresentationEXT`: what `r`, the unit of [`DepthBias::constant_factor`], stands for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DepthBiasRepresentation {
-    /// The smallest step of the attachment's format. For a float format, that depends on the polygon's depth.
-    #[default]
-    LeastRepresentableValueFormat = 0,
-    /// The smallest step of a unorm format, even if the attachment is float. That counts as 24 bits.
-    LeastRepresentableValueForceUnorm = 1,
-    /// One, so that the constant factor is itself a depth, as in Direct3D 9.
-    Float = 2,
+enums! {
+    /// `VkDepthBiasRepresentationEXT`: what `r`, the unit of [`DepthBias::constant_factor`], stands for.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum DepthBiasRepresentation {
+        /// The smallest step of the attachment's format. For a float format, that depends on the polygon's depth.
+        #[default]
+        LeastRepresentableValueFormat = 0,
+        /// The smallest step of a unorm format, even if the attachment is float. That counts as 24 bits.
+        LeastRepresentableValueForceUnorm = 1,
+        /// One, so that the constant factor is itself a depth, as in Direct3D 9.
+        Float = 2,
+    }
 }
 
 /// `VkDepthBiasRepresentationInfoEXT`.

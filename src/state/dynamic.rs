@@ -1,248 +1,241 @@
-//! The table of all states, and what follows from it: a flag, a command and a field for each.
+//! The table of all states. Each row gives a [`DynamicState`] flag, a [`StateCommand`], a field of
+//! [`GraphicsState`], and the rule by which a draw needs the state:
+//!
+//! ```text
+//! FLAG = its numbers as a VkDynamicState, its Marks {
+//!     Command[what it is set for, if not for the whole draw], field: Type = default;
+//!     "the VUID" if a draw needs it;
+//! }
+//! ```
+//!
+//! A row's place is its flag's bit, which programs can see, so a new row goes last. A switch comes before the
+//! states that it turns on, so that an undefined switch is what gets reported.
 //!
 //! A pipeline is built from the same commands that a command buffer records, so a state has one
 //! meaning and one set of rules, whether it is static or dynamic.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::macros::{each, states};
 use super::{
     ColorBlendEquation, ColorComponents, CompareOp, CullMode, DepthBias, DepthBiasUnit, DepthBounds,
-    DepthClampRange, DepthLimits, FrontFace, LogicOp, PolygonMode, PrimitiveTopology, ProvokingVertexMode,
-    Rect2D, SampleCount, StencilFace, StencilOps, VertexBinding, Viewport,
+    DepthClampRange, FrontFace, LogicOp, PolygonMode, PrimitiveTopology, ProvokingVertexMode, Rect2D,
+    StencilFace, StencilOps, VertexBinding, Viewport,
 };
-use crate::error::{Error, Result, require, within_limit};
-use crate::limits::{COLOR_ATTACHMENTS, VIEWPORTS};
+use crate::limits::COLOR_ATTACHMENTS;
 
-macro_rules! states {
-    (
-        whole { $($bit:literal $flag:ident, $command:ident, $field:ident: $type:ty = $default:expr;)+ }
-        sharing_a_flag { $($s_flag:ident, $s_command:ident, $s_field:ident: $s_type:ty = $s_default:expr;)+ }
-        per_face { $($f_bit:literal $f_flag:ident, $f_command:ident, $f_field:ident: $f_type:ty = $f_default:expr;)+ }
-        per_attachment { $($a_bit:literal $a_flag:ident, $a_command:ident, $a_field:ident: $a_type:ty = $a_default:expr;)+ }
-    ) => {
-        bitflags::bitflags! {
-            /// `VkDynamicState`: the states that a pipeline leaves to the command buffer.
-            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-            pub struct DynamicState: u64 {
-                $(#[doc = "Set by the command of this name."] const $flag = 1 << $bit;)+
-                $(#[doc = "Set for each face."] const $f_flag = 1 << $f_bit;)+
-                $(#[doc = "Set for each colour attachment."] const $a_flag = 1 << $a_bit;)+
-            }
-        }
-
-        /// One call of a setter.
-        #[derive(Clone, Debug, PartialEq)]
-        pub(crate) enum StateCommand {
-            $($command($type),)+
-            $($s_command($s_type),)+
-            $($f_command(StencilFace, $f_type),)+
-            $($a_command(u32, $a_type),)+
-        }
-
-        /// The value of every state. No viewports or no scissors stands for the whole target,
-        /// and no `depth_clip_enable` for the inverse of clamp. Faces are `[front, back]`.
-        #[derive(Clone, Debug, PartialEq)]
-        pub(crate) struct GraphicsState {
-            $(pub $field: $type,)+
-            $(pub $s_field: $s_type,)+
-            $(pub $f_field: [$f_type; 2],)+
-            $(pub $a_field: [$a_type; COLOR_ATTACHMENTS],)+
-        }
-
-        impl Default for GraphicsState {
-            fn default() -> Self {
-                Self {
-                    $($field: $default,)+
-                    $($s_field: $s_default,)+
-                    $($f_field: [$f_default; 2],)+
-                    $($a_field: [$a_default; COLOR_ATTACHMENTS],)+
-                }
-            }
-        }
-
-        impl GraphicsState {
-            /// Takes the values of `states` from `other`.
-            pub fn copy_from(&mut self, other: &Self, states: DynamicState) {
-                $(if states.contains(DynamicState::$flag) { self.$field.clone_from(&other.$field); })+
-                $(if states.contains(DynamicState::$s_flag) { self.$s_field = other.$s_field; })+
-                $(if states.contains(DynamicState::$f_flag) { self.$f_field = other.$f_field; })+
-                $(if states.contains(DynamicState::$a_flag) { self.$a_field = other.$a_field; })+
-            }
-
-            /// The commands that set every state to its value here.
-            pub fn commands(&self) -> Vec<StateCommand> {
-                let mut commands = vec![$(StateCommand::$command(self.$field.clone()),)+];
-                commands.extend([$(StateCommand::$s_command(self.$s_field),)+]);
-                for (index, face) in [StencilFace::Front, StencilFace::Back].into_iter().enumerate() {
-                    commands.extend([$(StateCommand::$f_command(face, self.$f_field[index]),)+]);
-                }
-                for index in 0..COLOR_ATTACHMENTS {
-                    commands.extend([$(StateCommand::$a_command(index as u32, self.$a_field[index]),)+]);
-                }
-                commands
-            }
-        }
-
-        impl StateCommand {
-            pub fn state(&self) -> DynamicState {
-                match self {
-                    $(Self::$command(..) => DynamicState::$flag,)+
-                    $(Self::$s_command(..) => DynamicState::$s_flag,)+
-                    $(Self::$f_command(..) => DynamicState::$f_flag,)+
-                    $(Self::$a_command(..) => DynamicState::$a_flag,)+
-                }
-            }
-
-            /// A bit for each face or attachment that this sets; all bits for a state without parts.
-            pub fn parts(&self) -> u8 {
-                match self {
-                    $(Self::$f_command(face, _))|+ => *face as u8,
-                    _ => self.attachment().map_or(u8::MAX, |index| 1 << index),
-                }
-            }
-
-            fn attachment(&self) -> Option<u32> {
-                match self {
-                    $(Self::$a_command(index, _))|+ => Some(*index),
-                    _ => None,
-                }
-            }
-
-            /// The command must have passed [`Self::validate`].
-            pub fn apply(&self, state: &mut GraphicsState) {
-                match self {
-                    $(Self::$command(value) => state.$field.clone_from(value),)+
-                    $(Self::$s_command(value) => state.$s_field = *value,)+
-                    $(Self::$f_command(face, value) => face.assign(&mut state.$f_field, *value),)+
-                    $(Self::$a_command(index, value) => state.$a_field[*index as usize] = *value,)+
-                }
-            }
-        }
-    };
-}
-
-states! {
-    whole {
-        0 VIEWPORT, Viewport, viewports: Arc<[Viewport]> = Arc::from([]);
-        1 SCISSOR, Scissor, scissors: Arc<[Rect2D]> = Arc::from([]);
-        2 VERTEX_INPUT, VertexInput, vertex_input: Arc<[VertexBinding]> = Arc::from([]);
-        3 PRIMITIVE_TOPOLOGY, PrimitiveTopology, primitive_topology: PrimitiveTopology = PrimitiveTopology::TriangleList;
-        4 PRIMITIVE_RESTART_ENABLE, PrimitiveRestartEnable, primitive_restart_enable: bool = false;
-        5 POLYGON_MODE, PolygonMode, polygon_mode: PolygonMode = PolygonMode::Fill;
-        6 CULL_MODE, CullMode, cull_mode: CullMode = CullMode::None;
-        7 FRONT_FACE, FrontFace, front_face: FrontFace = FrontFace::CounterClockwise;
-        8 DEPTH_CLAMP_ENABLE, DepthClampEnable, depth_clamp_enable: bool = false;
-        9 DEPTH_CLIP_ENABLE, DepthClipEnable, depth_clip_enable: Option<bool> = None;
-        10 DEPTH_CLIP_NEGATIVE_ONE_TO_ONE, DepthClipNegativeOneToOne, depth_clip_negative_one_to_one: bool = false;
-        11 DEPTH_CLAMP_RANGE, DepthClampRange, depth_clamp_range: DepthClampRange = DepthClampRange::Viewport;
-        12 DEPTH_BIAS_ENABLE, DepthBiasEnable, depth_bias_enable: bool = false;
-        13 DEPTH_BIAS, DepthBias, depth_bias: DepthBias = DepthBias::default();
-        14 DEPTH_BOUNDS_TEST_ENABLE, DepthBoundsTestEnable, depth_bounds_test_enable: bool = false;
-        15 DEPTH_BOUNDS, DepthBounds, depth_bounds: DepthBounds = DepthBounds { min: 0.0, max: 1.0 };
-        16 DEPTH_TEST_ENABLE, DepthTestEnable, depth_test_enable: bool = true;
-        17 DEPTH_WRITE_ENABLE, DepthWriteEnable, depth_write_enable: bool = true;
-        18 DEPTH_COMPARE_OP, DepthCompareOp, depth_compare_op: CompareOp = CompareOp::Less;
-        19 STENCIL_TEST_ENABLE, StencilTestEnable, stencil_test_enable: bool = false;
-        20 BLEND_CONSTANTS, BlendConstants, blend_constants: [f32; 4] = [0.0; 4];
-        28 LINE_WIDTH, LineWidth, line_width: f32 = 1.0;
-        29 PROVOKING_VERTEX_MODE, ProvokingVertexMode, provoking_vertex_mode: ProvokingVertexMode = ProvokingVertexMode::FirstVertex;
-        30 RASTERIZER_DISCARD_ENABLE, RasterizerDiscardEnable, rasterizer_discard_enable: bool = false;
-        31 LOGIC_OP_ENABLE, LogicOpEnable, logic_op_enable: bool = false;
-        32 LOGIC_OP, LogicOp, logic_op: LogicOp = LogicOp::Copy;
-        33 ALPHA_TO_COVERAGE_ENABLE, AlphaToCoverageEnable, alpha_to_coverage_enable: bool = false;
-        34 SAMPLE_MASK, SampleMask, sample_mask: u32 = u32::MAX;
-        35 SAMPLE_SHADING_ENABLE, SampleShadingEnable, sample_shading_enable: bool = false;
-        36 MIN_SAMPLE_SHADING, MinSampleShading, min_sample_shading: f32 = 1.0;
+states! { |v, strict, at|
+    VIEWPORT = 1_000_267_003 | 0, BEFORE_DISCARD {
+        Viewport, viewports: Arc<[Viewport]> = Arc::from([]);
+        "VUID-vkCmdDraw-None-07831" if true;
     }
-    sharing_a_flag {
-        DEPTH_BIAS, DepthBiasUnit, depth_bias_unit: DepthBiasUnit = DepthBiasUnit::default();
+    SCISSOR = 1_000_267_004 | 1, BEFORE_DISCARD {
+        Scissor, scissors: Arc<[Rect2D]> = Arc::from([]);
+        "VUID-vkCmdDraw-None-07832" if true;
     }
-    per_face {
-        21 STENCIL_OP, StencilOp, stencil_op: StencilOps = StencilOps::default();
-        22 STENCIL_COMPARE_MASK, StencilCompareMask, stencil_compare_mask: u32 = 0xff;
-        23 STENCIL_WRITE_MASK, StencilWriteMask, stencil_write_mask: u32 = 0xff;
-        24 STENCIL_REFERENCE, StencilReference, stencil_reference: u32 = 0;
+    VERTEX_INPUT = 1_000_352_000 | 1_000_267_005, EXT, BEFORE_DISCARD {
+        VertexInput, vertex_input: Arc<[VertexBinding]> = Arc::from([]);
+        "VUID-vkCmdDraw-None-04914" if true;
     }
-    per_attachment {
-        25 COLOR_BLEND_ENABLE, ColorBlendEnable, color_blend_enable: bool = false;
-        26 COLOR_BLEND_EQUATION, ColorBlendEquation, color_blend_equation: ColorBlendEquation = ColorBlendEquation::default();
-        27 COLOR_WRITE_MASK, ColorWriteMask, color_write_mask: ColorComponents = ColorComponents::all();
+    PRIMITIVE_TOPOLOGY = 1_000_267_002, BEFORE_DISCARD {
+        PrimitiveTopology, primitive_topology: PrimitiveTopology = PrimitiveTopology::TriangleList;
+        "VUID-vkCmdDraw-None-07842" if true;
+    }
+    PRIMITIVE_RESTART_ENABLE = 1_000_377_004, BEFORE_DISCARD {
+        PrimitiveRestartEnable, primitive_restart_enable: bool = false;
+        "VUID-vkCmdDraw-None-04879" if true;
+    }
+    POLYGON_MODE = 1_000_455_004, EXT {
+        PolygonMode, polygon_mode: PolygonMode = PolygonMode::Fill;
+        "VUID-vkCmdDraw-None-07621" if true;
+    }
+    CULL_MODE = 1_000_267_000 {
+        CullMode, cull_mode: CullMode = CullMode::None;
+        "VUID-vkCmdDraw-None-07840" if true;
+    }
+    FRONT_FACE = 1_000_267_001 {
+        FrontFace, front_face: FrontFace = FrontFace::CounterClockwise;
+        "VUID-vkCmdDraw-None-07841" if true;
+    }
+    DEPTH_CLAMP_ENABLE = 1_000_455_003, EXT {
+        DepthClampEnable, depth_clamp_enable: bool = false;
+        "VUID-vkCmdDraw-None-07620" if true;
+    }
+    DEPTH_CLIP_ENABLE = 1_000_455_016, EXT, BEFORE_DISCARD {
+        DepthClipEnable, depth_clip_enable: Option<bool> = None;
+        "VUID-vkCmdDraw-None-07633" if true;
+    }
+    DEPTH_CLIP_NEGATIVE_ONE_TO_ONE = 1_000_455_022, EXT, BEFORE_DISCARD {
+        DepthClipNegativeOneToOne, depth_clip_negative_one_to_one: bool = false;
+        "VUID-vkCmdDraw-None-07639" if true;
+    }
+    DEPTH_CLAMP_RANGE = 1_000_582_000, EXT, BEFORE_DISCARD {
+        DepthClampRange, depth_clamp_range: DepthClampRange = DepthClampRange::Viewport;
+        "VUID-vkCmdDraw-None-09650" if v.depth_clamp_enable;
+    }
+    DEPTH_BIAS_ENABLE = 1_000_377_002 {
+        DepthBiasEnable, depth_bias_enable: bool = false;
+        "VUID-vkCmdDraw-None-04877" if true;
+    }
+    DEPTH_BIAS = 3 {
+        DepthBias, depth_bias: DepthBias = DepthBias::default();
+        DepthBiasUnit, depth_bias_unit: DepthBiasUnit = DepthBiasUnit::default();
+        "VUID-vkCmdDraw-None-07834" if v.depth_bias_enable;
+    }
+    DEPTH_BOUNDS_TEST_ENABLE = 1_000_267_009 {
+        DepthBoundsTestEnable, depth_bounds_test_enable: bool = false;
+        "VUID-vkCmdDraw-None-07846" if true;
+    }
+    DEPTH_BOUNDS = 5 {
+        DepthBounds, depth_bounds: DepthBounds = DepthBounds { min: 0.0, max: 1.0 };
+        "VUID-vkCmdDraw-None-07836" if v.depth_bounds_test_enable;
+    }
+    DEPTH_TEST_ENABLE = 1_000_267_006 {
+        DepthTestEnable, depth_test_enable: bool = true;
+        "VUID-vkCmdDraw-None-07843" if true;
+    }
+    DEPTH_WRITE_ENABLE = 1_000_267_007 {
+        DepthWriteEnable, depth_write_enable: bool = true;
+        "VUID-vkCmdDraw-None-07844" if v.depth_test_enable;
+    }
+    DEPTH_COMPARE_OP = 1_000_267_008 {
+        DepthCompareOp, depth_compare_op: CompareOp = CompareOp::Less;
+        "VUID-vkCmdDraw-None-07845" if v.depth_test_enable;
+    }
+    STENCIL_TEST_ENABLE = 1_000_267_010 {
+        StencilTestEnable, stencil_test_enable: bool = false;
+        "VUID-vkCmdDraw-None-07847" if true;
+    }
+    BLEND_CONSTANTS = 4, BY_ATTACHMENT {
+        BlendConstants, blend_constants: [f32; 4] = [0.0; 4];
+        "VUID-vkCmdDraw-None-07835" if v.color_blend_enable[at] && v.color_blend_equation[at].reads_constants();
+    }
+    STENCIL_OP = 1_000_267_011 {
+        StencilOp[face: StencilFace], stencil_op: StencilOps = StencilOps::default();
+        "VUID-vkCmdDraw-None-07848" if v.stencil_test_enable;
+    }
+    STENCIL_COMPARE_MASK = 6 {
+        StencilCompareMask[face: StencilFace], stencil_compare_mask: u32 = 0xff;
+        "VUID-vkCmdDraw-None-07837" if v.stencil_test_enable;
+    }
+    STENCIL_WRITE_MASK = 7 {
+        StencilWriteMask[face: StencilFace], stencil_write_mask: u32 = 0xff;
+        "VUID-vkCmdDraw-None-07838" if v.stencil_test_enable;
+    }
+    STENCIL_REFERENCE = 8 {
+        StencilReference[face: StencilFace], stencil_reference: u32 = 0;
+        "VUID-vkCmdDraw-None-07839" if v.stencil_test_enable;
+    }
+    COLOR_BLEND_ENABLE = 1_000_455_010, EXT, BY_ATTACHMENT {
+        ColorBlendEnable[attachment: u32], color_blend_enable: bool = false;
+        "VUID-vkCmdDraw-None-07627" if true;
+    }
+    COLOR_BLEND_EQUATION = 1_000_455_011, EXT, BY_ATTACHMENT {
+        ColorBlendEquation[attachment: u32], color_blend_equation: ColorBlendEquation = ColorBlendEquation::REPLACE;
+        "VUID-vkCmdDraw-None-10862" if v.color_blend_enable[at];
+    }
+    COLOR_WRITE_MASK = 1_000_455_012, EXT, BY_ATTACHMENT {
+        ColorWriteMask[attachment: u32], color_write_mask: ColorComponents = ColorComponents::all();
+        "VUID-vkCmdDraw-None-07629" if true;
+    }
+    LINE_WIDTH = 2, OPTIONAL {
+        LineWidth, line_width: f32 = 1.0;
+        "VUID-vkCmdDraw-None-08617" if v.rasterized_as() == PolygonMode::Line && strict;
+        "VUID-vkCmdDraw-None-07833" if v.rasterized_as() == PolygonMode::Line && v.line_width != 1.0;
+    }
+    PROVOKING_VERTEX_MODE = 1_000_455_019, EXT, OPTIONAL {
+        ProvokingVertexMode, provoking_vertex_mode: ProvokingVertexMode = ProvokingVertexMode::FirstVertex;
+        "VUID-vkCmdDraw-None-07636" if strict || v.provoking_vertex_mode != ProvokingVertexMode::FirstVertex;
+    }
+    RASTERIZER_DISCARD_ENABLE = 1_000_377_001, OPTIONAL, BEFORE_DISCARD {
+        RasterizerDiscardEnable, rasterizer_discard_enable: bool = false;
+        "VUID-vkCmdDraw-None-04876" if strict || v.rasterizer_discard_enable;
+    }
+    LOGIC_OP_ENABLE = 1_000_455_009, EXT, OPTIONAL {
+        LogicOpEnable, logic_op_enable: bool = false;
+        "VUID-vkCmdDraw-None-07626" if strict || v.logic_op_enable;
+    }
+    LOGIC_OP = 1_000_377_003, EXT, OPTIONAL {
+        LogicOp, logic_op: LogicOp = LogicOp::Copy;
+        "VUID-vkCmdDraw-logicOp-04878" if v.logic_op_enable;
+    }
+    ALPHA_TO_COVERAGE_ENABLE = 1_000_455_007, EXT, OPTIONAL {
+        AlphaToCoverageEnable, alpha_to_coverage_enable: bool = false;
+        "VUID-vkCmdDraw-None-07624" if strict || v.alpha_to_coverage_enable;
+    }
+    SAMPLE_MASK = 1_000_455_006, EXT, OPTIONAL {
+        SampleMask, sample_mask: u32 = u32::MAX;
+        "VUID-vkCmdDraw-None-07623" if strict || v.sample_mask != u32::MAX;
+    }
+    // Sample shading is not dynamic in Vulkan, so it goes by the rule for all dynamic state.
+    SAMPLE_SHADING_ENABLE, OPTIONAL {
+        SampleShadingEnable, sample_shading_enable: bool = false;
+        "VUID-vkCmdDraw-None-02859" if strict || v.sample_shading_enable;
+    }
+    MIN_SAMPLE_SHADING, OPTIONAL {
+        MinSampleShading, min_sample_shading: f32 = 1.0;
+        "VUID-vkCmdDraw-None-02859" if v.sample_shading_enable && (strict || v.min_sample_shading != 1.0);
     }
 }
 
-impl GraphicsState {
-    /// Whether primitives are clipped to the near and far planes.
-    pub fn depth_clip(&self) -> bool {
-        self.depth_clip_enable.unwrap_or(!self.depth_clamp_enable)
-    }
+pub(crate) struct Row {
+    pub state: DynamicState,
+    /// The first stands for the whole state, and a second for a part of it.
+    pub numbers: &'static [i32],
+    pub marks: Marks,
+    pub rules: &'static [(&'static str, IsNeeded)],
+}
 
-    /// Whether a colour attachment is blended. A logic op turns blending off for all of them.
-    pub fn blends(&self, attachment: usize) -> bool {
-        self.color_blend_enable[attachment] && !self.logic_op_enable
-    }
+/// Takes the values, whether the pipeline is strict, and a colour attachment.
+type IsNeeded = fn(&GraphicsState, bool, usize) -> bool;
 
-    /// Whether the first attachment is blended with the fragment shader's second colour.
-    pub fn dual_source_blend(&self) -> bool {
-        self.blends(0) && self.color_blend_equation[0].reads_second_source()
-    }
-
-    /// Whether this state asks for more than one run of the fragment shader in a pixel of `samples`.
-    pub fn shades_samples(&self, samples: SampleCount) -> bool {
-        self.sample_shading_enable && self.min_sample_shading * samples as u32 as f32 > 1.0
-    }
-
-    /// The samples of a pixel that the sample mask takes away.
-    pub fn masked_samples(&self, samples: SampleCount) -> u32 {
-        !self.sample_mask & ((1 << samples as u32) - 1)
-    }
-
-    pub fn masks_every_sample(&self, samples: SampleCount) -> bool {
-        self.masked_samples(samples).count_ones() == samples as u32
+bitflags::bitflags! {
+    #[derive(Clone, Copy)]
+    pub(crate) struct Marks: u8 {
+        /// Its setter is not in Vulkan's core.
+        const EXT = 1;
+        /// A draw needs it even if the rasterizer discards its primitives.
+        const BEFORE_DISCARD = 2;
+        /// Its rule holds for each colour attachment `at` of the pass.
+        const BY_ATTACHMENT = 4;
+        /// Most programs never set it. Unless the pipeline is `strict`, it is needed only if an earlier pipeline or
+        /// setter has left a value that would change the draw.
+        const OPTIONAL = 8;
     }
 }
 
-impl StateCommand {
-    pub fn validate(&self, depth: DepthLimits) -> Result<()> {
-        match self {
-            Self::Viewport(viewports) => {
-                check_count(
-                    "viewports",
-                    viewports.len(),
-                    "VUID-vkCmdSetViewportWithCount-viewportCount-03394",
-                )?;
-                viewports.iter().try_for_each(|viewport| viewport.validate(depth))
-            }
-            Self::Scissor(scissors) => {
-                check_count("scissors", scissors.len(), "VUID-vkCmdSetScissorWithCount-scissorCount-03397")?;
-                scissors.iter().try_for_each(Rect2D::validate)
-            }
-            Self::VertexInput(bindings) => VertexBinding::validate_all(bindings),
-            Self::DepthClampRange(range) => range.validate(depth),
-            Self::DepthBias(bias) => bias.validate(),
-            Self::DepthBounds(bounds) => bounds.validate(depth),
-            Self::LineWidth(width) if !width.is_finite() => {
-                Err(Error::InvalidArgument(format!("the line width is {width}; it must be a finite number")))
-            }
-            Self::MinSampleShading(share) => {
-                require!(
-                    (0.0..=1.0).contains(share),
-                    "VUID-VkPipelineMultisampleStateCreateInfo-minSampleShading-00786",
-                    "min_sample_shading is {share}; keep it within [0, 1]"
-                );
-                Ok(())
-            }
-            Self::BlendConstants(constants) if !constants.iter().all(|value| value.is_finite()) => Err(
-                Error::InvalidArgument(format!("the blend constants {constants:?} must be finite numbers")),
-            ),
-            _ => {
-                let index = self.attachment().unwrap_or(0);
-                within_limit("the colour attachment's index", index, COLOR_ATTACHMENTS as u64 - 1)
-            }
-        }
+impl DynamicState {
+    /// The flag for the `VkDynamicState` that has this number, if zraster has that state.
+    pub fn from_raw(number: i32) -> Option<Self> {
+        ROWS.iter().find(|row| row.numbers.contains(&number)).map(|row| row.state)
+    }
+
+    /// Whether one of these states has the mark.
+    pub(crate) fn is_marked(self, mark: Marks) -> bool {
+        ROWS.iter().any(|row| self.contains(row.state) && row.marks.contains(mark))
     }
 }
 
-fn check_count(what: &str, count: usize, vuid: &'static str) -> Result<()> {
-    require!((1..=VIEWPORTS).contains(&count), vuid, "there are {count} {what}; give 1 to {VIEWPORTS}");
-    Ok(())
+/// What a state can be set for: stencil faces, or one colour attachment.
+trait Part: Sized + 'static {
+    const EACH: &[Self];
+
+    fn indices(&self) -> RangeInclusive<usize>;
+}
+
+impl Part for StencilFace {
+    const EACH: &[Self] = &[Self::Front, Self::Back];
+
+    fn indices(&self) -> RangeInclusive<usize> {
+        usize::from(*self == Self::Back)..=usize::from(*self != Self::Front)
+    }
+}
+
+impl Part for u32 {
+    const EACH: &[Self] = &([0, 1, 2, 3, 4, 5, 6, 7] as [Self; COLOR_ATTACHMENTS]);
+
+    fn indices(&self) -> RangeInclusive<usize> {
+        *self as usize..=*self as usize
+    }
 }

@@ -1,16 +1,18 @@
 //! How vertices become primitives, and which of those are kept.
 
-/// `VkPrimitiveTopology`: how a draw's vertices form points, lines or triangles.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum PrimitiveTopology {
-    PointList = 0,
-    LineList = 1,
-    LineStrip = 2,
-    TriangleList = 3,
-    TriangleStrip = 4,
-    TriangleFan = 5,
+use super::macros::enums;
+
+enums! {
+    /// `VkPrimitiveTopology`: how a draw's vertices form points, lines or triangles.
+    #[non_exhaustive]
+    pub enum PrimitiveTopology {
+        PointList = 0,
+        LineList = 1,
+        LineStrip = 2,
+        TriangleList = 3,
+        TriangleStrip = 4,
+        TriangleFan = 5,
+    }
 }
 
 impl PrimitiveTopology {
@@ -33,52 +35,46 @@ impl PrimitiveTopology {
     }
 }
 
-/// `VkProvokingVertexModeEXT`: the vertex that gives a primitive its flat inputs, its viewport and its layer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum ProvokingVertexMode {
-    /// The first, as in Direct3D. In a fan, that is the first after the centre.
-    #[default]
-    FirstVertex = 0,
-    /// The last, as in OpenGL.
-    LastVertex = 1,
-}
+enums! {
+    /// `VkProvokingVertexModeEXT`: the vertex that gives a primitive its flat inputs, its viewport and its layer.
+    #[derive(Default)]
+    pub enum ProvokingVertexMode {
+        /// The first, as in Direct3D. In a fan, that is the first after the centre.
+        #[default]
+        FirstVertex = 0,
+        /// The last, as in OpenGL.
+        LastVertex = 1,
+    }
 
-/// `VkPolygonMode`: a triangle's inside, its three edges or its three corners.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum PolygonMode {
-    Fill = 0,
-    Line = 1,
-    Point = 2,
-}
+    /// `VkPolygonMode`: a triangle's inside, its three edges or its three corners.
+    #[non_exhaustive]
+    pub enum PolygonMode {
+        Fill = 0,
+        Line = 1,
+        Point = 2,
+    }
 
-/// `VkCullModeFlags`: the triangles that are dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-pub enum CullMode {
-    None = 0,
-    Front = 1,
-    Back = 2,
-    FrontAndBack = 3,
-}
+    /// `VkCullModeFlags`: the triangles that are dropped.
+    pub enum CullMode {
+        None = 0,
+        Front = 1,
+        Back = 2,
+        FrontAndBack = 3,
+    }
 
-/// `VkFrontFace`: the winding, as seen in the image, of a triangle that faces the viewer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-pub enum FrontFace {
-    CounterClockwise = 0,
-    Clockwise = 1,
-}
+    /// `VkFrontFace`: the winding, as seen in the image, of a triangle that faces the viewer.
+    pub enum FrontFace {
+        CounterClockwise = 0,
+        Clockwise = 1,
+    }
 
-/// `VkIndexType`. An index of all ones restarts a strip or fan, if primitive restart is on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum IndexType {
-    Uint16 = 0,
-    Uint32 = 1,
-    Uint8 = 1_000_265_000,
+    /// `VkIndexType`. An index of all ones restarts a strip or fan, if primitive restart is on.
+    #[non_exhaustive]
+    pub enum IndexType {
+        Uint8 = 1_000_265_000,
+        Uint16 = 0,
+        Uint32 = 1,
+    }
 }
 
 impl IndexType {

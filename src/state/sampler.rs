@@ -1,43 +1,40 @@
 //! How a texture is filtered and addressed.
 
 use super::CompareOp;
+use super::macros::enums;
 use crate::error::{Result, require};
 
-/// `VkFilter` and `VkSamplerMipmapMode`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum Filter {
-    Nearest = 0,
-    Linear = 1,
-}
+enums! {
+    /// `VkFilter` and `VkSamplerMipmapMode`.
+    #[non_exhaustive]
+    pub enum Filter {
+        Nearest = 0,
+        Linear = 1,
+    }
 
-/// `VkSamplerAddressMode`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum SamplerAddressMode {
-    Repeat = 0,
-    MirroredRepeat = 1,
-    ClampToEdge = 2,
-    ClampToBorder = 3,
-    MirrorClampToEdge = 4,
-}
+    /// `VkSamplerAddressMode`.
+    #[non_exhaustive]
+    pub enum SamplerAddressMode {
+        Repeat = 0,
+        MirroredRepeat = 1,
+        ClampToEdge = 2,
+        ClampToBorder = 3,
+        MirrorClampToEdge = 4,
+    }
 
-/// `VkBorderColor`: what [`SamplerAddressMode::ClampToBorder`] reads outside the image.
-///
-/// The `Int` colours are meant for integer formats and the `Float` ones for all others. Here either kind
-/// gives the 0 and 1 of the format's own type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum BorderColor {
-    FloatTransparentBlack = 0,
-    IntTransparentBlack = 1,
-    FloatOpaqueBlack = 2,
-    IntOpaqueBlack = 3,
-    FloatOpaqueWhite = 4,
-    IntOpaqueWhite = 5,
+    /// `VkBorderColor`: what [`SamplerAddressMode::ClampToBorder`] reads outside the image.
+    ///
+    /// The `Int` colours are meant for integer formats and the `Float` ones for all others. Here either kind
+    /// gives the 0 and 1 of the format's own type.
+    #[non_exhaustive]
+    pub enum BorderColor {
+        FloatTransparentBlack = 0,
+        IntTransparentBlack = 1,
+        FloatOpaqueBlack = 2,
+        IntOpaqueBlack = 3,
+        FloatOpaqueWhite = 4,
+        IntOpaqueWhite = 5,
+    }
 }
 
 impl BorderColor {

@@ -1,40 +1,27 @@
 //! The stencil test's operations.
 
 use super::CompareOp;
+use super::macros::enums;
 
-/// `VkStencilFaceFlags`: the faces that a stencil command applies to. Points and lines face front.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-pub enum StencilFace {
-    Front = 1,
-    Back = 2,
-    FrontAndBack = 3,
-}
-
-impl StencilFace {
-    /// Stores `value` for the named faces of a `[front, back]` pair.
-    pub(crate) fn assign<T: Copy>(self, faces: &mut [T; 2], value: T) {
-        if self != Self::Back {
-            faces[0] = value;
-        }
-        if self != Self::Front {
-            faces[1] = value;
-        }
+enums! {
+    /// `VkStencilFaceFlags`: the faces that a stencil command applies to. Points and lines face front.
+    pub enum StencilFace {
+        Front = 1,
+        Back = 2,
+        FrontAndBack = 3,
     }
-}
 
-/// `VkStencilOp`: what becomes of the stored stencil value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-pub enum StencilOp {
-    Keep = 0,
-    Zero = 1,
-    Replace = 2,
-    IncrementAndClamp = 3,
-    DecrementAndClamp = 4,
-    Invert = 5,
-    IncrementAndWrap = 6,
-    DecrementAndWrap = 7,
+    /// `VkStencilOp`: what becomes of the stored stencil value.
+    pub enum StencilOp {
+        Keep = 0,
+        Zero = 1,
+        Replace = 2,
+        IncrementAndClamp = 3,
+        DecrementAndClamp = 4,
+        Invert = 5,
+        IncrementAndWrap = 6,
+        DecrementAndWrap = 7,
+    }
 }
 
 /// The arguments of `vkCmdSetStencilOp`. By default, every sample passes and keeps its value.

@@ -5,19 +5,16 @@ use std::ffi::c_void;
 use ash::vk;
 use zraster::Sampler;
 
-use super::descriptor::UpdateTemplate;
-use super::device::Device;
 use super::handle::{Handle, Out, Pool, Unused};
-use super::instance::{Instance, PhysicalDevice};
-use super::pipeline::PipelineCache;
 use crate::object::buffer::{Buffer, BufferView};
-use crate::object::descriptor::{DescriptorSet, PipelineLayout, SetLayout};
+use crate::object::descriptor::{DescriptorSet, PipelineLayout, SetLayout, UpdateTemplate};
 use crate::object::image::{Image, ImageView};
 use crate::object::memory::Memory;
-use crate::object::pipeline::Pipeline;
+use crate::object::pipeline::{Pipeline, PipelineCache};
 use crate::object::query::QueryPool;
 use crate::object::render_pass::{Framebuffer, RenderPass};
 use crate::object::shader::ShaderModule;
+use crate::physical::PhysicalDevice;
 use crate::queue::{Flag, Queue, Semaphore};
 use crate::record::CommandBuffer;
 
@@ -60,9 +57,10 @@ read_as! {
 /// A type of handle that stands for objects of the type `T`.
 pub trait StandsFor<T> {}
 
+/// The device and the instance hold handles themselves, and say in their own files what they stand for.
 macro_rules! handles {
-    ($($handle:ident => $object:ty,)+) => {$(
-        impl StandsFor<$object> for vk::$handle {}
+    ($($handle:ident $(=> $object:ty)?,)+) => {$(
+        $(impl StandsFor<$object> for vk::$handle {})?
         impl<T> Argument<vk::$handle> for &Handle<T> where vk::$handle: StandsFor<T> {}
         impl<T> Argument<vk::$handle> for Option<&Handle<T>> where vk::$handle: StandsFor<T> {}
         impl<T> Argument<vk::$handle> for Option<Box<Handle<T>>> where vk::$handle: StandsFor<T> {}
@@ -83,14 +81,14 @@ handles! {
     DescriptorSet => DescriptorSet,
     DescriptorSetLayout => SetLayout,
     DescriptorUpdateTemplate => UpdateTemplate,
-    Device => Device,
+    Device,
     DeviceMemory => Memory,
     Event => Flag,
     Fence => Flag,
     Framebuffer => Framebuffer,
     Image => Image,
     ImageView => ImageView,
-    Instance => Instance,
+    Instance,
     PhysicalDevice => PhysicalDevice,
     Pipeline => Pipeline,
     PipelineCache => PipelineCache,

@@ -10,10 +10,8 @@ use super::handle::{Handle, Out, Pool, Unused, destroy, object, optional};
 use super::pointers::slice;
 use crate::error::{Error, Result};
 use crate::object::buffer::Buffer;
-use crate::object::descriptor::{Descriptor, DescriptorSet, PipelineLayout, SetLayout};
+use crate::object::descriptor::{Descriptor, DescriptorSet, PipelineLayout, SetLayout, UpdateTemplate};
 use crate::physical::properties::DESCRIPTORS_IN_A_SET;
-
-pub struct UpdateTemplate(Vec<vk::DescriptorUpdateTemplateEntry>);
 
 unsafe fn set_layout(info: &vk::DescriptorSetLayoutCreateInfo) -> Result<SetLayout> {
     let bindings = slice(info.p_bindings, info.binding_count);

@@ -1,16 +1,18 @@
 //! The logical device.
 
+use std::ffi::{CStr, c_char};
 use std::sync::Arc;
 
 use ash::{ext, vk};
 
+use super::arguments::StandsFor;
 use super::export::{commands, nothing, unsupported};
 use super::handle::{Handle, Out, Unused};
-use super::instance::{PhysicalDevice, enabled};
 use super::pointers::{chain, chained, slice};
 use crate::error::{Error, Result};
 use crate::physical::enabled::{Enabled, Feature};
-use crate::physical::{extensions, features};
+use crate::physical::row::HEADER_BYTES;
+use crate::physical::{PhysicalDevice, extensions, features};
 use crate::queue::Queue;
 use crate::{clamp_control, inner};
 
@@ -21,6 +23,22 @@ pub struct Device {
     pub raw: zraster::Device,
     pub queue: Handle<Queue>,
     pub enabled: Arc<Enabled>,
+}
+
+impl StandsFor<Device> for vk::Device {}
+
+/// The extensions that a program enables, if all are `offered`.
+pub unsafe fn enabled(
+    names: *const *const c_char,
+    count: u32,
+    offered: extensions::List,
+) -> Result<Vec<&'static CStr>> {
+    let ours = |name: &CStr| {
+        let found = offered.iter().map(|(ours, _)| *ours).find(|ours| *ours == name);
+        let code = vk::Result::ERROR_EXTENSION_NOT_PRESENT;
+        found.ok_or_else(|| Error::new(code, format_args!("not supported: {name:?}")))
+    };
+    slice(names, count).iter().map(|name| ours(CStr::from_ptr(*name))).collect()
 }
 
 pub unsafe fn create_device(
@@ -34,11 +52,7 @@ pub unsafe fn create_device(
     check_features("VkPhysicalDeviceFeatures", info.p_enabled_features.cast(), &features::core())?;
     for (kind, structure) in chain(info.p_next) {
         if let Some(offered) = features::of(kind) {
-            check_features(
-                &format!("{kind:?}"),
-                structure.byte_add(features::HEADER_BYTES).cast(),
-                &offered,
-            )?;
+            check_features(&format!("{kind:?}"), structure.byte_add(HEADER_BYTES).cast(), &offered)?;
         }
     }
     let options = zraster::Options::new()

@@ -1,43 +1,28 @@
 //! The instance, and its one physical device.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::CStr;
 
 use ash::vk::{self, Handle as _};
 
+use super::arguments::StandsFor;
+use super::device::{create_device, enabled};
 use super::export::commands;
 use super::handle::{Handle, Out, Unused};
-use super::pointers::{enumerate, slice};
-use crate::error::{Error, Result};
-use crate::physical::{extensions, properties};
+use super::pointers::enumerate;
+use crate::error::Result;
+use crate::physical::{PhysicalDevice, extensions, properties};
 
 pub struct Instance {
     physical_device: Handle<PhysicalDevice>,
     pub extensions: Vec<&'static CStr>,
 }
 
-pub struct PhysicalDevice {
-    /// The version of Vulkan that the program asked its instance for.
-    pub version: u32,
-}
+impl StandsFor<Instance> for vk::Instance {}
 
 impl Instance {
     fn physical_device(&self) -> vk::PhysicalDevice {
         vk::PhysicalDevice::from_raw(&raw const self.physical_device as u64)
     }
-}
-
-/// The extensions that a program enables, if all are `offered`.
-pub unsafe fn enabled(
-    names: *const *const c_char,
-    count: u32,
-    offered: extensions::List,
-) -> Result<Vec<&'static CStr>> {
-    let ours = |name: &CStr| {
-        let found = offered.iter().map(|(ours, _)| *ours).find(|ours| *ours == name);
-        let code = vk::Result::ERROR_EXTENSION_NOT_PRESENT;
-        found.ok_or_else(|| Error::new(code, format_args!("not supported: {name:?}")))
-    };
-    slice(names, count).iter().map(|name| ours(CStr::from_ptr(*name))).collect()
 }
 
 pub unsafe fn list(
@@ -106,5 +91,5 @@ commands! {
     PFN_vkEnumerateInstanceLayerProperties/1 => layers,
     PFN_vkEnumeratePhysicalDevices/3 => physical_devices,
     PFN_vkEnumeratePhysicalDeviceGroups/3 => physical_device_groups,
-    PFN_vkCreateDevice/4 => super::device::create_device,
+    PFN_vkCreateDevice/4 => create_device,
 }

@@ -15,12 +15,9 @@ use super::pointers::slice;
 use crate::error::{Error, Result};
 use crate::object::compute::ComputePipeline;
 use crate::object::descriptor::PipelineLayout;
-use crate::object::pipeline::{GraphicsPipeline, Pipeline};
+use crate::object::pipeline::{GraphicsPipeline, Pipeline, PipelineCache};
 use crate::object::shader::{EntryPoint, ShaderModule};
 use crate::physical::properties::UUID;
-
-/// zraster keeps its own kernels for the life of the process, so a cache holds nothing.
-pub struct PipelineCache;
 
 unsafe fn create_shader_module(
     _: Unused,

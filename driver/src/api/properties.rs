@@ -11,6 +11,7 @@ use super::pointers::{chain, chained, chained_mut, enumerate};
 use crate::physical::properties::{
     self, ALIGNMENT, DESCRIPTORS_IN_A_SET, DRIVER_INFO, LARGEST_ALLOCATION, NAME, UUID, text,
 };
+use crate::physical::row::HEADER_BYTES;
 use crate::physical::{extensions, features, formats};
 
 unsafe fn write_row(row: &[vk::Bool32], out: *mut c_void) {
@@ -23,7 +24,7 @@ unsafe fn get_features(_: Unused, out: *mut vk::PhysicalDeviceFeatures) {
 
 unsafe fn get_features2(_: Unused, out: *mut vk::PhysicalDeviceFeatures2) {
     for (kind, structure) in chain(out.cast()) {
-        features::of(kind).inspect(|row| write_row(row, structure.byte_add(features::HEADER_BYTES)));
+        features::of(kind).inspect(|row| write_row(row, structure.byte_add(HEADER_BYTES)));
     }
 }
 
@@ -51,6 +52,9 @@ macro_rules! fill {
 
 unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
     (*out).properties = properties::core();
+    for (kind, structure) in chain((*out).p_next) {
+        extensions::row_of(kind).inspect(|row| write_row(row, structure.byte_add(HEADER_BYTES)));
+    }
     let limits = (*out).properties.limits;
     fill! {
         (*out).p_next,
@@ -89,9 +93,6 @@ unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
         PhysicalDeviceVulkan13Properties | PhysicalDeviceMaintenance4Properties => {
             max_buffer_size: properties::LARGEST_BUFFER,
         }
-        PhysicalDeviceExtendedDynamicState3PropertiesEXT => { dynamic_primitive_topology_unrestricted: vk::TRUE }
-        PhysicalDeviceLineRasterizationPropertiesKHR => { line_sub_pixel_precision_bits: 8 }
-        PhysicalDeviceProvokingVertexPropertiesEXT => { provoking_vertex_mode_per_pipeline: vk::TRUE }
         // These limits count all descriptors, whether or not they can be updated after a bind.
         PhysicalDeviceVulkan12Properties | PhysicalDeviceDescriptorIndexingProperties => {
             max_per_stage_descriptor_update_after_bind_samplers: limits.max_per_stage_descriptor_samplers,

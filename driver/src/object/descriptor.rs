@@ -106,3 +106,5 @@ impl Descriptor {
 pub struct PipelineLayout {
     pub push_constant_bytes: u32,
 }
+
+pub struct UpdateTemplate(pub Vec<vk::DescriptorUpdateTemplateEntry>);

@@ -11,7 +11,7 @@ use zraster::{ImageInfo, ImageRegion, ImageViewType, Swizzle};
 
 use super::mirror::{Mirror, Target};
 use crate::error::Result;
-use crate::values;
+use crate::values::{self, ours};
 
 /// An image, or a part of one.
 #[derive(Clone)]
@@ -55,7 +55,7 @@ impl Image {
             _ => ImageInfo::new_3d(format, width, height, depth),
         };
         let shape = if info.array_layers == 1 { shape } else { shape.array_layers(info.array_layers) };
-        let shape = shape.mip_levels(info.mip_levels).samples(values::samples(info.samples)?);
+        let shape = shape.mip_levels(info.mip_levels).samples(ours!(SampleCount, info.samples)?);
         let (raw, size) = (device.create_image_with(&shape)?, size(info)?);
         let is_linear = info.tiling == vk::ImageTiling::LINEAR;
         let mirror = is_linear.then(|| Mirror::new(device, Target::Image(raw.clone()), size));
@@ -70,7 +70,7 @@ impl Image {
     }
 
     pub fn view(&self, info: &vk::ImageViewCreateInfo) -> Result<ImageView> {
-        let (range, view_type) = (info.subresource_range, values::view_type(info.view_type)?);
+        let (range, view_type) = (info.subresource_range, ours!(ImageViewType, info.view_type)?);
         let mut raw =
             self.raw.levels(span(range.base_mip_level, range.level_count, self.raw.level_count()))?;
         let mut layers = 0..raw.layer_count();
@@ -83,7 +83,7 @@ impl Image {
         let mut swizzle = Swizzle::RGBA;
         for (channel, given) in swizzle.iter_mut().zip([r, g, b, a]) {
             if given != vk::ComponentSwizzle::IDENTITY {
-                *channel = values::swizzle(given)?;
+                *channel = ours!(Swizzle, given)?;
             }
         }
         let sampled = raw.aspect(values::aspects(range.aspect_mask) & raw.aspects())?.swizzle(swizzle)?;

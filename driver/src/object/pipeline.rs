@@ -8,6 +8,9 @@ use super::compute::ComputePipeline;
 use super::partial_state::StaticParts;
 use crate::error::Result;
 
+/// zraster keeps its own kernels for the life of the process, so a cache holds nothing.
+pub struct PipelineCache;
+
 pub enum Pipeline {
     Graphics(GraphicsPipeline),
     Compute(Arc<ComputePipeline>),

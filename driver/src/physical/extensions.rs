@@ -1,40 +1,100 @@
-//! The extensions. Those that Vulkan 1.3 has absorbed are listed too, for programs that ask for an older version.
+//! The extensions, each with its features and properties. Those that Vulkan 1.3 has absorbed are listed too, for
+//! programs that ask for an older version, and their structures stand with the core's.
 
 use std::ffi::CStr;
 
+use ash::vk::{self, TaggedStructure};
 use ash::{amd, ext, khr};
+use zraster::DynamicState;
 
+use super::row::row;
 use crate::clamp_control;
-
-macro_rules! extensions {
-    ($($($module:ident)::+),+ $(,)?) => {
-        &[$(($($module)::+::NAME, $($module)::+::SPEC_VERSION)),+]
-    };
-}
 
 pub type List = &'static [(&'static CStr, u32)];
 
-pub const INSTANCE: List = extensions![khr::get_physical_device_properties2];
+pub const INSTANCE: List =
+    &[(khr::get_physical_device_properties2::NAME, khr::get_physical_device_properties2::SPEC_VERSION)];
 
-pub const DEVICE: List = extensions![
+macro_rules! extensions {
+    ($($module:path $(=> $state:ident)? $({ $($structure:ident $fields:tt)+ })?,)+) => {
+        pub const DEVICE: List = &[$({
+            use $module as extension;
+            (extension::NAME, extension::SPEC_VERSION)
+        }),+];
+
+        /// The states that a draw needs only if their extension is enabled.
+        pub const STATES: &[(DynamicState, &CStr)] = &[$($({
+            use $module as extension;
+            (DynamicState::$state, extension::NAME)
+        },)?)+];
+
+        /// The words of a structure of features or properties, if one of the extensions has it.
+        pub fn row_of(structure: vk::StructureType) -> Option<Vec<u32>> {
+            Some(match structure {
+                clamp_control::Features::STRUCTURE_TYPE => vec![vk::TRUE],
+                $($($(vk::$structure::STRUCTURE_TYPE => row!($structure $fields),)+)?)+
+                _ => return None,
+            })
+        }
+    };
+}
+
+extensions! {
     clamp_control,
-    amd::shader_early_and_late_fragment_tests,
-    ext::depth_bias_control,
-    ext::depth_clamp_zero_one,
-    ext::depth_clip_control,
-    ext::depth_clip_enable,
+    amd::shader_early_and_late_fragment_tests {
+        PhysicalDeviceShaderEarlyAndLateFragmentTestsFeaturesAMD { shader_early_and_late_fragment_tests }
+    },
+    ext::depth_bias_control {
+        PhysicalDeviceDepthBiasControlFeaturesEXT {
+            depth_bias_control least_representable_value_force_unorm_representation float_representation
+            depth_bias_exact
+        }
+    },
+    ext::depth_clamp_zero_one {
+        PhysicalDeviceDepthClampZeroOneFeaturesEXT { depth_clamp_zero_one }
+    },
+    ext::depth_clip_control {
+        PhysicalDeviceDepthClipControlFeaturesEXT { depth_clip_control }
+    },
+    ext::depth_clip_enable {
+        PhysicalDeviceDepthClipEnableFeaturesEXT { depth_clip_enable }
+    },
     ext::depth_range_unrestricted,
-    ext::extended_dynamic_state,
-    ext::extended_dynamic_state2,
-    ext::extended_dynamic_state3,
+    ext::extended_dynamic_state {
+        PhysicalDeviceExtendedDynamicStateFeaturesEXT { extended_dynamic_state }
+    },
+    ext::extended_dynamic_state2 {
+        PhysicalDeviceExtendedDynamicState2FeaturesEXT { extended_dynamic_state2 extended_dynamic_state2_logic_op }
+    },
+    ext::extended_dynamic_state3 {
+        PhysicalDeviceExtendedDynamicState3FeaturesEXT {
+            extended_dynamic_state3_depth_clamp_enable extended_dynamic_state3_depth_clip_enable
+            extended_dynamic_state3_depth_clip_negative_one_to_one extended_dynamic_state3_polygon_mode
+            extended_dynamic_state3_rasterization_samples extended_dynamic_state3_sample_mask
+            extended_dynamic_state3_alpha_to_coverage_enable extended_dynamic_state3_logic_op_enable
+            extended_dynamic_state3_color_blend_enable extended_dynamic_state3_color_blend_equation
+            extended_dynamic_state3_color_write_mask extended_dynamic_state3_provoking_vertex_mode
+        }
+        PhysicalDeviceExtendedDynamicState3PropertiesEXT { dynamic_primitive_topology_unrestricted }
+    },
     ext::host_query_reset,
-    ext::index_type_uint8,
-    ext::line_rasterization,
-    ext::provoking_vertex,
+    ext::index_type_uint8 {
+        PhysicalDeviceIndexTypeUint8FeaturesKHR { index_type_uint8 }
+    },
+    ext::line_rasterization {
+        PhysicalDeviceLineRasterizationFeaturesKHR { bresenham_lines }
+        PhysicalDeviceLineRasterizationPropertiesKHR { line_sub_pixel_precision_bits = 8 }
+    },
+    ext::provoking_vertex => PROVOKING_VERTEX_MODE {
+        PhysicalDeviceProvokingVertexFeaturesEXT { provoking_vertex_last }
+        PhysicalDeviceProvokingVertexPropertiesEXT { provoking_vertex_mode_per_pipeline }
+    },
     ext::separate_stencil_usage,
     ext::shader_demote_to_helper_invocation,
     ext::shader_viewport_index_layer,
-    ext::vertex_input_dynamic_state,
+    ext::vertex_input_dynamic_state {
+        PhysicalDeviceVertexInputDynamicStateFeaturesEXT { vertex_input_dynamic_state }
+    },
     khr::bind_memory2,
     khr::copy_commands2,
     khr::create_renderpass2,
@@ -60,4 +120,4 @@ pub const DEVICE: List = extensions![
     khr::synchronization2,
     khr::timeline_semaphore,
     khr::uniform_buffer_standard_layout,
-];
+}

@@ -1,37 +1,27 @@
-//! The features. Each structure of them is a header and a row of `VkBool32`, so one table serves both to answer
-//! a query and to check what a program enables.
+//! The features of Vulkan's core. Each structure of them is a header and a row of `VkBool32`, so one table serves
+//! both to answer a query and to check what a program enables.
 
 use std::mem::offset_of;
 
 use ash::vk::{self, TaggedStructure};
 
-use crate::clamp_control;
-
-pub const HEADER_BYTES: usize = size_of::<vk::BaseInStructure>();
-
-/// A row of `bytes` bytes, which is true at the given offsets.
-fn row(bytes: usize, offsets: &[usize]) -> Vec<vk::Bool32> {
-    (0..bytes).step_by(size_of::<vk::Bool32>()).map(|offset| offsets.contains(&offset).into()).collect()
-}
+use super::extensions;
+use super::row::{self, row};
 
 macro_rules! features {
-    (core { $($core:ident)+ } $($structure:ident { $($feature:ident)* })+) => {
+    (core { $($core:ident)+ } $($structure:ident $features:tt)+) => {
         /// `VkPhysicalDeviceFeatures`.
         pub fn core() -> Vec<vk::Bool32> {
-            row(size_of::<vk::PhysicalDeviceFeatures>(), &[$(offset_of!(vk::PhysicalDeviceFeatures, $core)),+])
+            let features = [$((offset_of!(vk::PhysicalDeviceFeatures, $core), vk::TRUE)),+];
+            row::words(0..size_of::<vk::PhysicalDeviceFeatures>(), &features)
         }
 
         /// The row of a structure, if it is one of features that the driver knows.
         pub fn of(structure: vk::StructureType) -> Option<Vec<vk::Bool32>> {
             Some(match structure {
                 vk::StructureType::PHYSICAL_DEVICE_FEATURES_2 => core(),
-                clamp_control::Features::STRUCTURE_TYPE => vec![vk::TRUE],
-                // The marker lies where the fields end, before any padding.
-                $(vk::$structure::STRUCTURE_TYPE => row(
-                    offset_of!(vk::$structure, _marker) - HEADER_BYTES,
-                    &[$(offset_of!(vk::$structure, $feature) - HEADER_BYTES),*],
-                ),)+
-                _ => return None,
+                $(vk::$structure::STRUCTURE_TYPE => row!($structure $features),)+
+                _ => return extensions::row_of(structure),
             })
         }
     };
@@ -58,29 +48,6 @@ features! {
         shader_demote_to_helper_invocation shader_terminate_invocation synchronization2 dynamic_rendering
         maintenance4 subgroup_size_control
     }
-
-    PhysicalDeviceDepthBiasControlFeaturesEXT {
-        depth_bias_control least_representable_value_force_unorm_representation float_representation
-        depth_bias_exact
-    }
-    PhysicalDeviceDepthClampZeroOneFeaturesEXT { depth_clamp_zero_one }
-    PhysicalDeviceDepthClipControlFeaturesEXT { depth_clip_control }
-    PhysicalDeviceDepthClipEnableFeaturesEXT { depth_clip_enable }
-    PhysicalDeviceExtendedDynamicStateFeaturesEXT { extended_dynamic_state }
-    PhysicalDeviceExtendedDynamicState2FeaturesEXT { extended_dynamic_state2 extended_dynamic_state2_logic_op }
-    PhysicalDeviceExtendedDynamicState3FeaturesEXT {
-        extended_dynamic_state3_depth_clamp_enable extended_dynamic_state3_depth_clip_enable
-        extended_dynamic_state3_depth_clip_negative_one_to_one extended_dynamic_state3_polygon_mode
-        extended_dynamic_state3_rasterization_samples extended_dynamic_state3_sample_mask
-        extended_dynamic_state3_alpha_to_coverage_enable extended_dynamic_state3_logic_op_enable
-        extended_dynamic_state3_color_blend_enable extended_dynamic_state3_color_blend_equation
-        extended_dynamic_state3_color_write_mask extended_dynamic_state3_provoking_vertex_mode
-    }
-    PhysicalDeviceIndexTypeUint8FeaturesKHR { index_type_uint8 }
-    PhysicalDeviceLineRasterizationFeaturesKHR { bresenham_lines }
-    PhysicalDeviceProvokingVertexFeaturesEXT { provoking_vertex_last }
-    PhysicalDeviceShaderEarlyAndLateFragmentTestsFeaturesAMD { shader_early_and_late_fragment_tests }
-    PhysicalDeviceVertexInputDynamicStateFeaturesEXT { vertex_input_dynamic_state }
 
     // The parts of Vulkan 1.1 to 1.3, which a program may also ask for one by one.
     PhysicalDeviceDynamicRenderingFeatures { dynamic_rendering }

@@ -6,3 +6,9 @@ pub mod extensions;
 pub mod features;
 pub mod formats;
 pub mod properties;
+pub mod row;
+
+pub struct PhysicalDevice {
+    /// The version of Vulkan that the program asked its instance for.
+    pub version: u32,
+}

@@ -9,7 +9,6 @@ use ash::vk;
 use crate::object::descriptor::BOUND_SETS;
 use crate::object::memory::MAP_ALIGNMENT;
 use crate::object::partial_state::{COLOR_ATTACHMENTS, VERTEX_BINDINGS, VIEWPORTS};
-use crate::record::PUSH_CONSTANT_BYTES;
 
 pub const API_VERSION: u32 = vk::API_VERSION_1_3;
 pub const NAME: &CStr = c"zraster";
@@ -24,6 +23,7 @@ pub const IMAGE_SLICES: u32 = 2048;
 pub const SAMPLE_COUNTS: vk::SampleCountFlags = vk::SampleCountFlags::from_raw(1 | 4);
 pub const LARGEST_ALLOCATION: u64 = 1 << 31;
 pub const LARGEST_BUFFER: u64 = 256 << 20;
+pub const PUSH_CONSTANT_BYTES: usize = 256;
 pub const DESCRIPTORS_IN_A_SET: u32 = 1024;
 /// Of the offset of a uniform, storage or texel buffer.
 pub const ALIGNMENT: u64 = 256;

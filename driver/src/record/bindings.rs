@@ -14,10 +14,8 @@ use crate::object::compute_image::ComputeImage;
 use crate::object::descriptor::{BOUND_SETS, Descriptor, DescriptorSet, Key};
 use crate::object::partial_state::{PartialState, VERTEX_BINDINGS};
 use crate::object::pipeline::Pipeline;
-use crate::values;
-
-/// Vulkan's `maxPushConstantsSize`.
-pub const PUSH_CONSTANT_BYTES: usize = 256;
+use crate::physical::properties::PUSH_CONSTANT_BYTES;
+use crate::values::ours;
 
 /// A value, and whether the encoder has it.
 #[derive(Default)]
@@ -72,7 +70,7 @@ impl Bindings {
     pub(super) fn samples(&self) -> Result<Option<SampleCount>> {
         let state = &self.state.value;
         (!state.rasterizer_discard && !state.samples.is_empty())
-            .then(|| values::samples(state.samples))
+            .then(|| ours!(SampleCount, state.samples))
             .transpose()
     }
 

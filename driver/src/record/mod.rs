@@ -19,7 +19,6 @@ use std::sync::Arc;
 use zraster::{BufferSlice, CommandEncoder};
 
 use self::bindings::Bindings;
-pub use self::bindings::PUSH_CONSTANT_BYTES;
 use self::command_buffer::Command;
 pub use self::command_buffer::CommandBuffer;
 pub use self::program::Program;

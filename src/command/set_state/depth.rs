@@ -1,12 +1,12 @@
 //! The setters for depth clip, depth clamp, depth bias, depth bounds and the depth test.
 
-use crate::command::encoder::{CommandEncoder, Level};
+use crate::command::{CommandEncoder, Level, PipelineInfo};
 use crate::error::Result;
 use crate::state::{
     CompareOp, DepthBias, DepthBiasRepresentation, DepthBiasUnit, DepthBounds, DepthClampRange, StateCommand,
 };
 
-impl<L: Level> CommandEncoder<L> {
+setters! {
     /// Clamps each fragment's depth to the depth clamp range, which by default is the viewport's.
     ///
     /// Unless [depth clip](Self::set_depth_clip_enable) is set, it is the inverse of this. So geometry past the
@@ -22,9 +22,7 @@ impl<L: Level> CommandEncoder<L> {
     /// # Ok(()) }
     /// ```
     #[doc(alias = "vkCmdSetDepthClampEnableEXT")]
-    pub fn set_depth_clamp_enable(&mut self, enable: bool) {
-        self.set(StateCommand::DepthClampEnable(enable));
-    }
+    set_depth_clamp_enable, depth_clamp_enable(enable: bool) => DepthClampEnable(enable);
 
     /// Clips primitives to the near and far planes, or does not, whatever depth clamp is.
     ///
@@ -42,9 +40,7 @@ impl<L: Level> CommandEncoder<L> {
     /// # Ok(()) }
     /// ```
     #[doc(alias = "vkCmdSetDepthClipEnableEXT")]
-    pub fn set_depth_clip_enable(&mut self, enable: bool) {
-        self.set(StateCommand::DepthClipEnable(Some(enable)));
-    }
+    set_depth_clip_enable, depth_clip_enable(enable: bool) => DepthClipEnable(Some(enable));
 
     /// Puts the near plane at z = -w, as in OpenGL, for both clipping and the viewport transform.
     ///
@@ -59,9 +55,8 @@ impl<L: Level> CommandEncoder<L> {
     /// # Ok(()) }
     /// ```
     #[doc(alias = "vkCmdSetDepthClipNegativeOneToOneEXT")]
-    pub fn set_depth_clip_negative_one_to_one(&mut self, enable: bool) {
-        self.set(StateCommand::DepthClipNegativeOneToOne(enable));
-    }
+    set_depth_clip_negative_one_to_one, depth_clip_negative_one_to_one(enable: bool)
+        => DepthClipNegativeOneToOne(enable);
 
     /// Sets the range that depth clamp limits fragments to. It has no effect while depth clamp is off.
     ///
@@ -78,42 +73,15 @@ impl<L: Level> CommandEncoder<L> {
     /// # Ok(()) }
     /// ```
     #[doc(alias = "vkCmdSetDepthClampRangeEXT")]
-    pub fn set_depth_clamp_range(&mut self, range: DepthClampRange) -> Result<()> {
-        self.try_set(StateCommand::DepthClampRange(range))
-    }
+    set_depth_clamp_range, depth_clamp_range(range: DepthClampRange) -> Result<()> => DepthClampRange(range);
 
     /// Adds the depth bias to triangles, in any polygon mode.
     #[doc(alias = "vkCmdSetDepthBiasEnable")]
-    pub fn set_depth_bias_enable(&mut self, enable: bool) {
-        self.set(StateCommand::DepthBiasEnable(enable));
-    }
-
-    /// Sets the depth bias, with a constant factor that counts in the attachment's smallest steps.
-    #[doc(alias = "vkCmdSetDepthBias")]
-    pub fn set_depth_bias(&mut self, bias: DepthBias) -> Result<()> {
-        self.set_depth_bias2(bias, DepthBiasRepresentation::default(), false)
-    }
-
-    /// Sets the depth bias and its unit, as `VK_EXT_depth_bias_control` does.
-    ///
-    /// The step of an n-bit unorm format is `1 / (2^n - 1)`, or `2^-n` if `exact` is set.
-    #[doc(alias = "vkCmdSetDepthBias2EXT")]
-    pub fn set_depth_bias2(
-        &mut self,
-        bias: DepthBias,
-        representation: DepthBiasRepresentation,
-        exact: bool,
-    ) -> Result<()> {
-        self.try_set(StateCommand::DepthBias(bias))?;
-        self.set(StateCommand::DepthBiasUnit(DepthBiasUnit { representation, exact }));
-        Ok(())
-    }
+    set_depth_bias_enable, depth_bias_enable(enable: bool) => DepthBiasEnable(enable);
 
     /// Drops samples whose *stored* depth lies outside the depth bounds, even with the depth test off.
     #[doc(alias = "vkCmdSetDepthBoundsTestEnable")]
-    pub fn set_depth_bounds_test_enable(&mut self, enable: bool) {
-        self.set(StateCommand::DepthBoundsTestEnable(enable));
-    }
+    set_depth_bounds_test_enable, depth_bounds_test_enable(enable: bool) => DepthBoundsTestEnable(enable);
 
     /// Sets the stored depths that pass the depth bounds test, both ends included.
     ///
@@ -135,25 +103,54 @@ impl<L: Level> CommandEncoder<L> {
     /// # Ok(()) }
     /// ```
     #[doc(alias = "vkCmdSetDepthBounds")]
-    pub fn set_depth_bounds(&mut self, min: f32, max: f32) -> Result<()> {
-        self.try_set(StateCommand::DepthBounds(DepthBounds { min, max }))
-    }
+    set_depth_bounds, depth_bounds(min: f32, max: f32) -> Result<()> => DepthBounds(DepthBounds { min, max });
 
     /// Turns the depth test on or off. With it off, no depth is written.
     #[doc(alias = "vkCmdSetDepthTestEnable")]
-    pub fn set_depth_test_enable(&mut self, enable: bool) {
-        self.set(StateCommand::DepthTestEnable(enable));
-    }
+    set_depth_test_enable, depth_test_enable(enable: bool) => DepthTestEnable(enable);
 
     /// Stores the depth of samples that pass the depth test.
     #[doc(alias = "vkCmdSetDepthWriteEnable")]
-    pub fn set_depth_write_enable(&mut self, enable: bool) {
-        self.set(StateCommand::DepthWriteEnable(enable));
-    }
+    set_depth_write_enable, depth_write_enable(enable: bool) => DepthWriteEnable(enable);
 
     /// Sets how a fragment's depth is compared with the stored one.
     #[doc(alias = "vkCmdSetDepthCompareOp")]
-    pub fn set_depth_compare_op(&mut self, op: CompareOp) {
-        self.set(StateCommand::DepthCompareOp(op));
+    set_depth_compare_op, depth_compare_op(op: CompareOp) => DepthCompareOp(op);
+}
+
+// Vulkan sets a bias together with its unit, and a pipeline gives the two apart.
+impl<L: Level> CommandEncoder<L> {
+    /// Sets the depth bias, with a constant factor that counts in the attachment's smallest steps.
+    #[doc(alias = "vkCmdSetDepthBias")]
+    pub fn set_depth_bias(&mut self, bias: DepthBias) -> Result<()> {
+        self.set_depth_bias2(bias, DepthBiasRepresentation::default(), false)
+    }
+
+    /// Sets the depth bias and its unit, as `VK_EXT_depth_bias_control` does.
+    ///
+    /// The step of an n-bit unorm format is `1 / (2^n - 1)`, or `2^-n` if `exact` is set.
+    #[doc(alias = "vkCmdSetDepthBias2EXT")]
+    pub fn set_depth_bias2(
+        &mut self,
+        bias: DepthBias,
+        representation: DepthBiasRepresentation,
+        exact: bool,
+    ) -> Result<()> {
+        self.try_set(StateCommand::DepthBias(bias))?;
+        self.set(StateCommand::DepthBiasUnit(DepthBiasUnit { representation, exact }));
+        Ok(())
+    }
+}
+
+impl PipelineInfo {
+    /// The static form of [`set_depth_bias`](CommandEncoder::set_depth_bias).
+    pub fn depth_bias(self, bias: DepthBias) -> Self {
+        self.with(StateCommand::DepthBias(bias))
+    }
+
+    /// The unit of a static depth bias: see [`set_depth_bias2`](CommandEncoder::set_depth_bias2).
+    #[doc(alias = "VkDepthBiasRepresentationInfoEXT")]
+    pub fn depth_bias_representation(self, representation: DepthBiasRepresentation, exact: bool) -> Self {
+        self.with(StateCommand::DepthBiasUnit(DepthBiasUnit { representation, exact }))
     }
 }

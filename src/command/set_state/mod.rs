@@ -1,6 +1,33 @@
-//! The `vkCmdSet…` commands, by stage. A setter returns a `Result` only if some value can be invalid.
+//! The `vkCmdSet…` commands and their static forms, by stage. A setter returns a `Result` only if some value can be invalid.
 //!
 //! `ramp.rs` is no module: it is the scene that the examples of the depth controls include.
+
+/// Declares setters of [`CommandEncoder`], each with its static form on [`PipelineInfo`](crate::PipelineInfo) and
+/// the `StateCommand` that both make.
+macro_rules! setters {
+    (@run $encoder:ident $command:expr) => { $encoder.set($command) };
+    (@run $encoder:ident $command:expr, $result:ty) => { $encoder.try_set($command) };
+    ($(
+        $(#[$meta:meta])*
+        $setter:ident, $fixed:ident($($argument:ident: $type:ty),+) $(-> $result:ty)? => $command:ident $values:tt;
+    )+) => {
+        impl<L: crate::command::Level> crate::command::CommandEncoder<L> {$(
+            $(#[$meta])*
+            pub fn $setter(&mut self, $($argument: $type),+) $(-> $result)? {
+                setters!(@run self crate::state::StateCommand::$command $values $(, $result)?)
+            }
+        )+}
+
+        impl crate::command::PipelineInfo {$(
+            #[doc = concat!(
+                "The static form of [`", stringify!($setter), "`](crate::CommandEncoder::", stringify!($setter), ")."
+            )]
+            pub fn $fixed(self, $($argument: $type),+) -> Self {
+                self.with(crate::state::StateCommand::$command $values)
+            }
+        )+}
+    };
+}
 
 mod color;
 mod depth;
@@ -31,8 +58,10 @@ impl<L: Level> CommandEncoder<L> {
         self.checked(|this| {
             this.device.owns(&other.device, "command buffer")?;
             this.device.allows_depths_of(&other.device, "other command buffer")?;
-            let bind;
-            (this.bound.state, bind) = other.bound.state.carried_over();
+            let state = &other.bound.state;
+            let pipeline = state.pipeline.clone().map(Command::BindPipeline);
+            let bind = pipeline.or_else(|| state.program.clone().map(Command::BindShaders));
+            this.bound.state = state.carried_over();
             this.commands.extend([Command::ForgetState].into_iter().chain(bind));
             Ok(())
         })

@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::native::setup::context::Context;
 use crate::native::values;
-use crate::state::{DynamicState, GraphicsState, StateCommand, StencilFace};
+use crate::state::{DynamicState, GraphicsState, ROWS, StateCommand, StencilFace};
 
 /// States whose values depend on the pass or the shaders, so that they wait for a draw.
 const DEFERRED: DynamicState = DynamicState::VIEWPORT
@@ -27,7 +27,8 @@ impl DriverState {
             && !matches!(setter, StateCommand::DepthClipEnable(None) | StateCommand::DepthBiasUnit(_));
         if forwards {
             self.set(context, commands, setter);
-            if setter.parts() == u8::MAX || setter.parts() == StencilFace::FrontAndBack as u8 {
+            // A setter has one part, or else all of them.
+            if setter.parts().count() > 1 {
                 self.defined |= setter.state();
             }
         }
@@ -163,30 +164,6 @@ fn attribute2(from: vk::VertexInputAttributeDescription) -> vk::VertexInputAttri
 
 /// The states as a pipeline declares them.
 pub(crate) fn declare(states: DynamicState) -> Vec<vk::DynamicState> {
-    macro_rules! table {
-        ($($same:ident),+; $($ours:ident => $theirs:ident),+) => {
-            [$((DynamicState::$same, vk::DynamicState::$same),)+ $((DynamicState::$ours, vk::DynamicState::$theirs)),+]
-        };
-    }
-    let table = table! {
-        PRIMITIVE_TOPOLOGY, PRIMITIVE_RESTART_ENABLE, CULL_MODE, FRONT_FACE, DEPTH_BIAS_ENABLE, DEPTH_BIAS,
-        DEPTH_BOUNDS_TEST_ENABLE, DEPTH_BOUNDS, DEPTH_TEST_ENABLE, DEPTH_WRITE_ENABLE, DEPTH_COMPARE_OP,
-        STENCIL_TEST_ENABLE, STENCIL_OP, STENCIL_COMPARE_MASK, STENCIL_WRITE_MASK, STENCIL_REFERENCE,
-        BLEND_CONSTANTS, LINE_WIDTH, RASTERIZER_DISCARD_ENABLE;
-        VIEWPORT => VIEWPORT_WITH_COUNT,
-        SCISSOR => SCISSOR_WITH_COUNT,
-        VERTEX_INPUT => VERTEX_INPUT_EXT,
-        POLYGON_MODE => POLYGON_MODE_EXT,
-        DEPTH_CLAMP_ENABLE => DEPTH_CLAMP_ENABLE_EXT,
-        DEPTH_CLIP_ENABLE => DEPTH_CLIP_ENABLE_EXT,
-        DEPTH_CLIP_NEGATIVE_ONE_TO_ONE => DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT,
-        PROVOKING_VERTEX_MODE => PROVOKING_VERTEX_MODE_EXT,
-        LOGIC_OP_ENABLE => LOGIC_OP_ENABLE_EXT,
-        ALPHA_TO_COVERAGE_ENABLE => ALPHA_TO_COVERAGE_ENABLE_EXT,
-        SAMPLE_MASK => SAMPLE_MASK_EXT,
-        COLOR_BLEND_ENABLE => COLOR_BLEND_ENABLE_EXT,
-        COLOR_BLEND_EQUATION => COLOR_BLEND_EQUATION_EXT,
-        COLOR_WRITE_MASK => COLOR_WRITE_MASK_EXT
-    };
-    table.into_iter().filter_map(|(ours, theirs)| states.contains(ours).then_some(theirs)).collect()
+    let declared = ROWS.iter().filter(|row| states.contains(row.state));
+    declared.filter_map(|row| row.numbers.first().copied().map(vk::DynamicState::from_raw)).collect()
 }

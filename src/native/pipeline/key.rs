@@ -1,6 +1,5 @@
 //! What tells one pipeline of a program from another: the static state, and the dynamic state that the driver lacks.
 
-use super::lower::rasterized_as;
 use super::subpass::Subpass;
 use crate::native::setup::adapter::Features;
 use crate::native::setup::physical::Physical;
@@ -36,9 +35,9 @@ impl Key {
         Self {
             dynamic,
             state,
-            points: rasterized_as(lowered) == PolygonMode::Point,
+            points: lowered.rasterized_as() == PolygonMode::Point,
             // A Bresenham line covers all of a pixel's samples, which zraster's lines do not.
-            bresenham: rasterized_as(lowered) == PolygonMode::Line
+            bresenham: lowered.rasterized_as() == PolygonMode::Line
                 && subpass.samples == SampleCount::One
                 && physical.has(Features::BRESENHAM_LINES),
             subpass: subpass.clone(),

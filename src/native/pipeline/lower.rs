@@ -36,12 +36,6 @@ pub(crate) fn lower(
     requirements::check(physical, program, state)
 }
 
-/// Whether a draw's primitives end up as filled triangles, as lines or as points.
-pub(super) fn rasterized_as(state: &GraphicsState) -> PolygonMode {
-    [PolygonMode::Point, PolygonMode::Line, state.polygon_mode]
-        [state.primitive_topology.corners() as usize - 1]
-}
-
 /// Which states are dynamic in the driver's pipeline, given those that the user `asked` for.
 pub(crate) fn dynamic_states(
     physical: &Physical,
@@ -157,7 +151,7 @@ fn lower_depth(context: &Context, targets: &Targets, state: &mut GraphicsState) 
 fn lower_rasterization(physical: &Physical, targets: &Targets, state: &mut GraphicsState) -> Result<()> {
     let [least, most] = LINE_WIDTHS;
     let width =
-        if rasterized_as(state) == PolygonMode::Line { state.line_width.clamp(least, most) } else { 1.0 };
+        if state.rasterized_as() == PolygonMode::Line { state.line_width.clamp(least, most) } else { 1.0 };
     state.line_width = width;
     let fits = width == 1.0
         || (physical.chain.core.wide_lines == vk::TRUE && width <= physical.limits.line_width_range[1]);

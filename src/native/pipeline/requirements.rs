@@ -51,8 +51,6 @@ fn check_features(physical: &Physical, program: &Program, state: &GraphicsState)
 fn check_further_features(physical: &Physical, state: &GraphicsState) -> Result<()> {
     let (core, bias) = (&physical.chain.core, &physical.chain.bias_control);
     let DepthBiasUnit { representation, exact } = state.depth_bias_unit;
-    let last_provokes = physical.chain.provoking_vertex.provoking_vertex_last
-        & u32::from(physical.provoking_vertex_per_pipeline);
     [
         (state.logic_op_enable, core.logic_op, "logic ops (logicOp)"),
         (state.sample_shading_enable, core.sample_rate_shading, "sample shading (sampleRateShading)"),
@@ -63,7 +61,7 @@ fn check_further_features(physical: &Physical, state: &GraphicsState) -> Result<
         ),
         (
             state.provoking_vertex_mode == ProvokingVertexMode::LastVertex,
-            last_provokes,
+            physical.chain.provoking_vertex.provoking_vertex_last,
             "a last provoking vertex (VK_EXT_provoking_vertex)",
         ),
         (exact, bias.depth_bias_exact, "an exact depth bias (VK_EXT_depth_bias_control)"),

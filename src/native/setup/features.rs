@@ -31,6 +31,30 @@ pub(crate) struct FeatureChain {
 }
 
 impl FeatureChain {
+    /// # Safety
+    /// `device` must be a Vulkan 1.3 device of `instance`, and have the `offered` extensions.
+    pub unsafe fn query(
+        instance: &ash::Instance,
+        device: vk::PhysicalDevice,
+        offered: &[vk::ExtensionProperties],
+    ) -> Self {
+        let mut chain = Self::default();
+        let mut provoking = vk::PhysicalDeviceProvokingVertexPropertiesEXT::default();
+        let mut features = chain.link(offered).0;
+        // SAFETY: the chains hold only structures of Vulkan 1.3 and of offered extensions.
+        unsafe {
+            instance.get_physical_device_features2(device, &mut features);
+            if offers(offered, ext::provoking_vertex::NAME) {
+                let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut provoking);
+                instance.get_physical_device_properties2(device, &mut properties);
+            }
+        }
+        chain.core = features.features;
+        // It is of use only if the draws of one pass may differ in it.
+        chain.provoking_vertex.provoking_vertex_last &= provoking.provoking_vertex_mode_per_pipeline;
+        chain
+    }
+
     /// Links the structures of the `offered` extensions, and names those extensions.
     pub fn link(
         &mut self,

@@ -8,7 +8,7 @@ use ash::{ext, vk};
 
 use super::adapter::{Adapter, Features};
 use super::clamp_control;
-use super::features::{FeatureChain, offers};
+use super::features::FeatureChain;
 use super::instance::Instance;
 use crate::native::error::{Error, OrError, Result};
 use crate::native::values;
@@ -29,8 +29,6 @@ pub(crate) struct Physical {
     pub queue_family: u32,
     pub extensions: Vec<vk::ExtensionProperties>,
     pub chain: FeatureChain,
-    /// Whether the draws of one pass may differ in their provoking vertex.
-    pub provoking_vertex_per_pipeline: bool,
 }
 
 impl Physical {
@@ -66,20 +64,13 @@ impl Physical {
         let Some(family) = family.filter(|_| properties.api_version >= vk::API_VERSION_1_3) else {
             return Ok(None);
         };
-        let mut chain = FeatureChain::default();
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
-        let mut provoking = vk::PhysicalDeviceProvokingVertexPropertiesEXT::default();
-        let mut features = chain.link(&extensions).0;
-        // SAFETY: the chains hold only structures of Vulkan 1.3 and of offered extensions.
-        unsafe {
-            instance.raw.get_physical_device_features2(raw, &mut features);
+        // SAFETY: `raw` came from this instance, has Vulkan 1.3, and offers these extensions.
+        let chain = unsafe {
             let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
-            if offers(&extensions, ext::provoking_vertex::NAME) {
-                properties = properties.push_next(&mut provoking);
-            }
             instance.raw.get_physical_device_properties2(raw, &mut properties);
-        }
-        chain.core = features.features;
+            FeatureChain::query(&instance.raw, raw, &extensions)
+        };
         let text = |name: Result<&CStr, _>| name.unwrap_or_default().to_string_lossy().into_owned();
         let adapter = Adapter {
             name: text(properties.device_name_as_c_str()),
@@ -90,17 +81,7 @@ impl Physical {
             subpixel_bits: properties.limits.sub_pixel_precision_bits,
         };
         let (instance, limits, queue_family) = (instance.clone(), properties.limits, family as u32);
-        let mut physical = Self {
-            instance,
-            raw,
-            adapter,
-            limits,
-            memory,
-            queue_family,
-            extensions,
-            chain,
-            provoking_vertex_per_pipeline: provoking.provoking_vertex_mode_per_pipeline == vk::TRUE,
-        };
+        let mut physical = Self { instance, raw, adapter, limits, memory, queue_family, extensions, chain };
         let attachable = |format: &Format| {
             let features = physical.format_features(values::format(*format));
             features.contains(vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT)

@@ -3,20 +3,25 @@
 use crate::error::{Error, Result, require, within_limit};
 use crate::limits;
 use crate::resource::extent::check_extent;
-use crate::state::{Format, FormatFeatures, SampleCount};
+use crate::state::{Format, FormatFeatures, SampleCount, enums};
 
-/// `VkImageViewType`: how a shader addresses an image.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-#[non_exhaustive]
-pub enum ImageViewType {
-    D1 = 0,
-    D2 = 1,
-    D3 = 2,
-    Cube = 3,
-    D1Array = 4,
-    D2Array = 5,
-    CubeArray = 6,
+enums! {
+    /// `VkImageViewType`: how a shader addresses an image.
+    #[non_exhaustive]
+    pub enum ImageViewType {
+        #[cfg_attr(feature = "scene", serde(rename = "1d"))]
+        D1 = 0,
+        #[cfg_attr(feature = "scene", serde(rename = "2d"))]
+        D2 = 1,
+        #[cfg_attr(feature = "scene", serde(rename = "3d"))]
+        D3 = 2,
+        Cube = 3,
+        #[cfg_attr(feature = "scene", serde(rename = "1d_array"))]
+        D1Array = 4,
+        #[cfg_attr(feature = "scene", serde(rename = "2d_array"))]
+        D2Array = 5,
+        CubeArray = 6,
+    }
 }
 
 impl ImageViewType {
@@ -30,16 +35,16 @@ impl ImageViewType {
     }
 }
 
-/// `VkComponentSwizzle`: where one channel of a sampled texel comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "the names are Vulkan's")]
-pub enum Swizzle {
-    Zero = 1,
-    One = 2,
-    R = 3,
-    G = 4,
-    B = 5,
-    A = 6,
+enums! {
+    /// `VkComponentSwizzle`: where one channel of a sampled texel comes from.
+    pub enum Swizzle {
+        Zero = 1,
+        One = 2,
+        R = 3,
+        G = 4,
+        B = 5,
+        A = 6,
+    }
 }
 
 impl Swizzle {

@@ -1,9 +1,9 @@
 //! The arguments of the commands that bind resources.
 
-use super::defaults::one;
+use super::defaults::{self, one};
 use super::formats::Format;
-use super::names::{BorderColor, CompareOp, Filter, IndexType, SamplerAddressMode};
 use super::resource::{Data, ImageName};
+use crate::{BorderColor, CompareOp, Filter, IndexType, SamplerAddressMode};
 
 objects! {
     struct PushConstants {
@@ -49,7 +49,7 @@ objects! {
         #[serde(default)]
         pub offset: u64,
         /// `uint32` if left out.
-        #[serde(default)]
+        #[serde(default = "defaults::uint32")]
         pub index_type: IndexType,
     }
 
@@ -99,17 +99,17 @@ objects! {
         /// The element of an array of descriptors.
         #[serde(default)]
         pub array_element: u32,
-        #[serde(default)]
+        #[serde(default = "defaults::nearest")]
         pub mag_filter: Filter,
-        #[serde(default)]
+        #[serde(default = "defaults::nearest")]
         pub min_filter: Filter,
-        #[serde(default)]
+        #[serde(default = "defaults::nearest")]
         pub mipmap_mode: Filter,
-        #[serde(default)]
+        #[serde(default = "defaults::clamp_to_edge")]
         pub address_mode_u: SamplerAddressMode,
-        #[serde(default)]
+        #[serde(default = "defaults::clamp_to_edge")]
         pub address_mode_v: SamplerAddressMode,
-        #[serde(default)]
+        #[serde(default = "defaults::clamp_to_edge")]
         pub address_mode_w: SamplerAddressMode,
         #[serde(default)]
         pub min_lod: f32,
@@ -124,7 +124,7 @@ objects! {
         #[serde(default = "one::<f32>")]
         pub max_anisotropy: f32,
         /// What `clamp_to_border` reads. `float_transparent_black` if left out.
-        #[serde(default)]
+        #[serde(default = "defaults::transparent_black")]
         pub border_color: BorderColor,
         /// Takes coordinates in texels.
         #[serde(default)]
@@ -136,20 +136,20 @@ impl From<&BindSampler> for crate::Sampler {
     fn from(bind: &BindSampler) -> Self {
         /// `VK_LOD_CLAMP_NONE`.
         const NO_LIMIT: f32 = 1000.0;
-        let sampler = Self::new(bind.mag_filter.into());
+        let sampler = Self::new(bind.mag_filter);
         let (sampler, default_max_lod) = if bind.unnormalized_coordinates {
             (sampler.unnormalized_coordinates(), 0.0)
         } else {
             (sampler, NO_LIMIT)
         };
         let sampler = sampler
-            .min_filter(bind.min_filter.into())
-            .mipmap_mode(bind.mipmap_mode.into())
-            .address_modes([bind.address_mode_u, bind.address_mode_v, bind.address_mode_w].map(Into::into))
+            .min_filter(bind.min_filter)
+            .mipmap_mode(bind.mipmap_mode)
+            .address_modes([bind.address_mode_u, bind.address_mode_v, bind.address_mode_w])
             .lod_range(bind.min_lod, bind.max_lod.unwrap_or(default_max_lod))
             .mip_lod_bias(bind.mip_lod_bias)
             .max_anisotropy(bind.max_anisotropy)
-            .border_color(bind.border_color.into());
-        bind.compare_op.map_or(sampler, |op| sampler.compare_op(op.into()))
+            .border_color(bind.border_color);
+        bind.compare_op.map_or(sampler, |op| sampler.compare_op(op))
     }
 }

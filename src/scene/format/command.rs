@@ -8,9 +8,6 @@ use super::bind::{
     PushConstants,
 };
 use super::draw::{BindShaders, Draw, DrawIndexed, DrawIndirect};
-use super::names::{
-    CompareOp, CullMode, FrontFace, LogicOp, PolygonMode, PrimitiveTopology, ProvokingVertexMode,
-};
 use super::pass::{BeginRendering, ClearAttachments};
 use super::state::{
     BlendEnable, ColorBlendEquation, DepthBias, DepthClampRange, Scissor, StencilOps, StencilValue,
@@ -21,6 +18,7 @@ use super::transfer::{
     UpdateBuffer,
 };
 use crate::scene::json::BareOr;
+use crate::{CompareOp, CullMode, FrontFace, LogicOp, PolygonMode, PrimitiveTopology, ProvokingVertexMode};
 
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

@@ -2,6 +2,32 @@
 
 use serde::{Deserialize, Deserializer};
 
+use crate::{
+    BlendFactor, BlendOp, BorderColor, CompareOp, Filter, IndexType, SamplerAddressMode, StencilFace,
+    StencilOp,
+};
+
+/// Declares the functions that `#[serde(default = "…")]` names.
+macro_rules! defaults {
+    ($($name:ident = $type:ident::$value:ident,)+) => {$(
+        pub(super) fn $name() -> $type {
+            $type::$value
+        }
+    )+};
+}
+
+defaults! {
+    add = BlendOp::Add,
+    always = CompareOp::Always,
+    clamp_to_edge = SamplerAddressMode::ClampToEdge,
+    front_and_back = StencilFace::FrontAndBack,
+    keep = StencilOp::Keep,
+    nearest = Filter::Nearest,
+    transparent_black = BorderColor::FloatTransparentBlack,
+    uint32 = IndexType::Uint32,
+    zero = BlendFactor::Zero,
+}
+
 pub(super) fn one<T: From<u8>>() -> T {
     1.into()
 }

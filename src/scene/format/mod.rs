@@ -18,7 +18,6 @@ mod defaults;
 pub(super) mod draw;
 pub(super) mod file;
 pub(super) mod formats;
-pub(super) mod names;
 pub(super) mod pass;
 pub(super) mod resource;
 pub(super) mod state;

@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use super::defaults::one;
 use super::formats::Format;
-use super::names::{ImageViewType, Swizzle};
 use crate::scene::json::BareOr;
+use crate::{ImageViewType, Swizzle};
 
 /// A run of little-endian values.
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -3,9 +3,9 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::defaults::one;
+use super::defaults::{self, one};
 use super::formats::VertexFormat;
-use super::names::{BlendFactor, BlendOp, CompareOp, DepthBiasRepresentation, StencilFace, StencilOp};
+use crate::{BlendFactor, BlendOp, CompareOp, DepthBiasRepresentation, StencilFace, StencilOp};
 
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -66,18 +66,21 @@ objects! {
     }
 
     /// What is left out is `front_and_back`, `keep` or `always`.
-    #[derive(Default)]
-    #[serde(default)]
     struct StencilOps {
+        #[serde(default = "defaults::front_and_back")]
         pub face_mask: StencilFace,
+        #[serde(default = "defaults::keep")]
         pub fail_op: StencilOp,
+        #[serde(default = "defaults::keep")]
         pub pass_op: StencilOp,
+        #[serde(default = "defaults::keep")]
         pub depth_fail_op: StencilOp,
+        #[serde(default = "defaults::always")]
         pub compare_op: CompareOp,
     }
 
     struct StencilValue {
-        #[serde(default)]
+        #[serde(default = "defaults::front_and_back")]
         pub face_mask: StencilFace,
         pub value: u32,
     }
@@ -93,16 +96,18 @@ objects! {
     }
 
     /// A source factor that is left out is `one`, a destination factor `zero`, and an operation `add`.
-    #[derive(Default)]
-    #[serde(default)]
     struct ColorBlendEquation {
         /// All colour attachments if left out.
         pub attachment: Option<u32>,
         pub src_color_blend_factor: Option<BlendFactor>,
+        #[serde(default = "defaults::zero")]
         pub dst_color_blend_factor: BlendFactor,
+        #[serde(default = "defaults::add")]
         pub color_blend_op: BlendOp,
         pub src_alpha_blend_factor: Option<BlendFactor>,
+        #[serde(default = "defaults::zero")]
         pub dst_alpha_blend_factor: BlendFactor,
+        #[serde(default = "defaults::add")]
         pub alpha_blend_op: BlendOp,
     }
 
@@ -165,10 +170,10 @@ impl From<&DepthBias> for crate::DepthBias {
 impl From<&StencilOps> for crate::StencilOps {
     fn from(ops: &StencilOps) -> Self {
         Self {
-            fail_op: ops.fail_op.into(),
-            pass_op: ops.pass_op.into(),
-            depth_fail_op: ops.depth_fail_op.into(),
-            compare_op: ops.compare_op.into(),
+            fail_op: ops.fail_op,
+            pass_op: ops.pass_op,
+            depth_fail_op: ops.depth_fail_op,
+            compare_op: ops.compare_op,
         }
     }
 }
@@ -176,12 +181,12 @@ impl From<&StencilOps> for crate::StencilOps {
 impl From<&ColorBlendEquation> for crate::ColorBlendEquation {
     fn from(equation: &ColorBlendEquation) -> Self {
         Self {
-            src_color_blend_factor: equation.src_color_blend_factor.unwrap_or(BlendFactor::One).into(),
-            dst_color_blend_factor: equation.dst_color_blend_factor.into(),
-            color_blend_op: equation.color_blend_op.into(),
-            src_alpha_blend_factor: equation.src_alpha_blend_factor.unwrap_or(BlendFactor::One).into(),
-            dst_alpha_blend_factor: equation.dst_alpha_blend_factor.into(),
-            alpha_blend_op: equation.alpha_blend_op.into(),
+            src_color_blend_factor: equation.src_color_blend_factor.unwrap_or(BlendFactor::One),
+            dst_color_blend_factor: equation.dst_color_blend_factor,
+            color_blend_op: equation.color_blend_op,
+            src_alpha_blend_factor: equation.src_alpha_blend_factor.unwrap_or(BlendFactor::One),
+            dst_alpha_blend_factor: equation.dst_alpha_blend_factor,
+            alpha_blend_op: equation.alpha_blend_op,
         }
     }
 }

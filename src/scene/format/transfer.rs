@@ -2,8 +2,9 @@
 //!
 //! An offset or extent of an image is `[x, y]` or `[x, y, z]`. Its z counts layers, or a 3D image's depth.
 
-use super::names::Filter;
+use super::defaults;
 use super::resource::{Data, ImageName};
+use crate::Filter;
 
 objects! {
     struct CopyBuffer {
@@ -58,7 +59,7 @@ objects! {
         /// Two corners, in either order on each axis. The whole level if left out.
         pub dst_offsets: Option<[Vec<u32>; 2]>,
         /// `nearest` if left out.
-        #[serde(default)]
+        #[serde(default = "defaults::nearest")]
         pub filter: Filter,
     }
 

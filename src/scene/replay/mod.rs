@@ -1,8 +1,9 @@
 //! Replays a scene's commands into a command buffer, with shader objects and all state dynamic.
 //!
-//! This module only sorts the commands. `resources` finds what they name, and `state`, `draws`, `passes` and
-//! `transfers` each record one kind.
+//! `command` sorts the commands, and hands on those that take more than a call. `resources` finds what they name,
+//! and `draws`, `passes` and `transfers` each record one kind.
 
+mod command;
 mod draws;
 mod passes;
 mod resources;
@@ -15,7 +16,6 @@ use self::resources::Resources;
 use self::state::ColorUse;
 use self::transfers::Transfers;
 use super::error::{Cause, Error};
-use super::format::command::Command;
 use super::frame::Frame;
 use super::load::Loaded;
 use crate::{CommandEncoder, Device};
@@ -46,86 +46,6 @@ struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    fn command(&mut self, command: &Command) -> Result<(), Cause> {
-        let (encoder, resources) = (&mut self.encoder, self.resources);
-        match command {
-            // Loading has given each draw its shaders.
-            Command::BindShaders(_) => {}
-            Command::PushConstants(push) => encoder.push_constants(push.offset, &push.bytes)?,
-            Command::BindBuffer(bind) => {
-                let buffer = resources.buffer(&bind.buffer, bind.offset, bind.range)?;
-                encoder.bind_buffer_element(bind.set, bind.binding, bind.array_element, buffer)?;
-            }
-            Command::BindTexture(bind) => {
-                encoder.bind_texture_element(
-                    bind.set,
-                    bind.binding,
-                    bind.array_element,
-                    resources.sampled(&bind.texture)?,
-                )?;
-            }
-            Command::BindSampler(bind) => {
-                encoder.bind_sampler_element(bind.set, bind.binding, bind.array_element, bind.into())?;
-            }
-            Command::BindStorageImage(bind) => {
-                encoder.bind_storage_image(
-                    bind.set,
-                    bind.binding,
-                    bind.array_element,
-                    &resources.image(&bind.image)?,
-                )?;
-            }
-            Command::BindInputAttachment(bind) => {
-                let attachment = resources.target(&bind.image)?.image;
-                encoder.bind_input_attachment(bind.set, bind.binding, bind.array_element, &attachment)?;
-            }
-            Command::BindTexelBuffer(bind) => {
-                let buffer = resources.buffer(&bind.buffer, bind.offset, bind.range)?;
-                encoder.bind_texel_buffer(
-                    bind.set,
-                    bind.binding,
-                    bind.array_element,
-                    buffer,
-                    bind.format.into(),
-                )?;
-            }
-            Command::SetVertexInput(bindings) => {
-                self.draws().set_vertex_input(bindings.iter().map(Into::into).collect())?
-            }
-            Command::BindVertexBuffer(bind) => self.draws().bind_vertex_buffer(bind)?,
-            Command::BindIndexBuffer(bind) => self.draws().bind_index_buffer(bind)?,
-
-            Command::Draw(draw) => self.in_pass()?.draws().draw(draw)?,
-            Command::DrawIndexed(draw) => self.in_pass()?.draws().draw_indexed(draw)?,
-            Command::DrawIndirect(draw) => self.in_pass()?.draws().draw_indirect(draw, false)?,
-            Command::DrawIndexedIndirect(draw) => self.in_pass()?.draws().draw_indirect(draw, true)?,
-
-            Command::BeginRendering(pass) => self.passes.begin(encoder, pass)?,
-            Command::EndRendering => self.passes.end(encoder)?,
-            Command::BeginQuery(query) => {
-                let encoder = &mut self.in_pass()?.encoder;
-                resources.queries.iter().try_for_each(|pool| encoder.begin_query(pool, *query))?;
-            }
-            Command::EndQuery => encoder.end_query()?,
-            Command::ClearAttachments(clear) => self.passes.clear(encoder, clear)?,
-            Command::PipelineBarrier => encoder.pipeline_barrier(),
-
-            Command::CopyBuffer(copy) => self.transfers()?.copy_buffer(copy)?,
-            Command::FillBuffer(fill) => self.transfers()?.fill_buffer(fill)?,
-            Command::UpdateBuffer(update) => self.transfers()?.update_buffer(update)?,
-            Command::CopyImage(copy) => self.transfers()?.copy_image(copy)?,
-            Command::BlitImage(blit) => self.transfers()?.blit_image(blit)?,
-            Command::ResolveImage(copy) => self.transfers()?.resolve_image(copy)?,
-            Command::CopyBufferToImage(copy) => self.transfers()?.copy_buffer_to_image(copy)?,
-            Command::CopyImageToBuffer(copy) => self.transfers()?.copy_image_to_buffer(copy)?,
-            Command::ClearColorImage(clear) => self.transfers()?.clear_color_image(clear)?,
-            Command::ClearDepthStencilImage(clear) => self.transfers()?.clear_depth_stencil_image(clear)?,
-
-            setter => state::set(encoder, &mut self.color_use, setter, self.passes.extent())?,
-        }
-        Ok(())
-    }
-
     fn in_pass(&mut self) -> Result<&mut Self, Cause> {
         self.passes.ensure_open(&mut self.encoder)?;
         Ok(self)

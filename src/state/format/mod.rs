@@ -2,6 +2,8 @@
 //!
 //! `table` lists them, and everything here is worked out from that list.
 
+use super::macros::enums;
+
 mod layout;
 mod table;
 
@@ -159,13 +161,15 @@ impl Format {
     }
 }
 
-/// `VkSampleCountFlagBits`. Samples lie at Vulkan's standard positions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SampleCount {
-    /// One sample, at the pixel's centre.
-    #[default]
-    One = 1,
-    /// Four samples.
-    Four = 4,
+enums! {
+    /// `VkSampleCountFlagBits`. Samples lie at Vulkan's standard positions.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum SampleCount {
+        /// One sample, at the pixel's centre.
+        #[default]
+        One = 1,
+        /// Four samples.
+        Four = 4,
+    }
 }

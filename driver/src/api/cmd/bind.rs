@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::object::buffer::Buffer;
 use crate::object::descriptor::DescriptorSet;
 use crate::object::pipeline::Pipeline;
-use crate::values;
+use crate::values::ours;
 
 fn pipeline(commands: Commands, _: vk::PipelineBindPoint, pipeline: &Handle<Pipeline>) -> Result {
     let pipeline = pipeline.share();
@@ -44,7 +44,7 @@ unsafe fn descriptor_sets(
 fn index_buffer(commands: Commands, buffer: &Handle<Buffer>, offset: u64, index_type: vk::IndexType) {
     let range = buffer.range(offset, vk::WHOLE_SIZE);
     commands.record(move |recorder| {
-        recorder.bindings.bind_index_buffer(range.clone(), values::index_type(index_type)?);
+        recorder.bindings.bind_index_buffer(range.clone(), ours!(IndexType, index_type)?);
         Ok(())
     });
 }

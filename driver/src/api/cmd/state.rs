@@ -7,10 +7,11 @@ use super::Commands;
 use crate::api::export::{commands, unsupported};
 use crate::api::graphics_state::depth_bias_unit;
 use crate::api::pointers::slice;
+use crate::clamp_control;
 use crate::error::{Error, Result};
 use crate::object::partial_state::{PartialState, VIEWPORTS, VertexLayout};
 use crate::physical::enabled::Feature as F;
-use crate::{clamp_control, values};
+use crate::values::{self, ours};
 
 /// For a setter of the library's that cannot fail.
 fn set<T: Copy + Send + Sync + 'static>(commands: Commands, setter: fn(&mut CommandEncoder, T), value: T) {
@@ -66,20 +67,20 @@ switches! {
 
 /// Defines commands that take one value of an enumeration.
 macro_rules! choices {
-    ($($name:ident: $type:ty => $setter:ident($convert:ident),)+) => {$(
+    ($($name:ident: $type:ty => $setter:ident($ours:ident),)+) => {$(
         fn $name(commands: Commands, value: $type) -> Result {
-            values::$convert(value).map(|value| set(commands, CommandEncoder::$setter, value))
+            ours!($ours, value).map(|value| set(commands, CommandEncoder::$setter, value))
         }
     )+};
 }
 
 choices! {
-    provoking_vertex: vk::ProvokingVertexModeEXT => set_provoking_vertex_mode(provoking_vertex),
-    polygon_mode: vk::PolygonMode => set_polygon_mode(polygon_mode),
-    cull_mode: vk::CullModeFlags => set_cull_mode(cull_mode),
-    front_face: vk::FrontFace => set_front_face(front_face),
-    depth_compare_op: vk::CompareOp => set_depth_compare_op(compare_op),
-    logic_op: vk::LogicOp => set_logic_op(logic_op),
+    provoking_vertex: vk::ProvokingVertexModeEXT => set_provoking_vertex_mode(ProvokingVertexMode),
+    polygon_mode: vk::PolygonMode => set_polygon_mode(PolygonMode),
+    cull_mode: vk::CullModeFlags => set_cull_mode(CullMode),
+    front_face: vk::FrontFace => set_front_face(FrontFace),
+    depth_compare_op: vk::CompareOp => set_depth_compare_op(CompareOp),
+    logic_op: vk::LogicOp => set_logic_op(LogicOp),
 }
 
 /// Defines commands that take a value for each of some colour attachments.
@@ -105,7 +106,7 @@ for_attachments! {
 macro_rules! for_faces {
     ($($name:ident => $setter:ident,)+) => {$(
         fn $name(commands: Commands, faces: vk::StencilFaceFlags, value: u32) -> Result {
-            set(commands, |encoder, (faces, value)| encoder.$setter(faces, value), (values::stencil_face(faces)?, value));
+            set(commands, |encoder, (faces, value)| encoder.$setter(faces, value), (ours!(StencilFace, faces)?, value));
             Ok(())
         }
     )+};
@@ -172,7 +173,7 @@ unsafe fn vertex_input(
 }
 
 fn topology(commands: Commands, topology: vk::PrimitiveTopology) {
-    let topology = values::topology(topology);
+    let topology = ours!(PrimitiveTopology, topology);
     set(
         commands,
         CommandEncoder::set_primitive_topology,
@@ -236,7 +237,7 @@ fn stencil_op(
     depth_fail: vk::StencilOp,
     compare: vk::CompareOp,
 ) -> Result {
-    let value = (values::stencil_face(faces)?, values::stencil_ops([fail, pass, depth_fail], compare)?);
+    let value = (ours!(StencilFace, faces)?, values::stencil_ops([fail, pass, depth_fail], compare)?);
     set(commands, |encoder, (faces, ops)| encoder.set_stencil_op(faces, ops), value);
     Ok(())
 }

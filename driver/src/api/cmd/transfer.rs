@@ -12,7 +12,7 @@ use crate::api::handle::Handle;
 use crate::api::pointers::{clear_value, slice};
 use crate::object::buffer::Buffer;
 use crate::object::image::Image;
-use crate::values;
+use crate::values::{self, ours};
 
 type Layout = vk::ImageLayout;
 
@@ -167,7 +167,7 @@ unsafe fn blit_image(
             Ok(recorder.reads_image(&from).writes_image(&to).blit_image(
                 source,
                 target,
-                values::filter(filter)?,
+                ours!(Filter, filter)?,
             )?)
         });
     }

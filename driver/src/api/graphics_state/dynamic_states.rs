@@ -1,13 +1,12 @@
 //! `VkPipelineDynamicStateCreateInfo`, and what the device's features mean for it.
 
-use ash::vk::DynamicState as D;
-use ash::{ext, vk};
+use ash::vk::{self, DynamicState as D};
 use zraster::DynamicState as S;
 
 use crate::api::pointers::slice;
-use crate::clamp_control;
 use crate::error::{Error, Result};
 use crate::physical::enabled::{Enabled, Feature as F};
+use crate::physical::extensions;
 
 pub unsafe fn declared<'a>(info: &vk::GraphicsPipelineCreateInfo) -> &'a [D] {
     info.p_dynamic_state.as_ref().map_or(&[], |list| slice(list.p_dynamic_states, list.dynamic_state_count))
@@ -15,41 +14,12 @@ pub unsafe fn declared<'a>(info: &vk::GraphicsPipelineCreateInfo) -> &'a [D] {
 
 /// The library's flag for a state.
 pub fn flag(state: D) -> Result<S> {
-    macro_rules! table {
-        ($($same:ident)+; $($($theirs:pat_param)|+ => $ours:expr,)+) => {
-            match state {
-                $(D::$same => S::$same,)+
-                $($($theirs)|+ => $ours,)+
-                _ => return Err(Error::unsupported(format_args!("the dynamic state {state:?}"))),
-            }
-        };
-    }
-    Ok(table! {
-        PRIMITIVE_TOPOLOGY PRIMITIVE_RESTART_ENABLE RASTERIZER_DISCARD_ENABLE CULL_MODE FRONT_FACE LINE_WIDTH
-        DEPTH_BIAS_ENABLE DEPTH_BIAS DEPTH_BOUNDS_TEST_ENABLE DEPTH_BOUNDS DEPTH_TEST_ENABLE DEPTH_WRITE_ENABLE
-        DEPTH_COMPARE_OP STENCIL_TEST_ENABLE STENCIL_OP STENCIL_COMPARE_MASK STENCIL_WRITE_MASK
-        STENCIL_REFERENCE BLEND_CONSTANTS;
-        D::VIEWPORT | D::VIEWPORT_WITH_COUNT => S::VIEWPORT,
-        D::SCISSOR | D::SCISSOR_WITH_COUNT => S::SCISSOR,
-        D::VERTEX_INPUT_EXT | D::VERTEX_INPUT_BINDING_STRIDE => S::VERTEX_INPUT,
-        D::PROVOKING_VERTEX_MODE_EXT => S::PROVOKING_VERTEX_MODE,
-        D::POLYGON_MODE_EXT => S::POLYGON_MODE,
-        D::DEPTH_CLAMP_ENABLE_EXT => S::DEPTH_CLAMP_ENABLE,
-        D::DEPTH_CLIP_ENABLE_EXT => S::DEPTH_CLIP_ENABLE,
-        D::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT => S::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE,
-        clamp_control::DYNAMIC_RANGE => S::DEPTH_CLAMP_RANGE,
-        D::RASTERIZATION_SAMPLES_EXT => S::empty(),
-        D::SAMPLE_MASK_EXT => S::SAMPLE_MASK,
-        D::ALPHA_TO_COVERAGE_ENABLE_EXT => S::ALPHA_TO_COVERAGE_ENABLE,
-        D::LOGIC_OP_ENABLE_EXT => S::LOGIC_OP_ENABLE,
-        D::LOGIC_OP_EXT => S::LOGIC_OP,
-        D::COLOR_BLEND_ENABLE_EXT => S::COLOR_BLEND_ENABLE,
-        D::COLOR_BLEND_EQUATION_EXT => S::COLOR_BLEND_EQUATION,
-        D::COLOR_WRITE_MASK_EXT => S::COLOR_WRITE_MASK,
-    })
+    // The library takes the sample count from the pass.
+    let flag = S::from_raw(state.as_raw()).or((state == D::RASTERIZATION_SAMPLES_EXT).then_some(S::empty()));
+    flag.ok_or_else(|| Error::unsupported(format_args!("the dynamic state {state:?}")))
 }
 
-/// The states that a draw does not need, because their feature is off.
+/// The states that a draw does not need, because their feature or extension is off.
 pub fn without_feature(enabled: &Enabled) -> S {
     let states = [
         (S::DEPTH_CLAMP_ENABLE, enabled.has(F::DepthClamp)),
@@ -58,9 +28,10 @@ pub fn without_feature(enabled: &Enabled) -> S {
         (S::DEPTH_CLAMP_RANGE, enabled.has(F::DepthClampControl)),
         (S::DEPTH_BOUNDS_TEST_ENABLE, enabled.has(F::DepthBounds)),
         (S::LOGIC_OP_ENABLE, enabled.has(F::LogicOp)),
-        (S::PROVOKING_VERTEX_MODE, enabled.extensions.contains(&ext::provoking_vertex::NAME)),
     ];
-    states.into_iter().filter(|(_, is_on)| !is_on).map(|(state, _)| state).collect()
+    let of_extensions =
+        extensions::STATES.iter().map(|(state, name)| (*state, enabled.extensions.contains(name)));
+    states.into_iter().chain(of_extensions).filter(|(_, is_on)| !is_on).map(|(state, _)| state).collect()
 }
 
 /// The features that it takes to make a depth control dynamic.

@@ -8,7 +8,7 @@ use super::{Reader, hold};
 use crate::api::pointers::slice;
 use crate::error::{Error, Result};
 use crate::physical::enabled::Feature as F;
-use crate::values;
+use crate::values::{self, ours};
 
 impl Reader<'_> {
     pub(super) unsafe fn multisample(
@@ -43,7 +43,7 @@ impl Reader<'_> {
         hold! { self, pipeline,
             DEPTH_TEST_ENABLE => depth_test_enable(tests);
             DEPTH_WRITE_ENABLE if tests => depth_write_enable(info.depth_write_enable != 0);
-            DEPTH_COMPARE_OP if tests => depth_compare_op(values::compare_op(info.depth_compare_op)?);
+            DEPTH_COMPARE_OP if tests => depth_compare_op(ours!(CompareOp, info.depth_compare_op)?);
             DEPTH_BOUNDS_TEST_ENABLE => depth_bounds_test_enable(bounds);
         }
         if self.holds(S::DEPTH_BOUNDS)
@@ -110,7 +110,7 @@ impl Reader<'_> {
         let has_logic_op = self.may_be_on(S::LOGIC_OP_ENABLE, &info.logic_op_enable);
         hold! { self, pipeline,
             LOGIC_OP_ENABLE => logic_op_enable(has_logic_op);
-            LOGIC_OP if has_logic_op => logic_op(values::logic_op(info.logic_op)?);
+            LOGIC_OP if has_logic_op => logic_op(ours!(LogicOp, info.logic_op)?);
             BLEND_CONSTANTS if any_blends => blend_constants(info.blend_constants.map(values::finite));
         }
         Ok(pipeline)

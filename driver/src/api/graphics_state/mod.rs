@@ -14,11 +14,11 @@ use zraster::{ColorComponents, DepthBiasRepresentation, DynamicState as S, Pipel
 pub use self::dynamic_states::{check_features, declared};
 use super::handle::optional;
 use super::pointers::{chained, slice};
+use crate::clamp_control;
 use crate::error::{Error, Result};
 use crate::object::partial_state::{COLOR_ATTACHMENTS, ListSource, StaticParts, VIEWPORTS, VertexLayout};
 use crate::object::render_pass::RenderPass;
 use crate::physical::enabled::{Enabled, Feature as F};
-use crate::{clamp_control, values};
 
 struct Reader<'a> {
     enabled: &'a Enabled,
@@ -40,6 +40,7 @@ macro_rules! hold {
         }
     )+};
 }
+use crate::values::{self, ours};
 use hold;
 
 pub unsafe fn read(
@@ -98,7 +99,7 @@ impl Reader<'_> {
         }
         if let Some(info) = info.p_input_assembly_state.as_ref() {
             hold! { self, pipeline,
-                PRIMITIVE_TOPOLOGY => primitive_topology(values::topology(info.topology)?);
+                PRIMITIVE_TOPOLOGY => primitive_topology(ours!(PrimitiveTopology, info.topology)?);
                 PRIMITIVE_RESTART_ENABLE => primitive_restart_enable(info.primitive_restart_enable != 0);
             }
         }
@@ -153,9 +154,9 @@ impl Reader<'_> {
                 *self.parts.rasterizer_discard.insert(info.rasterizer_discard_enable != 0)
             );
             DEPTH_CLAMP_ENABLE => depth_clamp_enable(info.depth_clamp_enable != 0);
-            POLYGON_MODE => polygon_mode(values::polygon_mode(info.polygon_mode)?);
-            CULL_MODE => cull_mode(values::cull_mode(info.cull_mode)?);
-            FRONT_FACE => front_face(values::front_face(info.front_face)?);
+            POLYGON_MODE => polygon_mode(ours!(PolygonMode, info.polygon_mode)?);
+            CULL_MODE => cull_mode(ours!(CullMode, info.cull_mode)?);
+            FRONT_FACE => front_face(ours!(FrontFace, info.front_face)?);
             LINE_WIDTH => line_width(values::finite(info.line_width));
             DEPTH_BIAS_ENABLE => depth_bias_enable(biases);
         }
@@ -179,7 +180,7 @@ impl Reader<'_> {
             && let Some(provoking) = provoking
         {
             pipeline =
-                pipeline.provoking_vertex_mode(values::provoking_vertex(provoking.provoking_vertex_mode)?);
+                pipeline.provoking_vertex_mode(ours!(ProvokingVertexMode, provoking.provoking_vertex_mode)?);
         }
         if let Some(lines) = chained::<vk::PipelineRasterizationLineStateCreateInfoKHR>(info.p_next) {
             use vk::LineRasterizationModeKHR as Mode;
@@ -282,5 +283,5 @@ unsafe fn vertex_layout(
 
 pub unsafe fn depth_bias_unit(chain: *const c_void) -> Result<(DepthBiasRepresentation, bool)> {
     let unit = chained::<vk::DepthBiasRepresentationInfoEXT>(chain).copied().unwrap_or_default();
-    Ok((values::bias_representation(unit.depth_bias_representation)?, unit.depth_bias_exact != 0))
+    Ok((ours!(DepthBiasRepresentation, unit.depth_bias_representation)?, unit.depth_bias_exact != 0))
 }
