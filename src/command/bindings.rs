@@ -109,12 +109,6 @@ impl Bindings {
         })
     }
 
-    /// Whether what is bound has the type that a resource declares. If a draw was accepted even so, its shader is
-    /// taken not to read through that declaration.
-    pub fn fits(&self, resource: &Resource) -> bool {
-        super::descriptor_rules::check_declaration(self, resource).is_ok()
-    }
-
     /// The format of the texel buffer that is bound for a resource.
     pub fn texel_format(&self, resource: &Resource) -> Option<Format> {
         self.texel_buffers.get(&(resource.set, resource.binding, resource.element)).map(|bound| bound.format)

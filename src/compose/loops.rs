@@ -7,14 +7,7 @@
 //! llvmpipe leaves a loop only at its end, so a test at the top costs one more run of the whole body.
 
 use super::tokens::{Token, first, split_at_brackets};
-use super::writer::{Writer, Written};
-
-/// Which statements would leave a loop that is unrolled, and so is no longer there.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Jumps {
-    breaks_unrolled: bool,
-    continues_unrolled: bool,
-}
+use super::writer::{Jumps, Writer, Written};
 
 impl Writer<'_> {
     /// Writes a statement that begins with `keyword`.

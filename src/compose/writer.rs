@@ -4,9 +4,15 @@ use std::collections::HashSet;
 
 use super::Composed;
 use super::files::{File, Files};
-use super::loops::Jumps;
 use super::tokens::{Token, first, is_in_word, joined, split_at_brackets, statements};
 use super::values::Values;
+
+/// Which statements would leave a loop that is unrolled, and so is no longer there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Jumps {
+    pub breaks_unrolled: bool,
+    pub continues_unrolled: bool,
+}
 
 /// The message begins with a file and a line.
 pub(super) type Written = Result<(), String>;

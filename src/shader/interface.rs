@@ -74,39 +74,25 @@ impl Interface {
 }
 
 bitflags::bitflags! {
-    /// The built-in variables that a shader uses. Only some of them change how it is drawn.
+    /// Those of a shader's built-in variables that change how it is drawn.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub(crate) struct BuiltIns: u32 {
         const VERTEX_INDEX = 1 << 0;
-        const INSTANCE_INDEX = 1 << 1;
         /// The fragment input. Every vertex shader writes a position.
-        const POSITION = 1 << 2;
-        const FRONT_FACING = 1 << 3;
-        const PRIMITIVE_INDEX = 1 << 4;
-        const SAMPLE_MASK_IN = 1 << 5;
-        const FRAG_DEPTH = 1 << 6;
-        const SAMPLE_MASK_OUT = 1 << 7;
-        const BASE_VERTEX = 1 << 8;
-        const BASE_INSTANCE = 1 << 9;
-        const DRAW_INDEX = 1 << 10;
-        const POINT_SIZE = 1 << 11;
-        const POINT_COORD = 1 << 12;
-        /// This and the next two are written by a vertex shader, or read by a fragment shader.
-        const CULL_DISTANCE = 1 << 13;
-        const VIEWPORT_INDEX = 1 << 14;
-        const LAYER = 1 << 15;
-        /// The fragment input.
-        const CLIP_DISTANCE_IN = 1 << 16;
-        const SAMPLE_INDEX = 1 << 17;
-        const SAMPLE_POSITION = 1 << 18;
-        /// An input is interpolated at each sample.
-        const SAMPLE_INTERPOLATION = 1 << 19;
+        const POSITION = 1 << 1;
+        const PRIMITIVE_INDEX = 1 << 2;
+        const SAMPLE_MASK_IN = 1 << 3;
+        const FRAG_DEPTH = 1 << 4;
+        const SAMPLE_MASK_OUT = 1 << 5;
+        /// This and the next are written by a vertex shader, or read by a fragment shader.
+        const VIEWPORT_INDEX = 1 << 6;
+        const LAYER = 1 << 7;
+        /// The sample's index or position, or an input at each sample. The shader then runs once for each.
+        const SAMPLE_RATE = 1 << 8;
         /// The shader calls one of the `interpolateAt…` functions.
-        const INTERPOLATE_AT = 1 << 20;
+        const INTERPOLATE_AT = 1 << 9;
         /// The kernel tells a helper by its input sample mask of 0, so it must supply that mask.
-        const HELPER_INVOCATION = 1 << 21;
-        /// Any of these makes a fragment shader run once for each sample.
-        const SAMPLE_RATE = Self::SAMPLE_INDEX.bits() | Self::SAMPLE_POSITION.bits() | Self::SAMPLE_INTERPOLATION.bits();
+        const HELPER_INVOCATION = 1 << 10;
     }
 }
 

@@ -8,6 +8,7 @@
 //! Splicing text would be simpler, but would serve WGSL alone, let names collide, and report errors
 //! against lines that the user never wrote. Nothing here knows of a device or of commands.
 
+mod adapter_limits;
 mod bound;
 mod builder;
 mod entry;
@@ -26,6 +27,9 @@ pub(crate) mod reproducible;
 mod resources;
 mod source;
 mod specialize;
+/// For the Vulkan driver, which is released with the library. It is no part of the API.
+#[doc(hidden)]
+pub mod spirv_words;
 mod substitute;
 mod support;
 pub(crate) mod walk;
@@ -36,8 +40,8 @@ pub use error::ShaderError;
 pub use info::{ShaderInfo, ShaderStage};
 pub use module::ShaderModule;
 
+pub(crate) use adapter_limits::check_for_adapter;
 pub(crate) use interface::{BuiltIns, Derivatives, Interface, Interpolation, Variable};
-pub(crate) use limits::check_for_adapter;
 pub(crate) use link::{
     Linkage, Memory, Route, TEXTURE_ARRAY_LENGTH, link, put_textures_in_arrays, share_samples,
 };

@@ -64,7 +64,7 @@ impl ShaderModule {
     /// Parses a SPIR-V binary of either byte order.
     #[doc(alias = "vkCreateShaderModule")]
     pub fn from_spirv(name: &str, bytes: &[u8]) -> Result<Self, ShaderError> {
-        let words = front::spirv_words(bytes).map_err(|problem| ShaderError::Invalid {
+        let words = front::words_from_bytes(bytes).map_err(|problem| ShaderError::Invalid {
             name: name.to_owned(),
             line: None,
             message: problem.to_owned(),

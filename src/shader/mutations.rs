@@ -42,10 +42,7 @@ fn every_form_of_a_vertex_shader_has_the_declared_interface() {
         assert_eq!(Vec::from_iter(interface.inputs.iter().map(|v| v.components)), [3, 4, 4, 4, 4, 4, 4]);
         // The last output is the point size.
         assert_eq!(Vec::from_iter(interface.outputs.iter().map(|v| v.components)), [3, 2, 1, 4, 1]);
-        assert_eq!(
-            interface.built_ins,
-            BuiltIns::VERTEX_INDEX | BuiltIns::INSTANCE_INDEX | BuiltIns::POINT_SIZE
-        );
+        assert_eq!(interface.built_ins, BuiltIns::VERTEX_INDEX);
         assert_eq!((interface.clip_distances, interface.push_constant_size), (1, 36));
         assert!(matches!(interface.resources[1].kind, ResourceKind::StorageBuffer { writable: false, .. }));
         link_and_validate(&shader);
@@ -96,10 +93,10 @@ fn what_only_glsl_has_can_be_written_for_direct3d_and_metal() {
 
 #[test]
 fn a_built_in_that_is_declared_but_never_read_is_not_asked_for() {
-    let source = "struct In { @builtin(position) p: vec4f, @builtin(front_facing) front: bool }
-        @fragment fn main(in: In, @builtin(sample_mask) mask: u32) -> @location(0) u32 { return u32(in.front); }";
+    let source = "struct In { @builtin(position) p: vec4f, @builtin(sample_mask) mask: u32 }
+        @fragment fn main(in: In, @builtin(front_facing) front: bool) -> @location(0) u32 { return in.mask; }";
     let shader = ShaderModule::from_wgsl("test.wgsl", source).unwrap().fragment().unwrap();
-    assert_eq!(shader.interface().built_ins, BuiltIns::FRONT_FACING);
+    assert_eq!(shader.interface().built_ins, BuiltIns::SAMPLE_MASK_IN);
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! Where things lie in a kernel's `shader_in` and `shader_out` arrays, in 32-bit words.
 
+use naga::BuiltIn;
+
 /// In `shader_in` of a vertex kernel.
 pub(crate) const VERTEX_INDEX: u32 = 0;
 pub(crate) const INSTANCE_INDEX: u32 = 1;
@@ -25,6 +27,24 @@ pub(crate) const CLIP_DISTANCES: u32 = 4;
 /// In `shader_out` of a fragment kernel.
 pub(crate) const FRAG_DEPTH: u32 = 0;
 pub(crate) const SAMPLE_MASK_OUT: u32 = 1;
+
+/// The first word of a built-in in `shader_in`.
+pub(super) fn built_in_input(built_in: BuiltIn) -> Option<u32> {
+    Some(match built_in {
+        BuiltIn::VertexIndex => VERTEX_INDEX,
+        BuiltIn::InstanceIndex => INSTANCE_INDEX,
+        BuiltIn::BaseVertex => BASE_VERTEX,
+        BuiltIn::BaseInstance => BASE_INSTANCE,
+        BuiltIn::DrawIndex => DRAW_INDEX,
+        BuiltIn::Position { .. } => POSITION,
+        BuiltIn::FrontFacing => FRONT_FACING,
+        BuiltIn::PrimitiveIndex => PRIMITIVE_INDEX,
+        BuiltIn::SampleMask => SAMPLE_MASK_IN,
+        BuiltIn::SampleIndex => SAMPLE_INDEX,
+        BuiltIn::PointCoord => POINT_COORD,
+        _ => return None,
+    })
+}
 
 /// The first word of `Interface::inputs[k]` in `shader_in`.
 pub(crate) const fn input(k: usize) -> u32 {

@@ -6,11 +6,11 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
 use spirv::{Decoration, ExecutionModel, Op, StorageClass};
+use zraster::spirv_words::{all, instructions, string};
 use zraster::wgpu;
 
 use super::buffer::{Buffer, BufferRange};
 use super::compute_image::{ComputeImage, Textures};
-use super::shader::instructions;
 use crate::error::{Error, Result};
 use crate::lock;
 
@@ -103,8 +103,8 @@ impl ComputePipeline {
     pub fn new(mut words: Vec<u32>, entry_point: String, push_constant_bytes: u32) -> Result<Self> {
         let variables = used_descriptors(&words, &entry_point)?;
         let mut bindings = vec![(0, 0); variables.len()];
-        for (op, at) in Vec::from_iter(instructions(&words)) {
-            if let (Op::Decorate, [id, decoration, number]) = (op, &mut words[at])
+        for (op, operands, first) in instructions(&words.clone()) {
+            if let (Op::Decorate, [id, decoration, number]) = (op, &mut words[first + 1..][..operands.len()])
                 && let Some(index) = variables.iter().position(|variable| variable == id)
             {
                 match Decoration::from_u32(*decoration) {
@@ -199,13 +199,9 @@ impl ComputePipeline {
 
 /// The function of the compute shader that has this name.
 fn entry_function(words: &[u32], name: &str) -> Result<u32> {
-    let is_named = |literal: &[u32]| {
-        let bytes: &[u8] = zraster::bytemuck::cast_slice(literal);
-        bytes.split(|byte| *byte == 0).next() == Some(name.as_bytes())
-    };
-    let found = instructions(words).find_map(|(op, at)| match (op, &words[at]) {
-        (Op::EntryPoint, [model, function, rest @ ..]) if *model == ExecutionModel::GLCompute as u32 => {
-            is_named(rest).then_some(*function)
+    let found = all(words, Op::EntryPoint).find_map(|operands| match operands {
+        [model, function, rest @ ..] if *model == ExecutionModel::GLCompute as u32 => {
+            (string(rest).0 == name).then_some(*function)
         }
         _ => None,
     });
@@ -218,9 +214,9 @@ fn used_descriptors(words: &[u32], entry_point: &str) -> Result<Vec<u32>> {
     // For each function, the pointers that it uses and the functions that it calls.
     let mut uses: HashMap<u32, Vec<u32>> = HashMap::new();
     let mut function = 0;
-    for (op, at) in instructions(words) {
+    for (op, operands, _) in instructions(words) {
         let used = uses.entry(function).or_default();
-        match (op, &words[at]) {
+        match (op, operands) {
             (Op::TypeArray | Op::TypeRuntimeArray, [id, ..]) => arrays.extend([*id]),
             (Op::TypePointer, [id, _, pointee]) if arrays.contains(pointee) => arrays.extend([*id]),
             (Op::Variable, [pointer, id, class, ..]) => {

@@ -1,16 +1,14 @@
 //! `VkShaderModule`, and the specialization of its constants.
 
 use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
 use std::sync::Mutex;
 
 use spirv::{Decoration, Op};
+use zraster::spirv_words::{instructions, is_whole};
 use zraster::{Shader, ShaderInfo, ShaderStage};
 
 use crate::error::{Error, Result};
 use crate::lock;
-
-const HEADER_WORDS: usize = 5;
 
 /// An entry point's name, and the words of each specialization constant by its ID.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -27,8 +25,7 @@ pub struct ShaderModule {
 
 impl ShaderModule {
     pub fn new(words: &[u32]) -> Result<Self> {
-        let end = instructions(words).last().map(|(_, operands)| operands.end);
-        if words.first() != Some(&spirv::MAGIC_NUMBER) || end != Some(words.len()) {
+        if words.first() != Some(&spirv::MAGIC_NUMBER) || !is_whole(words) {
             return Err(Error::invalid("the shader is not SPIR-V, or is cut short"));
         }
         Ok(Self { words: words.to_vec(), shaders: Mutex::default() })
@@ -51,17 +48,17 @@ impl ShaderModule {
     /// The module with other defaults for its constants. Vulkan gives bits and no types, and this needs none.
     pub fn specialized(&self, entry: &EntryPoint) -> Vec<u32> {
         let (mut words, mut values) = (self.words.clone(), HashMap::new());
-        for (op, at) in instructions(&self.words) {
-            match (op, &self.words[at.clone()]) {
+        for (op, operands, first) in instructions(&self.words) {
+            match (op, operands) {
                 (Op::Decorate, &[id, decoration, number]) if decoration == Decoration::SpecId as u32 => {
                     values.extend(entry.constants.get(&number).map(|value| (id, *value)));
                 }
                 (Op::SpecConstantTrue | Op::SpecConstantFalse, [_, id]) if values.contains_key(id) => {
                     let op = if values[id][0] == 0 { Op::SpecConstantFalse } else { Op::SpecConstantTrue };
-                    words[at.start - 1] = 3 << 16 | op as u32;
+                    words[first] = 3 << 16 | op as u32;
                 }
                 (Op::SpecConstant, [_, id, ..]) if values.contains_key(id) => {
-                    words[at.start + 2..at.end]
+                    words[first + 3..=first + operands.len()]
                         .iter_mut()
                         .zip(values[id])
                         .for_each(|(word, new)| *word = new);
@@ -71,16 +68,4 @@ impl ShaderModule {
         }
         words
     }
-}
-
-/// Each instruction's opcode and the place of its operands, up to the first that is cut short.
-pub fn instructions(words: &[u32]) -> impl Iterator<Item = (Op, Range<usize>)> {
-    let mut next = HEADER_WORDS;
-    std::iter::from_fn(move || {
-        let first = *words.get(next)?;
-        let operands = next + 1..next + (first >> 16) as usize;
-        words.get(operands.clone())?;
-        next = operands.end;
-        Some((Op::from_u32(first & 0xffff).unwrap_or(Op::Nop), operands))
-    })
 }

@@ -24,8 +24,16 @@ pub(super) fn check_image(resource: &Resource, sampled: &Sampled) -> Result<()> 
     Ok(())
 }
 
+impl Bindings {
+    /// Whether what is bound has the type that a resource declares. If a draw was accepted even so, its shader is
+    /// taken not to read through that declaration.
+    pub fn fits(&self, resource: &Resource) -> bool {
+        check_declaration(self, resource).is_ok()
+    }
+}
+
 /// Checks that an image or a texel buffer has the type that `resource` declares.
-pub(in crate::command) fn check_declaration(bindings: &Bindings, resource: &Resource) -> Result<()> {
+pub(super) fn check_declaration(bindings: &Bindings, resource: &Resource) -> Result<()> {
     match (&resource.kind, bindings.descriptor(resource)?) {
         (_, Descriptor::Texture(sampled)) => check_image_type(resource, &sampled.traits()),
         (&ResourceKind::TexelBuffer { kind, .. }, _) => bindings

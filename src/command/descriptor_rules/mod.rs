@@ -4,7 +4,7 @@ mod attachments;
 mod images;
 
 pub(super) use self::attachments::check_against_targets;
-pub(super) use self::images::check_declaration;
+use self::images::check_declaration;
 use super::bindings::Descriptor;
 use super::recording::Draw;
 use crate::device::Device;

@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use super::capacity::Capacity;
 use super::fragment_groups::FragmentGroups;
 use super::inlined_blocks::BYTES_PER_BLOCK;
 use super::region::ROW_ALIGNMENT;
@@ -22,6 +21,15 @@ use crate::state::CompareOp;
 const MAX_ENTRIES: usize = 1 << 17;
 /// The slots that the commands of an indirect batch may have in all. One more command's still fit 32 bits.
 const MAX_INDIRECT_SLOTS: u32 = 1 << 31;
+
+/// What a batch may hold.
+pub(super) struct BatchLimits {
+    pub vertex_texels: u32,
+    pub primitive_texels: u32,
+    pub slots: u32,
+    /// The bytes of uniform blocks that can be copied at one time.
+    pub block_bytes: u64,
+}
 
 /// The part of a draw that lies in one batch.
 pub(super) struct BatchedDraw {
@@ -105,21 +113,21 @@ impl Batch {
         &self,
         draw: &PreparedDraw,
         skipped: Option<u32>,
-        capacity: &Capacity,
+        most: &BatchLimits,
         shape: &Shape,
     ) -> u32 {
-        if !self.has_room_in_table(draw, 1, capacity) {
+        if !self.has_room_in_table(draw, 1, most) {
             return 0;
         }
         let slot_texels = RECORD_TEXELS + self.plane_texels.max(draw.plane_texels());
-        let (texels, assembly) = (capacity.vertex_texels - self.vertex_texels, &draw.entries[0].assembly);
+        let (texels, assembly) = (most.vertex_texels - self.vertex_texels, &draw.entries[0].assembly);
         let if_shared = skipped.zip(draw.distinct_vertices).map_or(0, |(skipped, distinct)| {
             let instances = (texels / assembly.vertex_texels).checked_div(distinct).unwrap_or(0);
             let slots = instances.saturating_mul(assembly.slots_per_instance);
             slots.saturating_sub(skipped % assembly.slots_per_instance)
         });
         let by_vertices = if_shared.max(texels / draw.vertex_texels_per_slot());
-        let slots = (capacity.primitive_texels / slot_texels).min(capacity.slots);
+        let slots = (most.primitive_texels / slot_texels).min(most.slots);
         let room = slots.saturating_sub(self.total_slots).min(by_vertices);
         if shape.old_llvmpipe && !shape.cuts_lists() {
             room.min((Shape::CAPPED_ROUNDS - self.loop_rounds) / draw.loop_rounds)
@@ -129,15 +137,15 @@ impl Batch {
     }
 
     /// Whether this is an indirect batch that can also take a command of `count` draws and at most `slots`.
-    pub fn takes_whole(&self, draw: &PreparedDraw, count: u32, slots: u32, capacity: &Capacity) -> bool {
+    pub fn takes_whole(&self, draw: &PreparedDraw, count: u32, slots: u32, most: &BatchLimits) -> bool {
         self.round_slots.is_some()
             && slots <= MAX_INDIRECT_SLOTS - self.total_slots
-            && self.has_room_in_table(draw, count, capacity)
+            && self.has_room_in_table(draw, count, most)
     }
 
-    fn has_room_in_table(&self, draw: &PreparedDraw, count: u32, capacity: &Capacity) -> bool {
+    fn has_room_in_table(&self, draw: &PreparedDraw, count: u32, most: &BatchLimits) -> bool {
         self.entries.len() + count as usize * draw.entries.len() <= MAX_ENTRIES
-            && self.block_bytes + block_bytes(draw) <= capacity.block_bytes
+            && self.block_bytes + block_bytes(draw) <= most.block_bytes
     }
 
     /// The most that are in scratch memory at one time.

@@ -3,7 +3,7 @@
 //! Up to two thirds of the scratch buffer are kept for a region, and a batch's lists may take the rest. What
 //! they leave makes its regions taller. Every size is a worst case, so nothing on the device can overflow.
 
-use super::batch::Run;
+use super::batch::{BatchLimits, Run};
 use super::linked_lists::{LinkedLists, MAX_CHUNKS};
 use super::lists::{LEAST_SLOT_WORDS, Layout, Lists};
 use super::region::{ROW_ALIGNMENT, Reach};
@@ -28,15 +28,11 @@ pub(super) struct Capacity {
     sure_rows: u32,
     /// Whether opaque draws can take the visibility pass.
     pub has_winners: bool,
-    pub vertex_texels: u32,
-    pub primitive_texels: u32,
+    pub batch: BatchLimits,
     /// All of the scratch buffer after its header.
     words: u32,
     /// The most for a batch's own lists.
     batch_words: u32,
-    pub slots: u32,
-    /// The bytes of uniform blocks that can be copied at one time.
-    pub block_bytes: u64,
 }
 
 impl Capacity {
@@ -79,12 +75,14 @@ impl Capacity {
             band_rows,
             sure_rows,
             has_winners: shape.path != RenderPath::General && (!lean || shape.samples == 1),
-            vertex_texels,
-            primitive_texels,
             words,
             batch_words,
-            slots: (batch_words / LEAST_SLOT_WORDS).min(options.max_batch_primitives).min(most_slots),
-            block_bytes: if options.fast_paths { limits.gathered_blocks() } else { 0 },
+            batch: BatchLimits {
+                vertex_texels,
+                primitive_texels,
+                slots: (batch_words / LEAST_SLOT_WORDS).min(options.max_batch_primitives).min(most_slots),
+                block_bytes: if options.fast_paths { limits.gathered_blocks() } else { 0 },
+            },
         })
     }
 
@@ -152,7 +150,7 @@ pub(super) mod tests {
                 let limits = ScratchSizes { buffer, ..DEFAULT_LIMITS };
                 let capacity =
                     Capacity::new(shape, [width, reach.rows.end], 2048, limits, Options::new()).unwrap();
-                for slots in [1, 7, 64, 257, capacity.slots] {
+                for slots in [1, 7, 64, 257, capacity.batch.slots] {
                     for (is_ordered, groups) in [(false, 1), (false, 99), (true, 1), (true, 99)] {
                         let runs = [run(slots, is_ordered || !capacity.has_winners, groups)];
                         let layout = capacity.lay_out(&runs, slots, &reach);
@@ -194,8 +192,8 @@ pub(super) mod tests {
             for shape in [Shape::GENERAL, Shape::CPU, Shape::GPU] {
                 let capacity =
                     Capacity::new(shape, [width, width / 16 * 9], 8192, DEFAULT_LIMITS, Options::new());
-                let Capacity { has_winners, slots, .. } = capacity.unwrap();
-                assert!(has_winners == (shape != Shape::GENERAL) && slots >= 500_000, "{width}");
+                let Capacity { has_winners, batch, .. } = capacity.unwrap();
+                assert!(has_winners == (shape != Shape::GENERAL) && batch.slots >= 500_000, "{width}");
             }
         }
     }

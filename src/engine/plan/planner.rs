@@ -176,7 +176,7 @@ impl<'a> Planner<'a> {
             .iter()
             .filter_map(|command| if let Command::Draw(draw) = command { Some(&**draw) } else { None });
         let works = self.choose_pixel_passes(pass, &capacity, commands);
-        let inlining = if capacity.block_bytes > 0 {
+        let inlining = if capacity.batch.block_bytes > 0 {
             Inlining::choose(device, &shape, draws.zip(works.iter().map(|work| work.pixel_pass)))
         } else {
             Inlining::default()
@@ -253,7 +253,7 @@ impl<'a> Planner<'a> {
         };
         let (mut done, slots) = (0, prepared.entries[0].assembly.slots_per_instance * counts.instance_count);
         if open.batch.round_slots.is_some() && slots > 0 {
-            if slots <= FEW_SLOTS && open.batch.takes_whole(&prepared, 1, slots, &open.pass.capacity) {
+            if slots <= FEW_SLOTS && open.batch.takes_whole(&prepared, 1, slots, &open.pass.capacity.batch) {
                 self.add_whole(open, &prepared, None, slots);
                 return Ok(());
             }
@@ -262,7 +262,7 @@ impl<'a> Planner<'a> {
         while done < slots {
             let taken = open
                 .batch
-                .room_for(&prepared, Some(done), &open.pass.capacity, &self.steps.shape)
+                .room_for(&prepared, Some(done), &open.pass.capacity.batch, &self.steps.shape)
                 .min(slots - done);
             if taken == 0 {
                 self.flush(open)?;
@@ -290,7 +290,7 @@ impl<'a> Planner<'a> {
         let may_write_arguments =
             open.batch.writes_memory || open.batch_queries.contains_key(arguments.buffer.buffer.raw());
         if may_write_arguments
-            || !open.batch.takes_whole(draw, arguments.count, slot_limit, &open.pass.capacity)
+            || !open.batch.takes_whole(draw, arguments.count, slot_limit, &open.pass.capacity.batch)
         {
             self.flush(open)?;
         }
@@ -305,7 +305,7 @@ impl<'a> Planner<'a> {
         arguments: Option<Arguments>,
         slots: u32,
     ) {
-        let room = Batch::default().room_for(draw, None, &open.pass.capacity, &self.steps.shape);
+        let room = Batch::default().room_for(draw, None, &open.pass.capacity.batch, &self.steps.shape);
         open.batch.add_whole(draw, arguments, slots, room);
         open.note_query(self.query);
     }

@@ -16,7 +16,7 @@ use naga::{Module, Scalar, Span};
 
 #[cfg(feature = "glslang")]
 pub(super) use self::glsl::glslang::compile as compile_glsl;
-pub(super) use self::spirv::{translate as translate_spirv, words_from_bytes as spirv_words};
+pub(super) use self::spirv::{translate as translate_spirv, words_from_bytes};
 use super::source::{Code, Lines, Source};
 use super::{ShaderError, limits};
 

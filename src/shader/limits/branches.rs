@@ -8,7 +8,7 @@ use naga::{Block, Expression, Function, Module, Span, Statement};
 use crate::shader::walk;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Counted {
+pub(in crate::shader) enum Counted {
     Branches,
     /// Mesa's compiler for OpenGL also takes each `break` from a switch for a jump.
     BranchesOnOpenGl,
@@ -17,7 +17,7 @@ pub(super) enum Counted {
 
 /// The deepest point of some code, and where it is.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Depth {
+pub(in crate::shader) struct Depth {
     pub levels: u32,
     pub span: Span,
 }
@@ -47,7 +47,7 @@ struct Context<'a> {
 }
 
 /// Of a module's only entry point.
-pub(super) fn depth(module: &Module, counted: Counted) -> Depth {
+pub(in crate::shader) fn depth(module: &Module, counted: Counted) -> Depth {
     let [per_loop, per_case] =
         [Counted::Loops, Counted::BranchesOnOpenGl].map(|kind| u32::from(kind == counted));
     let mut depths = Vec::new();

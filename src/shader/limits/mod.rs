@@ -3,9 +3,8 @@
 //! Our own work runs on a large stack, which [`check_text`] keeps naga's parsers within. The linked
 //! kernel may then be compiled on the caller's stack, which [`check_ir`] protects.
 
-mod branches;
+pub(super) mod branches;
 mod ir;
-mod software;
 mod text;
 
 use std::fmt::Display;
@@ -14,7 +13,6 @@ use std::thread;
 use naga::{ArraySize, GlobalVariable, Handle, Module, Type, TypeInner};
 
 pub(super) use self::ir::{check_ir, check_nesting};
-pub(crate) use self::software::check_for_adapter;
 pub(super) use self::text::{check_text, of_wgsl_parser, skip_comment};
 use super::ShaderError;
 use super::source::{Place, Source};

@@ -16,11 +16,11 @@ use naga::{
 
 use super::counted_loops::CountedLoops;
 use super::declarations::{Imports, USER_PREFIX};
-use super::effects::SpareRounds;
 use super::kernel::{self, Missing};
 use super::linkage::Linkage;
 use super::quad::Site;
 use super::routines::Routines;
+use super::spare_rounds::SpareRounds;
 use crate::shader::bound::{BoundGlobals, Passed};
 use crate::shader::builder::{Builder, Value};
 use crate::shader::{Derivatives, Shader, walk};

@@ -33,6 +33,7 @@ mod quad;
 mod routines;
 mod run_shader;
 mod shared_samples;
+mod spare_rounds;
 #[cfg(test)]
 pub(super) mod tests;
 mod texture_arrays;

@@ -72,7 +72,7 @@ fn input_word(interface: &Interface, binding: &Binding) -> Option<u32> {
     match *binding {
         Binding::Location { location: location::SAMPLE_POSITION, .. } => Some(words::SAMPLE_POSITION),
         Binding::Location { location, .. } => Some(words::input(rank(&interface.inputs, location))),
-        Binding::BuiltIn(built_in) => reflect::built_in_input(built_in).map(|(_, word)| word),
+        Binding::BuiltIn(built_in) => words::built_in_input(built_in),
     }
 }
 

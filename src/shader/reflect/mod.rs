@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use naga::valid::{GlobalUse, ModuleInfo};
 use naga::{AddressSpace, EarlyDepthTest, Module, Statement};
 
-pub(super) use self::varyings::{built_in_input, location_of};
+pub(super) use self::varyings::location_of;
 use super::bound::BoundGlobals;
 use super::front::annotations::{Annotations, Placeholder};
 use super::source::Source;

@@ -8,7 +8,7 @@ use crate::shader::source::{Code, Source};
 use crate::shader::walk::{self, Varying};
 use crate::shader::{
     BuiltIns, Interface, Interpolation, NumericType, ShaderError, ShaderInfo, ShaderStage, Variable, limits,
-    location, words,
+    location,
 };
 
 pub(super) fn reflect(
@@ -49,38 +49,23 @@ pub(super) fn reflect(
 
 fn input_flags(binding: &Binding) -> BuiltIns {
     match *binding {
-        Binding::BuiltIn(built_in) => built_in_input(built_in).map_or(BuiltIns::empty(), |(flag, _)| flag),
+        Binding::BuiltIn(BuiltIn::VertexIndex) => BuiltIns::VERTEX_INDEX,
+        Binding::BuiltIn(BuiltIn::Position { .. }) => BuiltIns::POSITION,
+        Binding::BuiltIn(BuiltIn::PrimitiveIndex) => BuiltIns::PRIMITIVE_INDEX,
+        Binding::BuiltIn(BuiltIn::SampleMask) => BuiltIns::SAMPLE_MASK_IN,
+        Binding::BuiltIn(BuiltIn::SampleIndex) => BuiltIns::SAMPLE_RATE,
+        Binding::BuiltIn(_) => BuiltIns::empty(),
         Binding::Location { location, sampling: Some(Sampling::Sample), .. } => {
-            location_flags(location) | BuiltIns::SAMPLE_INTERPOLATION
+            location_flags(location) | BuiltIns::SAMPLE_RATE
         }
         Binding::Location { location, .. } => location_flags(location),
     }
-}
-
-/// The flag of a built-in input, and its first word in `shader_in`.
-pub(in crate::shader) fn built_in_input(built_in: BuiltIn) -> Option<(BuiltIns, u32)> {
-    Some(match built_in {
-        BuiltIn::VertexIndex => (BuiltIns::VERTEX_INDEX, words::VERTEX_INDEX),
-        BuiltIn::InstanceIndex => (BuiltIns::INSTANCE_INDEX, words::INSTANCE_INDEX),
-        BuiltIn::BaseVertex => (BuiltIns::BASE_VERTEX, words::BASE_VERTEX),
-        BuiltIn::BaseInstance => (BuiltIns::BASE_INSTANCE, words::BASE_INSTANCE),
-        BuiltIn::DrawIndex => (BuiltIns::DRAW_INDEX, words::DRAW_INDEX),
-        BuiltIn::Position { .. } => (BuiltIns::POSITION, words::POSITION),
-        BuiltIn::FrontFacing => (BuiltIns::FRONT_FACING, words::FRONT_FACING),
-        BuiltIn::PrimitiveIndex => (BuiltIns::PRIMITIVE_INDEX, words::PRIMITIVE_INDEX),
-        BuiltIn::SampleMask => (BuiltIns::SAMPLE_MASK_IN, words::SAMPLE_MASK_IN),
-        BuiltIn::SampleIndex => (BuiltIns::SAMPLE_INDEX, words::SAMPLE_INDEX),
-        BuiltIn::PointCoord => (BuiltIns::POINT_COORD, words::POINT_COORD),
-        _ => return None,
-    })
 }
 
 fn output_flags(binding: &Binding) -> BuiltIns {
     match binding.to_built_in() {
         Some(BuiltIn::FragDepth) => BuiltIns::FRAG_DEPTH,
         Some(BuiltIn::SampleMask) => BuiltIns::SAMPLE_MASK_OUT,
-        Some(BuiltIn::PointSize) => BuiltIns::POINT_SIZE,
-        Some(BuiltIn::CullDistance) => BuiltIns::CULL_DISTANCE,
         _ => location_of(binding).map_or(BuiltIns::empty(), location_flags),
     }
 }
@@ -89,9 +74,7 @@ fn location_flags(at: u32) -> BuiltIns {
     match at {
         location::VIEWPORT_INDEX => BuiltIns::VIEWPORT_INDEX,
         location::LAYER => BuiltIns::LAYER,
-        location::SAMPLE_POSITION => BuiltIns::SAMPLE_POSITION,
-        location::CLIP_DISTANCES..location::CULL_DISTANCES => BuiltIns::CLIP_DISTANCE_IN,
-        location::CULL_DISTANCES.. => BuiltIns::CULL_DISTANCE,
+        location::SAMPLE_POSITION => BuiltIns::SAMPLE_RATE,
         _ => BuiltIns::empty(),
     }
 }

@@ -1,8 +1,8 @@
 //! The key of a kernel that runs a fragment shader.
 
-use super::attachments::{DepthKind, color_format, declare_color_formats, declare_depth};
+use super::attachments::{DepthKind, declare_depth};
 use super::merge::MergeKey;
-use super::output::OutputKey;
+use super::output::{OutputKey, declare_outputs};
 use super::shader::{UserShader, declare_shader};
 use crate::compose::Source;
 use crate::engine::kernel::shape::Shape;
@@ -178,16 +178,6 @@ impl FragmentKey {
             .count("VARYING_CAPACITY", capacity)
             .count("ROUND_PRIMITIVES", round_primitives(self.shader.is_some().then_some(capacity)));
     }
-}
-
-/// Each of `outputs` is as [`FragmentKey::outputs`] gives it.
-pub(super) fn declare_outputs(source: &mut Source, outputs: impl Iterator<Item = (usize, Format, usize)>) {
-    let outputs = Vec::from_iter(outputs);
-    let describe = |(buffer, &(attachment, format, index)): (usize, &(usize, Format, usize))| {
-        format!("ColorOutput({attachment}u, {buffer}u, {}u, {})", words::output(index), color_format(format))
-    };
-    source.table("OUTPUTS", "OUTPUT_COUNT", &Vec::from_iter(outputs.iter().enumerate().map(describe)));
-    declare_color_formats(source, outputs.iter().map(|&(_, format, _)| format));
 }
 
 /// What the visibility pass has in place of a fragment shader's traits.

@@ -1,7 +1,7 @@
 //! The key of the kernel that tests and blends shaded fragments: see wgsl/general/stages/merge.wgsl.
 
 use super::attachments::{DepthKind, declare_depth};
-use super::fragment::declare_outputs;
+use super::output::declare_outputs;
 use crate::compose::Source;
 use crate::state::Format;
 

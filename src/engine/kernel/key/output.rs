@@ -1,8 +1,9 @@
 //! The part of a fragment kernel's key that says how its colours are used: see wgsl/config/output.wgsl.
 
+use super::attachments::{color_format, declare_color_formats};
 use crate::compose::Source;
 use crate::shader::{Interface, location, words};
-use crate::state::GraphicsState;
+use crate::state::{Format, GraphicsState};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct OutputKey {
@@ -32,4 +33,14 @@ impl OutputKey {
             .flag("ALPHA_TO_COVERAGE", self.alpha_to_coverage && first.is_some())
             .count("OUT_ALPHA", first.map_or(0, |word| word + 3));
     }
+}
+
+/// Each of `outputs` is an attachment's location and format, and the index of the shader's output for it.
+pub(super) fn declare_outputs(source: &mut Source, outputs: impl Iterator<Item = (usize, Format, usize)>) {
+    let outputs = Vec::from_iter(outputs);
+    let describe = |(buffer, &(attachment, format, index)): (usize, &(usize, Format, usize))| {
+        format!("ColorOutput({attachment}u, {buffer}u, {}u, {})", words::output(index), color_format(format))
+    };
+    source.table("OUTPUTS", "OUTPUT_COUNT", &Vec::from_iter(outputs.iter().enumerate().map(describe)));
+    declare_color_formats(source, outputs.iter().map(|&(_, format, _)| format));
 }

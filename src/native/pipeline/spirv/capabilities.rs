@@ -1,22 +1,18 @@
 //! Refuses a module that declares a capability or an extension which the driver lacks.
 
-use std::ffi::CStr;
-
 use ash::{ext, vk};
 use spirv::{Capability, Op};
 
-use super::words::all;
 use crate::native::error::Result;
 use crate::native::setup::features::offers;
 use crate::native::setup::physical::Physical;
+use crate::shader::spirv_words::{all, string};
 
 pub(super) fn check(physical: &Physical, words: &[u32]) -> Result<()> {
     for capability in all(words, Op::Capability).filter_map(|operands| Capability::from_u32(operands[0])) {
         physical.require(has(physical, capability), format_args!("the SPIR-V capability {capability:?}"))?;
     }
-    let early_and_late = c"SPV_AMD_shader_early_and_late_fragment_tests";
-    let is_early_and_late =
-        |name: &[u32]| CStr::from_bytes_until_nul(bytemuck::cast_slice(name)) == Ok(early_and_late);
+    let is_early_and_late = |name: &[u32]| string(name).0 == "SPV_AMD_shader_early_and_late_fragment_tests";
     physical.require(
         physical.chain.early_and_late_tests.shader_early_and_late_fragment_tests == vk::TRUE
             || !all(words, Op::Extension).any(is_early_and_late),

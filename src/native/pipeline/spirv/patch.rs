@@ -4,30 +4,23 @@ use std::ffi::CStr;
 
 use spirv::{BuiltIn, Capability, Decoration, ExecutionModel, Op, StorageClass};
 
-use super::words::{HEADER_WORDS, all, instructions};
 use crate::shader::ShaderStage;
+use crate::shader::spirv_words::{BOUND_WORD, HEADER_WORDS, all, encode, instructions, string};
 
 const OUTPUT: u32 = StorageClass::Output as u32;
-/// Where the header holds the first ID that is not in use.
-const ID_BOUND: usize = 3;
-
-fn encode(op: u32, operands: &[u32]) -> impl Iterator<Item = u32> {
-    [(operands.len() as u32 + 1) << 16 | op].into_iter().chain(operands.iter().copied())
-}
 
 /// An `OpEntryPoint`'s name, and the variables that follow it.
-fn name_and_interface(operands: &[u32]) -> (&CStr, &[u32]) {
-    let name = CStr::from_bytes_until_nul(bytemuck::cast_slice(&operands[2..])).unwrap_or_default();
-    (name, &operands[2 + name.count_bytes() / 4 + 1..])
+fn name_and_interface(operands: &[u32]) -> (String, &[u32]) {
+    string(&operands[2..])
 }
 
 /// Sets the source language to "unknown". It has no effect, but a validator refuses one that is newer than
 /// itself, as Slang is for Debian 12's.
 pub(super) fn without_source_language(words: &[u32]) -> Vec<u32> {
     let mut patched = words[..HEADER_WORDS].to_vec();
-    for (op, operands) in instructions(words) {
+    for (op, operands, _) in instructions(words) {
         match operands {
-            [_, rest @ ..] if op == Op::Source as u32 => patched.extend(encode(op, &[&[0], rest].concat())),
+            [_, rest @ ..] if op == Op::Source => patched.extend(encode(op, &[&[0], rest].concat())),
             _ => patched.extend(encode(op, operands)),
         }
     }
@@ -48,12 +41,12 @@ pub(super) fn with_viewport_index(words: &[u32], stage: ShaderStage, location: u
     let mut patched = words[..HEADER_WORDS].to_vec();
     let added = [[Capability::MultiViewport as u32], [Capability::ShaderViewportIndexLayerEXT as u32]];
     for operands in all(words, Op::Capability).chain(added.iter().map(|capability| &capability[..])) {
-        patched.extend(encode(Op::Capability as u32, operands));
+        patched.extend(encode(Op::Capability, operands));
     }
     let extension: Vec<u32> = bytemuck::pod_collect_to_vec(b"SPV_EXT_shader_viewport_index_layer\0");
-    patched.extend(encode(Op::Extension as u32, &extension));
-    for (op, operands) in instructions(words).filter(|(op, _)| *op != Op::Capability as u32) {
-        if op == Op::Decorate as u32
+    patched.extend(encode(Op::Extension, &extension));
+    for (op, operands, _) in instructions(words).filter(|(op, ..)| *op != Op::Capability) {
+        if op == Op::Decorate
             && operands[1..] == [Decoration::Location as u32, location]
             && is_varying(operands[0])
         {
@@ -89,14 +82,14 @@ impl Additions {
     fn declare_type(&mut self, words: &[u32], op: Op, operands: &[u32]) -> u32 {
         all(words, op).find(|known| known[1..] == *operands).map(|known| known[0]).unwrap_or_else(|| {
             let id = self.id();
-            self.declarations.extend(encode(op as u32, &[&[id], operands].concat()));
+            self.declarations.extend(encode(op, &[&[id], operands].concat()));
             id
         })
     }
 
     fn declare_value(&mut self, op: Op, ty: u32, operand: u32) -> u32 {
         let id = self.id();
-        self.declarations.extend(encode(op as u32, &[ty, id, operand]));
+        self.declarations.extend(encode(op, &[ty, id, operand]));
         id
     }
 }
@@ -105,15 +98,16 @@ impl Additions {
 /// and zraster does not. A size that the shader itself writes replaces this one.
 pub(crate) fn with_point_size(words: &[u32], entry_point: &CStr) -> Vec<u32> {
     let is_wanted = |entry: &&[u32]| {
-        entry[0] == ExecutionModel::Vertex as u32 && name_and_interface(entry).0 == entry_point
+        entry[0] == ExecutionModel::Vertex as u32
+            && name_and_interface(entry).0.as_bytes() == entry_point.to_bytes()
     };
     let Some(entry) = all(words, Op::EntryPoint).find(is_wanted) else { return words.to_vec() };
-    let mut added = Additions { next_id: words[ID_BOUND], ..Additions::default() };
+    let mut added = Additions { next_id: words[BOUND_WORD], ..Additions::default() };
     let float = added.declare_type(words, Op::TypeFloat, &[32]);
     let pointer = added.declare_type(words, Op::TypePointer, &[OUTPUT, float]);
     let one = added.declare_value(Op::Constant, float, 1.0_f32.to_bits());
     let size = point_size(words, name_and_interface(entry).1, pointer, &mut added);
-    added.code.extend(encode(Op::Store as u32, &[size, one]));
+    added.code.extend(encode(Op::Store, &[size, one]));
     apply(words, entry, added)
 }
 
@@ -134,35 +128,35 @@ fn point_size(words: &[u32], interface: &[u32], pointer: u32, added: &mut Additi
         {
             let int = added.declare_type(words, Op::TypeInt, &[32, 1]);
             let (index, chain) = (added.declare_value(Op::Constant, int, member[1]), added.id());
-            added.code.extend(encode(Op::AccessChain as u32, &[pointer, chain, block[1], index]));
+            added.code.extend(encode(Op::AccessChain, &[pointer, chain, block[1], index]));
             return chain;
         }
     }
     let variable = added.declare_value(Op::Variable, pointer, OUTPUT);
-    added.decorations.extend(encode(Op::Decorate as u32, &[variable, POINT_SIZE[0], POINT_SIZE[1]]));
+    added.decorations.extend(encode(Op::Decorate, &[variable, POINT_SIZE[0], POINT_SIZE[1]]));
     added.interface.push(variable);
     variable
 }
 
 fn apply(words: &[u32], entry: &[u32], mut added: Additions) -> Vec<u32> {
     let mut patched = words[..HEADER_WORDS].to_vec();
-    patched[ID_BOUND] = added.next_id;
+    patched[BOUND_WORD] = added.next_id;
     let mut in_entry_point = false;
-    for (op, operands) in instructions(words) {
+    for (op, operands, _) in instructions(words) {
         // Each addition is emptied by the first instruction that must come after it.
-        match Op::from_u32(op) {
-            Some(Op::Function) => {
+        match op {
+            Op::Function => {
                 patched.append(&mut added.declarations);
                 in_entry_point = operands[1] == entry[1];
             }
-            Some(Op::Label | Op::Variable | Op::Line | Op::NoLine) => {}
-            _ if (Op::TypeVoid as u32..=Op::TypeFunction as u32).contains(&op) => {
+            Op::Label | Op::Variable | Op::Line | Op::NoLine => {}
+            _ if (Op::TypeVoid as u32..=Op::TypeFunction as u32).contains(&(op as u32)) => {
                 patched.append(&mut added.decorations)
             }
             _ if in_entry_point => patched.append(&mut added.code),
             _ => {}
         }
-        if op == Op::EntryPoint as u32 && operands == entry {
+        if op == Op::EntryPoint && operands == entry {
             patched.extend(encode(op, &[operands, &added.interface].concat()));
         } else {
             patched.extend(encode(op, operands));

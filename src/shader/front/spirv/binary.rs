@@ -8,10 +8,9 @@ use spirv::Op;
 use super::Id;
 use super::problem::{Problem, Result, enumerant};
 use crate::shader::source::{Line, Lines};
+use crate::shader::spirv_words::{self, BOUND_WORD, HEADER_WORDS, string};
 
-const HEADER_WORDS: usize = 5;
-/// The header word that every ID is below, and the specification's limit on it.
-const BOUND_WORD: usize = 3;
+/// The specification's limit on the bound of IDs.
 const MAX_BOUND: u32 = 0x40_0000;
 /// `DebugLine` in the instruction set `NonSemantic.Shader.DebugInfo.100`.
 const DEBUG_LINE: u32 = 103;
@@ -70,21 +69,16 @@ pub(super) fn began_in_extension(op: Op) -> bool {
 
 /// The instructions that have a meaning, and the source line of each byte offset.
 pub(super) fn decode(words: &[u32]) -> Result<(Vec<Instruction<'_>>, Lines)> {
-    let (header, mut rest) = words.split_at(HEADER_WORDS);
-    let bound = header[BOUND_WORD];
+    let bound = words[BOUND_WORD];
     if bound > MAX_BOUND {
         return Err(Problem::invalid("the SPIR-V header's bound on IDs is out of range"));
     }
     let (mut instructions, mut lines) = (Vec::new(), Lines::default());
     let (mut debug, mut defined) = (DebugInformation::default(), HashSet::new());
-    while let Some(&first) = rest.first() {
-        let (length, start) = (first as usize >> 16, 4 * (words.len() - rest.len()));
-        let Some(([_, operands @ ..], after)) = rest.split_at_checked(length) else {
-            return Err(Problem::invalid("the SPIR-V binary is cut short, or an instruction is damaged"));
-        };
-        rest = after;
-        let op = enumerant("opcode", first & 0xffff, Op::from_u32)?;
-        let instruction = Instruction { op, operands, span: Span::from(start..start + 4 * length) };
+    for (_, operands, first) in spirv_words::instructions(words) {
+        let (op, start) = (enumerant("opcode", words[first] & 0xffff, Op::from_u32)?, 4 * first);
+        let instruction =
+            Instruction { op, operands, span: Span::from(start..start + 4 + size_of_val(operands)) };
         if let Some(id) = instruction.result().filter(|&id| id == 0 || id >= bound || !defined.insert(id)) {
             return Err(Problem::invalid(format!("the ID %{id} is out of bounds, or is defined twice")));
         }
@@ -93,14 +87,11 @@ pub(super) fn decode(words: &[u32]) -> Result<(Vec<Instruction<'_>>, Lines)> {
             instructions.push(instruction);
         }
     }
+    if !spirv_words::is_whole(words) {
+        return Err(Problem::invalid("the SPIR-V binary is cut short, or an instruction is damaged"));
+    }
     lines.0.dedup_by_key(|(_, line)| *line);
     Ok((instructions, lines))
-}
-
-/// A string literal, and the operands after it.
-pub(super) fn string(words: &[u32]) -> (String, &[u32]) {
-    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&b| b != 0).collect();
-    (String::from_utf8_lossy(&bytes).into_owned(), words.get(bytes.len() / 4 + 1..).unwrap_or(&[]))
 }
 
 /// Follows the current source line.

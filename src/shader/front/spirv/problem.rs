@@ -103,6 +103,10 @@ impl Problem {
     }
 }
 
+pub(super) fn unstructured() -> Problem {
+    Problem::invalid("a branch breaks SPIR-V's rules for structured control flow")
+}
+
 /// The enumerant that `number` stands for. `kind` names the enumeration in the error. One that is unknown
 /// here may be newer than zraster.
 pub(super) fn enumerant<T>(kind: &str, number: u32, from_u32: fn(u32) -> Option<T>) -> Result<T> {

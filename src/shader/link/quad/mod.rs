@@ -24,8 +24,8 @@ use naga::{
 };
 
 pub(super) use self::flat::Site;
-use super::effects::SpareRounds;
 use super::kernel::{self, Missing};
+use super::spare_rounds::SpareRounds;
 use crate::shader::Derivatives;
 use crate::shader::builder::Builder;
 

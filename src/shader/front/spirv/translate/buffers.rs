@@ -14,7 +14,7 @@ use spirv::{Decoration, StorageClass};
 
 use super::Translator;
 use super::descriptors::{Element, Half};
-use super::memory::Place;
+use super::place::Place;
 use super::values::{array, held_as};
 use crate::shader::builder::Value;
 use crate::shader::front::annotations::Role;

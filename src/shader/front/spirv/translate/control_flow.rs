@@ -16,7 +16,7 @@ use super::Translator;
 use super::switches::{Arm, rounds, write_switches};
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;
-use crate::shader::front::spirv::problem::{Problem, Result};
+use crate::shader::front::spirv::problem::{Problem, Result, unstructured};
 use crate::shader::front::spirv::program;
 use crate::shader::front::spirv::types::mask_of;
 use crate::shader::limits;
@@ -61,10 +61,6 @@ enum Exit {
         switch: usize,
         case: usize,
     },
-}
-
-pub(super) fn unstructured() -> Problem {
-    Problem::invalid("a branch breaks SPIR-V's rules for structured control flow")
 }
 
 impl<'a> Translator<'a> {

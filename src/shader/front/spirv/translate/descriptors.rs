@@ -10,7 +10,7 @@ use naga::{
 use spirv::{Decoration, Dim};
 
 use super::Translator;
-use super::memory::{Index, Place};
+use super::place::{Index, Place};
 use crate::shader::builder::Value;
 use crate::shader::front::annotations::{Descriptor, Role};
 use crate::shader::front::spirv::Id;

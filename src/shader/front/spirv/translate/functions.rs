@@ -13,7 +13,7 @@ use spirv::{Decoration, Op};
 use super::Translator;
 use super::control_flow::Construct;
 use super::joins::Joins;
-use super::memory::{Index, Place, Root};
+use super::place::{Index, Place, Root};
 use super::values::Item;
 use crate::shader::builder::Value;
 use crate::shader::front::annotations::Placeholder;

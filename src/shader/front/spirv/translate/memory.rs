@@ -1,73 +1,16 @@
-//! Pointers, loads and stores.
-//!
-//! A pointer is never a value of the IR. It is a [`Place`]: a variable, and the indices that lead from
-//! it. What a load or store becomes depends on the variable's storage class.
+//! Pointers, loads and stores. What a load or store becomes depends on the variable's storage class.
 
 use naga::{AddressSpace, GlobalVariable, Handle, Scalar};
 use spirv::{BuiltIn, Decoration, Op, StorageClass};
 
 use super::Translator;
+use super::place::{Index, Place, Root};
 use super::values::Item;
 use crate::shader::builder::Value;
 use crate::shader::front::annotations::Placeholder;
 use crate::shader::front::spirv::Id;
 use crate::shader::front::spirv::problem::{Problem, Result};
 use crate::shader::front::spirv::types::Type;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Place {
-    pub root: Root,
-    pub root_type: Id,
-    pub class: StorageClass,
-    pub path: Vec<Index>,
-    /// The type of what the path leads to.
-    pub ty: Id,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Root {
-    Global(Id),
-    /// A pointer to a variable of this function.
-    Local(Value),
-    /// The argument that points to a variable of a caller.
-    Argument(usize),
-    /// An `OpUndef` or a null pointer. What is read from it is zero, and what is written is lost.
-    Undefined,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Index {
-    Constant(u32),
-    Result(Id),
-    Argument(usize),
-}
-
-impl Index {
-    pub fn constant(self) -> Option<u32> {
-        if let Self::Constant(index) = self { Some(index) } else { None }
-    }
-}
-
-impl Place {
-    fn new(root: Root, class: StorageClass, ty: Id) -> Self {
-        Self { root, root_type: ty, class, path: Vec::new(), ty }
-    }
-
-    pub fn is_in_buffer(&self) -> bool {
-        matches!(self.class, StorageClass::Uniform | StorageClass::StorageBuffer | StorageClass::PushConstant)
-    }
-
-    /// The global variable that it is in.
-    pub fn variable(&self) -> Result<Id> {
-        match self.root {
-            Root::Global(variable) => Ok(variable),
-            _ => Err(Problem::unsupported(
-                "a local variable in the place of a buffer, an image or an input",
-                "run spirv-opt --legalize-hlsl on the module",
-            )),
-        }
-    }
-}
 
 impl Translator<'_> {
     pub fn is_place(&self, id: Id) -> bool {

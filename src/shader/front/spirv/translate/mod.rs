@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | an integer of either signedness | a `u32`, which the opcode casts where sign matters | `arithmetic` |
 //! | a number of 8 or 16 bits | one of 32, which each operation cuts or rounds | `narrow` |
-//! | a pointer, image or sampler | nothing: it is a `Place`, which is resolved where it is used | `memory` |
+//! | a pointer, image or sampler | nothing: it is a `Place`, which is resolved where it is used | `place`, `memory` |
 //! | a function | one copy for each choice of the places that it is given | `functions` |
 //! | a graph of blocks | nested statements, with a variable for each phi | `control_flow`, `joins` |
 //! | a block in a buffer | an array of words, read at offsets that follow the decorations | `buffers` |
@@ -28,6 +28,7 @@ mod interface;
 mod joins;
 mod memory;
 mod narrow;
+mod place;
 mod sampling;
 mod switches;
 mod values;

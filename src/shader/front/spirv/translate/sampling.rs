@@ -9,7 +9,7 @@ use spirv::{Dim, Op};
 use super::Translator;
 use super::descriptors::Element;
 use super::images::Options;
-use super::memory::Place;
+use super::place::Place;
 use crate::shader::builder::Value;
 use crate::shader::front::annotations::Placeholder;
 use crate::shader::front::spirv::Id;

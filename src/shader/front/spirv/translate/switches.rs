@@ -2,11 +2,11 @@
 
 use naga::{Block, Statement, SwitchCase, SwitchValue};
 
-use super::control_flow::unstructured;
 use super::writer::Writer;
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;
 use crate::shader::front::spirv::problem::Result;
+use crate::shader::front::spirv::problem::unstructured;
 
 /// The values of a switch that lead to one block.
 pub(super) struct Arm {

@@ -6,7 +6,7 @@ use naga::proc::{Alignment, TypeLayout};
 use naga::{ArraySize, Expression, Handle, Literal, Scalar, ScalarKind, Span, StructMember, TypeInner};
 
 use super::Translator;
-use super::memory::{Index, Place};
+use super::place::{Index, Place};
 use super::writer::Scope;
 use crate::shader::builder::Value;
 use crate::shader::front::spirv::Id;

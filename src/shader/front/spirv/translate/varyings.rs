@@ -7,7 +7,7 @@ use naga::{Interpolation, Sampling, Scalar, VectorSize};
 use spirv::{BuiltIn, Decoration, GlslStd450Op, Op, StorageClass};
 
 use super::Translator;
-use super::memory::Place;
+use super::place::Place;
 use crate::shader::builder::Value;
 use crate::shader::front::annotations::Placeholder;
 use crate::shader::front::spirv::Id;

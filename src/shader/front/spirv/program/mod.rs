@@ -1,16 +1,20 @@
 //! A module's declarations and functions, indexed by ID, with their structure checked.
 
+mod constants;
+mod types;
+
 use std::collections::HashMap;
 
 use naga::{ShaderStage, Span};
 use spirv::{Decoration, ExecutionModel, Op, StorageClass};
 
 use super::Id;
-use super::binary::{Instruction, began_in_extension, string};
+use super::binary::{Instruction, began_in_extension};
 use super::constants::Constant;
 use super::problem::{Problem, Result, enumerant};
 use super::types::Type;
 use crate::shader::front::Declared;
+use crate::shader::spirv_words::string;
 
 /// What is decorated: an ID, or a member of the struct with that ID.
 pub(super) type Target = (Id, Option<u32>);

@@ -3,9 +3,9 @@
 use naga::valid::{FunctionInfo, ModuleInfo};
 use naga::{AddressSpace, Expression, Function, Module, Span, TypeInner};
 
-use super::branches::{self, Counted};
-use super::exceeded;
-use crate::shader::{Shader, ShaderError, walk};
+use super::limits::branches::{self, Counted};
+use super::limits::exceeded;
+use super::{Shader, ShaderError, walk};
 
 /// llvmpipe has room for 80, and the compilers on the way to it may add one.
 const LLVMPIPE_LEVELS: u32 = 79;
