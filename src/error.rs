@@ -41,13 +41,19 @@ pub enum Error {
     #[error("the {0} belongs to another device")]
     WrongDevice(&'static str),
     /// A value does not fit the buffer that it is read from or written to.
-    #[error("a `{type_name}` does not fit the buffer")]
+    #[error("a `{type_name}` takes {needed} bytes, but the buffer has {available}")]
     #[non_exhaustive]
     Layout {
         /// The value's Rust type.
         type_name: &'static str,
-        /// The sizes that do not agree.
-        source: encase::internal::Error,
+        /// The least bytes that the value takes.
+        needed: u64,
+        /// The bytes that the buffer has.
+        available: u64,
+        // Written as a raw name, so that thiserror does not make it the error's source.
+        #[doc(hidden)]
+        #[deprecated(note = "read `needed` and `available`")]
+        r#source: encase::internal::Error,
     },
     /// A shader could not be read or linked.
     #[error(transparent)]
@@ -71,6 +77,9 @@ pub enum Error {
     /// wgpu refused a call, as it does for a destroyed buffer or texture.
     #[error("wgpu refused the call: {0}")]
     Wgpu(String),
+    /// One of zraster's own kernels is broken. Neither the call nor the device is at fault.
+    #[error("one of zraster's own kernels is broken, so please report this: {0}")]
+    Internal(String),
 }
 
 /// What only the device can find out, while it draws.

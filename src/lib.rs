@@ -28,9 +28,9 @@ mod engine;
 mod error;
 pub mod golden;
 mod limits;
+mod lock;
 #[cfg(feature = "native")]
 pub mod native;
-mod opaque;
 pub mod reproducible;
 mod resource;
 #[cfg(feature = "scene")]
@@ -46,7 +46,8 @@ pub use device::{Device, Options, Pending, RenderPath, TileShape};
 /// Its derive macro names the crate by its own path, so to use that, depend on `encase = "0.13"` as well.
 pub use encase;
 pub use engine::{
-    ClampSource, CompileProgress, DepthTrace, Encoded, Explanation, Fragment, FrameStatistics, Outcome, Stage,
+    ClampSource, CommandBuffer, CompileProgress, DepthTrace, Encoded, Explanation, Fragment, FrameStatistics,
+    Outcome, Stage,
 };
 pub use error::{Error, Fault, Result};
 /// The version of `image` whose types [`Pixels`] returns.

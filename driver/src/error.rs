@@ -43,7 +43,7 @@ impl From<zraster::Error> for Error {
             E::OutOfMemory => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
             E::NoAdapter(_) => vk::Result::ERROR_INITIALIZATION_FAILED,
             E::DeviceLost | E::Fault(_) => vk::Result::ERROR_DEVICE_LOST,
-            E::Wgpu(_) => vk::Result::ERROR_UNKNOWN,
+            E::Wgpu(_) | E::Internal(_) => vk::Result::ERROR_UNKNOWN,
             _ => vk::Result::ERROR_VALIDATION_FAILED_EXT,
         };
         Self::new(code, error)

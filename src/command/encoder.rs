@@ -11,7 +11,6 @@ use super::tracker::StateTracker;
 use crate::device::Device;
 use crate::error::{Error, Result};
 use crate::limits::PUSH_CONSTANT_BYTES;
-use crate::opaque::Opaque;
 use crate::state::StateCommand;
 
 mod sealed {
@@ -98,16 +97,6 @@ impl Default for Bound {
             push_words_set: 0,
         }
     }
-}
-
-/// A finished primary command buffer. It can be submitted any number of times, from any thread, and
-/// keeps alive what it uses.
-#[derive(Clone, Debug)]
-pub struct CommandBuffer {
-    pub(crate) device: Device,
-    pub(crate) recording: Arc<Recording>,
-    /// The engine's plan, which the first submission makes.
-    pub(crate) plan: Arc<Opaque>,
 }
 
 /// A finished secondary command buffer, for [`CommandEncoder::execute_commands`].

@@ -20,7 +20,7 @@ mod transfer;
 mod transfer_info;
 
 pub use bindings::Sampled;
-pub use encoder::{CommandBuffer, CommandEncoder, Level, Primary, Secondary, SecondaryCommandBuffer};
+pub use encoder::{CommandEncoder, Level, Primary, Secondary, SecondaryCommandBuffer};
 pub use pipeline::Pipeline;
 pub use pipeline_info::PipelineInfo;
 pub use rendering::{ClearColor, LoadOp, RenderingInfo};

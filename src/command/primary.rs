@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::draw_rules;
-use super::encoder::{Bound, CommandBuffer, CommandEncoder, Primary, SecondaryCommandBuffer};
-use super::recording::Command;
+use super::encoder::{Bound, CommandEncoder, Primary, SecondaryCommandBuffer};
+use super::recording::{Command, Recording};
 use super::rendering::RenderingInfo;
 use super::transfer::check_clear_attachments;
 use super::transfer_info::Transfer;
+use crate::device::Device;
 use crate::error::{Result, invalid_usage, require};
 use crate::resource::QueryPool;
 
@@ -116,9 +117,8 @@ impl CommandEncoder<Primary> {
         })
     }
 
-    /// Finishes the buffer, or returns the first error that recording met.
-    #[doc(alias = "vkEndCommandBuffer")]
-    pub fn end(self) -> Result<CommandBuffer> {
+    /// The checks of `end`, which the engine has because a finished buffer holds its plan.
+    pub(crate) fn into_recording(self) -> Result<(Device, Arc<Recording>)> {
         let (pass_open, query_active) = (self.targets.is_some(), self.query_in_pass.is_some());
         let (device, recording) = self.finish()?;
         require!(
@@ -131,6 +131,6 @@ impl CommandEncoder<Primary> {
             "VUID-vkEndCommandBuffer-commandBuffer-00061",
             "a query is still active; call end_query first"
         );
-        Ok(CommandBuffer { device, recording, plan: Arc::default() })
+        Ok((device, recording))
     }
 }

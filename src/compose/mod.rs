@@ -86,12 +86,15 @@ impl Source {
     pub fn compose(&self) -> Result<Composed> {
         let mut roots = Vec::new();
         for path in [&self.root].into_iter().chain(&self.kept) {
-            let file = self.files.get(path).ok_or_else(|| broken(format!("there is no wgsl/{path}.wgsl")))?;
+            let file = self
+                .files
+                .get(path)
+                .ok_or_else(|| Error::Internal(format!("there is no wgsl/{path}.wgsl")))?;
             let kept =
                 file.declarations.iter().filter(|declaration| declaration.is_function || *path == self.root);
             roots.extend(kept.map(|declaration| (file, declaration.name)));
         }
-        Writer::run(self.files, &self.values, roots).map_err(broken)
+        Writer::run(self.files, &self.values, roots).map_err(Error::Internal)
     }
 }
 
@@ -108,7 +111,7 @@ impl Composed {
     pub fn parse(&self) -> Result<naga::Module> {
         naga::front::wgsl::parse_str(&self.wgsl).map_err(|error| {
             let offset = error.location(&self.wgsl).map_or(0, |at| at.offset as usize);
-            broken(format!("{}: {}", self.place_of(offset), error.message()))
+            Error::Internal(format!("{}: {}", self.place_of(offset), error.message()))
         })
     }
 
@@ -117,9 +120,4 @@ impl Composed {
         let found = self.lines.iter().rfind(|(start, ..)| *start <= offset);
         found.map_or("wgsl".into(), |(_, file, line)| file.place(*line))
     }
-}
-
-/// No input of a user's can cause this.
-fn broken(message: String) -> Error {
-    Error::Wgpu(format!("one of zraster's own kernels is broken: {message}"))
 }

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::Device;
 use crate::error::{Error, Result};
-use crate::opaque::lock;
+use crate::lock::lock;
 
 /// The bytes of uploads and of new resources that may wait for a submission.
 const MOST_UNSENT: u64 = 32 << 20;

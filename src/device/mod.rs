@@ -8,15 +8,15 @@ mod pending;
 mod render_path;
 mod scope;
 
+use std::any::Any;
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use options::{Options, TileShape};
 pub use pending::Pending;
 pub use render_path::RenderPath;
 
 use crate::error::{Error, Result};
-use crate::opaque::Opaque;
 use crate::state::DepthLimits;
 
 /// Creates resources and command buffers, and runs them. Clones share one device.
@@ -50,7 +50,8 @@ struct Shared {
     /// What `RenderPath::Auto` stands for, if the environment says.
     path_from_env: RenderPath,
     backlog: Mutex<backlog::Backlog>,
-    engine: Opaque,
+    /// What the engine keeps for this device. Its type is not named here, because the engine is built on this module.
+    engine: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 impl Device {
@@ -128,9 +129,14 @@ impl Device {
         }
     }
 
-    /// Where the engine keeps what this device's command buffers share.
-    pub(crate) fn engine_state(&self) -> &Opaque {
-        &self.shared.engine
+    /// Whether the adapter is a software driver.
+    pub(crate) fn is_cpu(&self) -> bool {
+        self.shared.info.device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Only `Engine::of` calls this.
+    pub(crate) fn engine<E: Any + Default + Send + Sync>(&self) -> &E {
+        self.shared.engine.get_or_init(|| Box::<E>::default()).downcast_ref().expect("there is one engine")
     }
 
     pub(crate) fn depth_limits(&self) -> DepthLimits {

@@ -7,7 +7,7 @@ use std::task::{Poll, Waker};
 
 use super::Device;
 use crate::error::{Error, Result, catch_panic};
-use crate::opaque::lock;
+use crate::lock::lock;
 
 /// The result of work that is in the device's queue, from [`Device::enqueue`] or
 /// [`Image::enqueue_read`](crate::Image::enqueue_read).

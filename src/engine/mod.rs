@@ -13,9 +13,11 @@
 //! | [`transfer`] | the steps that clear, resolve and copy images |
 //! | [`draw`] | one draw: its pixel pass, its state as a table entry, and its bindings |
 //! | [`plan`] | a whole recording: batches, and the dispatches of each |
-//! | [`run`] | encoding and submitting a plan, and timing it |
+//! | [`run`] | what a device keeps, and encoding, submitting and timing a plan |
 //! | [`explain`] | running a recording on kernels that note what becomes of each fragment |
+//! | [`api`] | the methods that all this gives a device |
 
+mod api;
 mod draw;
 mod explain;
 mod kernel;
@@ -26,5 +28,5 @@ mod transfer;
 
 pub use explain::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};
 pub use kernel::CompileProgress;
-pub use run::{Encoded, FrameStatistics};
+pub use run::{CommandBuffer, Encoded, FrameStatistics};
 pub use steps::Stage;

@@ -12,7 +12,7 @@ use super::setup::adapter::Adapter;
 use super::setup::context::Context;
 use super::setup::instance::Instance;
 use super::setup::physical::Physical;
-use crate::command::CommandBuffer;
+use crate::engine::CommandBuffer;
 use crate::resource::Image;
 
 /// The directions in which a comparison moves the viewports, to find the samples next to an edge.

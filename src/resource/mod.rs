@@ -21,7 +21,7 @@ pub use pixels::Pixels;
 pub use query_pool::QueryPool;
 pub use texture::{Texture, TextureInfo};
 
-pub(crate) use image::{SliceId, View};
+pub(crate) use image::{SampledCopy, SliceId, View};
 pub(crate) use sampling::{SamplingTraits, texture_descriptor, wgpu_format};
 pub(crate) use shader_data::storage_bytes;
 pub(crate) use version::Version;

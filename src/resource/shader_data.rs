@@ -96,5 +96,6 @@ fn uniform_bytes<T: ShaderType + WriteInto + ?Sized>(value: &T) -> Result<Vec<u8
 }
 
 fn layout_error<T: ?Sized>(source: encase::internal::Error) -> Error {
-    Error::Layout { type_name: std::any::type_name::<T>(), source }
+    let encase::internal::Error::BufferTooSmall { expected: needed, found: available } = source;
+    Error::Layout { type_name: std::any::type_name::<T>(), needed, available, source }
 }

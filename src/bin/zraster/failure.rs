@@ -23,6 +23,9 @@ pub enum Failure {
     BadInput(String),
     #[error("{0}")]
     Device(String),
+    /// A fault in zraster itself.
+    #[error("{0}")]
+    Internal(String),
 }
 
 impl Failure {
@@ -34,13 +37,17 @@ impl Failure {
         match self {
             Self::BadInput(_) => 2.into(),
             Self::Device(_) => 3.into(),
+            Self::Internal(_) => 4.into(),
         }
     }
 }
 
 impl From<zraster::Error> for Failure {
     fn from(error: zraster::Error) -> Self {
-        Self::new(error.is_device_failure(), error)
+        match error {
+            zraster::Error::Internal(_) => Self::Internal(error.to_string()),
+            _ => Self::new(error.is_device_failure(), error),
+        }
     }
 }
 
@@ -52,7 +59,10 @@ impl From<zraster::ShaderError> for Failure {
 
 impl From<scene::Error> for Failure {
     fn from(error: scene::Error) -> Self {
-        Self::new(error.is_device_failure(), error)
+        match error.cause() {
+            scene::Cause::Refused(zraster::Error::Internal(_)) => Self::Internal(error.to_string()),
+            _ => Self::new(error.is_device_failure(), error),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use super::inputs::{Inputs, bindable_part, words_of};
 use crate::command::{Draw, DrawKind, IndexBuffer};
 use crate::engine::kernel::layout::{self, Params, RestartEntry, UVec2, binding};
 use crate::engine::kernel::{KernelKey, grid};
-use crate::engine::steps::{Resource, Stage, Steps};
+use crate::engine::steps::{Memory, Resource, Stage, Steps};
 use crate::error::Result;
 
 /// Up to this many bytes of an index buffer, all draws share one table of restarts.
@@ -26,8 +26,7 @@ impl Indices {
         draw: &Draw,
         Inputs { call, mut params, .. }: Inputs,
     ) -> Result<Inputs> {
-        let placeholder = &steps.device.constants()?.placeholder;
-        let (mut indices, mut table) = (Resource::from(placeholder), placeholder.clone());
+        let [mut indices, mut table] = [Memory::Placeholder, Memory::Placeholder].map(Resource::from);
         if let Some(IndexBuffer { slice, index_type }) =
             draw.bindings.index_buffer.as_ref().filter(|_| draw.indexed)
         {
@@ -47,16 +46,17 @@ impl Indices {
             if draw.restarts() {
                 let corners = draw.state.primitive_topology.corners();
                 let key = (slice.buffer.raw().clone(), slice.offset, slice.end, params.index_shift, corners);
-                table = match self.restart_tables.get(&key) {
+                let scanned = match self.restart_tables.get(&key) {
                     Some(table) => table.clone(),
                     None => scan_restarts(steps, &indices, &params, corners)?,
                 };
-                self.restart_tables.insert(key, table.clone());
+                table = (&scanned).into();
+                self.restart_tables.insert(key, scanned);
             }
         }
         Ok(Inputs {
             params,
-            ..Inputs::new(call.with(binding::INDICES, indices).with(binding::RESTART_TABLE, &table))
+            ..Inputs::new(call.with(binding::INDICES, indices).with(binding::RESTART_TABLE, table))
         })
     }
 }

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::device::Device;
 use crate::engine::kernel::layout::Params;
-use crate::engine::steps::{Call, Range, Resource};
+use crate::engine::steps::{Call, Memory, Range, Resource};
 use crate::error::{Result, within_limit};
 use crate::resource::BufferSlice;
 
@@ -52,7 +52,7 @@ fn largest_binding(device: &Device) -> u64 {
 pub(crate) fn words_of(device: &Device, slice: &BufferSlice, what: &'static str) -> Result<(Resource, u32)> {
     slice.buffer.require_usage(wgpu::BufferUsages::STORAGE)?;
     if slice.size() == 0 {
-        return Ok(((&device.constants()?.placeholder).into(), 0));
+        return Ok((Memory::Placeholder.into(), 0));
     }
     let limits = device.limits();
     let first_byte = slice.offset % u64::from(limits.min_storage_buffer_offset_alignment);

@@ -7,14 +7,12 @@ mod explanation;
 
 pub use explanation::{DepthTrace, Explanation, Fragment, Outcome};
 
-use crate::command::{Command, CommandBuffer, Draw, DrawKind, Targets};
-use crate::device::Device;
+use crate::command::{Command, Draw, DrawKind, Targets};
 use crate::engine::draw::Probe;
 pub use crate::engine::draw::table::ClampSource;
 use crate::engine::draw::table::{depth_clamp_range, rounding_decides_bounds, viewports};
 use crate::engine::kernel::layout::Note;
-use crate::engine::plan::{Request, plan};
-use crate::engine::run::{compile_plan, tiers_to_explain};
+use crate::engine::run::CommandBuffer;
 use crate::error::{Error, Result, within_limit};
 use crate::resource::{Image, texel};
 use crate::state::{DepthLimits, Format, Viewport};
@@ -24,52 +22,27 @@ const MAX_FRAGMENTS: u32 = 1 << 18;
 /// The words of `Trace` before its notes.
 const TRACE_HEADER: usize = 4;
 
-impl Device {
-    /// Runs a command buffer as [`Self::submit`] does, and tells what became of every primitive over one
-    /// `pixel` of `image`, in all passes that draw to it. That includes those that clipping, culling or
-    /// the scissor removed, but not those behind the eye or outside the viewport.
-    pub fn explain(&self, commands: &CommandBuffer, image: &Image, pixel: [u32; 2]) -> Result<Explanation> {
-        pollster::block_on(self.explain_async(commands, image, pixel))
+pub(super) async fn explain(commands: &CommandBuffer, image: &Image, pixel: [u32; 2]) -> Result<Explanation> {
+    let device = &commands.device;
+    let [width, height] = image.extent();
+    if pixel[0] >= width || pixel[1] >= height {
+        return Err(Error::InvalidArgument(format!(
+            "the pixel {pixel:?} lies outside an image of {width}x{height}"
+        )));
     }
+    let outcomes = device.create_image(Format::R32Uint, width, height)?;
+    let mut words = vec![0; TRACE_HEADER + MAX_FRAGMENTS as usize * size_of::<Note>() / 4];
+    words[..3].copy_from_slice(&[pixel[0], pixel[1], outcomes.pitch_words()]);
+    let probe = Probe { image: image.clone(), trace: device.create_buffer(&words)?, outcomes };
+    let draws = draws_of(commands, &probe)?;
 
-    /// [`Self::explain`], without blocking.
-    pub async fn explain_async(
-        &self,
-        commands: &CommandBuffer,
-        image: &Image,
-        pixel: [u32; 2],
-    ) -> Result<Explanation> {
-        self.owns(&commands.device, "command buffer")?;
-        let [width, height] = image.extent();
-        if pixel[0] >= width || pixel[1] >= height {
-            return Err(Error::InvalidArgument(format!(
-                "the pixel {pixel:?} lies outside an image of {width}x{height}"
-            )));
-        }
-        let outcomes = self.create_image(Format::R32Uint, width, height)?;
-        let mut words = vec![0; TRACE_HEADER + MAX_FRAGMENTS as usize * size_of::<Note>() / 4];
-        words[..3].copy_from_slice(&[pixel[0], pixel[1], outcomes.pitch_words()]);
-        let probe = Probe { image: image.clone(), trace: self.create_buffer(&words)?, outcomes };
-        let draws = draws_of(commands, &probe)?;
-
-        let device = &commands.device;
-        let request = Request {
-            tiers: &tiers_to_explain(commands),
-            restart: None,
-            may_wait: true,
-            probe: Some(&probe),
-        };
-        let plan = plan(device, &commands.recording, request)?;
-        compile_plan(device, &plan, true)?;
-        device.enqueue_plan(&plan)?.wait_async().await?;
-        let words: Vec<u32> = probe.trace.read_async().await?;
-        let (count, notes) =
-            (words[TRACE_HEADER - 1], bytemuck::cast_slice::<u32, Note>(&words[TRACE_HEADER..]));
-        within_limit("the number of fragments over the pixel", count, MAX_FRAGMENTS)?;
-        let describe = |note: &Note| describe(note, *draws.get(note.draw as usize)?, device.depth_limits());
-        let fragments = notes[..count as usize].iter().filter_map(describe).collect();
-        Ok(Explanation { fragments, width, outcomes: probe.outcomes.read_async().await?.words().to_vec() })
-    }
+    commands.explain(&probe)?.wait_async().await?;
+    let words: Vec<u32> = probe.trace.read_async().await?;
+    let (count, notes) = (words[TRACE_HEADER - 1], bytemuck::cast_slice::<u32, Note>(&words[TRACE_HEADER..]));
+    within_limit("the number of fragments over the pixel", count, MAX_FRAGMENTS)?;
+    let describe = |note: &Note| describe(note, *draws.get(note.draw as usize)?, device.depth_limits());
+    let fragments = notes[..count as usize].iter().filter_map(describe).collect();
+    Ok(Explanation { fragments, width, outcomes: probe.outcomes.read_async().await?.words().to_vec() })
 }
 
 /// Every draw, with the pass that it is in.

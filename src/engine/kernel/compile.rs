@@ -7,8 +7,9 @@ use super::interpreter;
 use super::key::KernelKey;
 use super::layout::{BIND_GROUPS, binding};
 use super::shape::Shape;
+use super::texels::texture_of_texels;
 use crate::device::Device;
-use crate::error::{Result, catch_panic};
+use crate::error::{Error, Result, catch_panic};
 use crate::shader::{ShaderError, check_for_adapter, put_textures_in_arrays, share_samples};
 
 #[derive(Clone, Debug)]
@@ -51,25 +52,40 @@ pub(super) fn build_module(key: &KernelKey, shape: &Shape) -> Result<naga::Modul
     Ok(module)
 }
 
+/// [`build_module`], with a panic of naga's as an error.
+fn module_of(key: &KernelKey, shape: &Shape) -> Result<naga::Module> {
+    catch_panic(|| build_module(key, shape)).map_err(|message| match key.user_shader() {
+        Some(user) => ShaderError::Compiler { name: user.shader.name().to_owned(), message }.into(),
+        None => Error::Internal(format!("{}: {message}", key.file(shape))),
+    })?
+}
+
+/// What the interpreter runs in place of the kernel.
+pub(super) fn compile_program(device: &Device, key: &KernelKey, shape: &Shape) -> Result<wgpu::TextureView> {
+    texture_of_texels(device, interpreter::translate(key.file(shape), &module_of(key, shape)?)?)
+}
+
+/// Our front ends have accepted any shader within `module`, so if wgpu finds it invalid, the fault is ours.
+fn shader_module(device: &Device, name: &str, module: naga::Module) -> Result<wgpu::ShaderModule> {
+    let (label, source) = (Some(name), wgpu::ShaderSource::Naga(Cow::Owned(module)));
+    let create =
+        || Ok(device.wgpu_device().create_shader_module(wgpu::ShaderModuleDescriptor { label, source }));
+    device.scoped(create).map_err(|error| match error {
+        Error::Wgpu(message) => Error::Internal(message),
+        other => other,
+    })
+}
+
 pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result<Compiled> {
-    let module = catch_panic(|| build_module(key, shape)).map_err(|message| {
-        let name = key.user_shader().map_or(key.file(shape), |user| user.shader.name()).to_owned();
-        ShaderError::Compiler { name, message }
-    })??;
-    if shape.interprets {
-        let program = Some(device.texture_of_texels(interpreter::translate(key.file(shape), &module)?)?);
-        let restarts = matches!(key, KernelKey::Setup(key) if key.restarts);
-        let interpreter = device.kernel(KernelKey::Interpreter { restarts }, *shape).compiled(device)?;
-        return Ok(Compiled { program, ..(*interpreter).clone() });
-    }
+    let module = module_of(key, shape)?;
     if let Some(user) = key.user_shader() {
         let adapter = device.adapter_info();
         check_for_adapter(&user.shader, &module, &adapter.name, adapter.backend == wgpu::Backend::Gl)?;
     }
     let entries = layout_entries(&module, key.user_shader());
     check_binding_counts(entries.iter().flatten(), device.limits())?;
-    let label = Some(key.file(shape));
-    let wgpu = device.wgpu_device();
+    let module = &shader_module(device, key.file(shape), module)?;
+    let (label, wgpu) = (Some(key.file(shape)), device.wgpu_device());
     device.scoped(|| {
         let groups: [(wgpu::BindGroupLayout, Vec<u32>); BIND_GROUPS] = entries.map(|entries| {
             let layout =
@@ -83,11 +99,10 @@ pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result
             bind_group_layouts,
             immediate_size: 0,
         });
-        let source = wgpu::ShaderSource::Naga(Cow::Owned(module));
         let pipeline = wgpu.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,
             layout: Some(&layout),
-            module: &wgpu.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+            module,
             entry_point: None,
             // Each kernel writes its workgroup memory before it reads it.
             compilation_options: wgpu::PipelineCompilationOptions {
@@ -98,4 +113,17 @@ pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result
         });
         Ok(Compiled { pipeline, groups, program: None })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_invalid_kernel_is_our_fault_and_no_failure_of_the_device() {
+        let module = naga::front::wgsl::parse_str("@compute @workgroup_size(0) fn main() {}").unwrap();
+        let error = shader_module(&Device::new().unwrap(), "passes/example", module).unwrap_err();
+        assert!(matches!(error, Error::Internal(_)) && !error.is_device_failure());
+        assert!(error.to_string().contains("passes/example"), "{error}");
+    }
 }

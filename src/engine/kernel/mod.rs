@@ -12,11 +12,12 @@ pub(crate) mod key;
 pub(crate) mod layout;
 mod reproducible;
 mod shape;
+pub(crate) mod texels;
 #[cfg(test)]
 mod translation_tests;
 
 pub use cache::CompileProgress;
-pub(crate) use cache::{Kernel, compile_all};
+pub(crate) use cache::{Kernel, Kernels};
 pub(crate) use compile::Compiled;
 pub(crate) use key::KernelKey;
 pub(crate) use shape::{Shape, grid};

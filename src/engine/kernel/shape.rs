@@ -108,7 +108,7 @@ impl Shape {
     pub fn of(device: &Device, path: RenderPath, samples: SampleCount) -> Self {
         let info = device.adapter_info();
         let shape = match path {
-            RenderPath::Auto | RenderPath::Fastest if info.device_type == wgpu::DeviceType::Cpu => Self::CPU,
+            RenderPath::Auto | RenderPath::Fastest if device.is_cpu() => Self::CPU,
             RenderPath::Cpu => Self::CPU,
             RenderPath::General => Self::GENERAL,
             _ if has_room_for_gpu_path(device.limits()) => Self::GPU,
@@ -117,7 +117,7 @@ impl Shape {
         let shape = shape.with_samples(samples);
         let old_llvmpipe = llvmpipe::is_old(&info.name, &info.driver_info);
         // With tickets, one invocation may do all the work: too much for a loop cap or a GPU's watchdog.
-        let takes_tickets = info.device_type == wgpu::DeviceType::Cpu && !old_llvmpipe;
+        let takes_tickets = device.is_cpu() && !old_llvmpipe;
         let items_per_ticket = shape.items_per_ticket.filter(|_| takes_tickets);
         Self { old_llvmpipe, items_per_ticket, reproducible: device.options().reproducible, ..shape }
     }

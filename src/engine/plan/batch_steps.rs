@@ -105,7 +105,7 @@ fn add_copies(steps: &mut Steps<'_>, copies: &[(Source, u64)], start: u64) {
 
 /// Each batch's blocks have their own place for as long as there is room, so that they are still there in the next frame.
 fn add_block_copies(steps: &mut Steps<'_>, table: &BatchTable) {
-    let (rows, room) = (table.block_rows.clone(), steps.device.scratch_limits().gathered_blocks());
+    let (rows, room) = (table.block_rows.clone(), ScratchSizes::limits(steps.device).gathered_blocks());
     let bytes = rows.len() as u64 * ROW_BYTES;
     if bytes > 0 {
         let offset = if steps.next_blocks + bytes <= room { steps.next_blocks } else { 0 };

@@ -3,10 +3,10 @@
 use super::batch::Batch;
 use super::inlined_blocks::InlinedBlocks;
 use super::waves::{Wave, make_waves};
-use crate::device::Device;
 use crate::engine::draw::table::upload_table;
 use crate::engine::kernel::layout::{BINDINGS_ATTRIBUTES, ENTRY_TEXELS, TEXELS_PER_ROW};
 use crate::engine::steps::ROW_BYTES;
+use crate::engine::steps::Steps;
 use crate::error::{Result, within_limit};
 
 pub(super) struct BatchTable {
@@ -20,8 +20,9 @@ pub(super) struct BatchTable {
 }
 
 impl BatchTable {
-    pub fn new(device: &Device, batch: &mut Batch) -> Result<Self> {
-        let (waves, groups) = make_waves(device, &mut batch.geometry);
+    pub fn new(steps: &Steps<'_>, batch: &mut Batch) -> Result<Self> {
+        let device = steps.device;
+        let (waves, groups) = make_waves(steps, &mut batch.geometry);
         let blocks = InlinedBlocks::new(batch.draws.iter().flat_map(|draw| draw.inlined.iter().flatten()));
         let attributes =
             batch.geometry.iter().map(|geometry| geometry.attributes.len() as u32).max().unwrap_or(0);

@@ -17,7 +17,7 @@ use crate::engine::draw::{
 };
 use crate::engine::kernel::Shape;
 use crate::engine::kernel::key::DepthKind;
-use crate::engine::steps::{Plan, Range, Stage, Step, Steps};
+use crate::engine::steps::{Plan, Range, ScratchSizes, Stage, Step, Steps};
 use crate::error::Result;
 use crate::resource::{Image, QueryPool, texel};
 
@@ -42,9 +42,9 @@ pub(crate) struct Request<'a> {
 }
 
 /// Its kernels are still to be compiled.
-pub(crate) fn plan(device: &Device, recording: &Recording, request: Request<'_>) -> Result<Plan> {
-    let mut tiers = request.tiers.iter().copied();
-    let mut planner = Planner { steps: Steps::new(device), query: None, draws: 0, batches: 0, work: 0 };
+pub(crate) fn plan(steps: Steps<'_>, recording: &Recording, request: Request<'_>) -> Result<Plan> {
+    let (device, mut tiers) = (steps.device, request.tiers.iter().copied());
+    let mut planner = Planner { steps, query: None, draws: 0, batches: 0, work: 0 };
     let (mut open, mut passes) = (None, request.restart.unwrap_or(0)..);
     let begins = |index: &usize| matches!(recording.commands[*index], Command::BeginRendering(_));
     let first = request.restart.and_then(|pass| (0..recording.commands.len()).filter(begins).nth(pass));
@@ -91,7 +91,7 @@ fn shape_of(device: &Device, targets: &Targets, tier: Tier, request: Request<'_>
         if is_general { RenderPath::General } else { device.chosen_path() },
         targets.samples,
     );
-    let has_room = device.scratch_limits().shaded > 0;
+    let has_room = ScratchSizes::limits(device).shaded > 0;
     // Without fast paths, the one kernel is the reference for the stages too.
     let suits_stages = has_room && request.probe.is_none() && device.options().fast_paths;
     let in_rounds = request.may_wait && (suits_stages || shape.path != RenderPath::General);
@@ -171,7 +171,7 @@ impl<'a> Planner<'a> {
         let pass = Pass { targets, depth, probe };
         let band_rows = targets.images().map(Image::band_rows).min().unwrap_or(1 << 31);
         let capacity =
-            Capacity::new(shape, targets.extent, band_rows, device.scratch_limits(), device.options())?;
+            Capacity::new(shape, targets.extent, band_rows, ScratchSizes::limits(device), device.options())?;
         let draws = commands
             .iter()
             .filter_map(|command| if let Command::Draw(draw) = command { Some(&**draw) } else { None });
@@ -316,7 +316,7 @@ impl<'a> Planner<'a> {
         if batch.total_slots == 0 {
             return Ok(());
         }
-        let table = BatchTable::new(self.steps.device, &mut batch)?;
+        let table = BatchTable::new(&self.steps, &mut batch)?;
         self.batches += 1;
         if batch.round_slots.is_none() {
             add_batch(&mut self.steps, &mut open.pass, &batch, &table, None)?;

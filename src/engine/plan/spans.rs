@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use crate::device::Device;
 use crate::engine::kernel::layout::{DISPATCH_SIZE_BYTES, Span};
-use crate::engine::steps::{Memory, Workgroups};
+use crate::engine::steps::{Memory, Workgroups, allocate_dispatch_sizes};
 use crate::error::Result;
 use crate::resource::Buffer;
 
@@ -22,7 +22,7 @@ impl Spans {
     pub fn new(device: &Device, count: u32) -> Result<Self> {
         let buffer =
             device.create_buffer(&vec![Span { workgroup_size: 1, ..Span::default() }; count as usize])?;
-        Ok(Self { buffer, sizes: device.allocate_dispatch_sizes(count)?, numbers: HashMap::new() })
+        Ok(Self { buffer, sizes: allocate_dispatch_sizes(device, count)?, numbers: HashMap::new() })
     }
 
     pub fn workgroups_for(&mut self, span: Span) -> Workgroups {

@@ -28,7 +28,8 @@ pub(super) fn add_rounds(
     merge: Call,
     pixels: u32,
 ) -> Result<()> {
-    let (limits, texels) = (writer.steps.device.scratch_limits(), 1 + shade.color_attachments.len() as u64);
+    let (limits, texels) =
+        (ScratchSizes::limits(writer.steps.device), 1 + shade.color_attachments.len() as u64);
     let room = (most_found_bytes(limits).min(limits.shaded / texels) / 16) as u32;
     let workgroup = writer.steps.shape.block_workgroup_size;
     let strip_pixels = pixels.min(room / LEAST_DEPTH / workgroup * workgroup);

@@ -5,14 +5,12 @@
 //! not all fit, its draws are cut into waves that take turns in that memory.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Mutex;
 
 use super::groups::Groups;
-use crate::device::Device;
 use crate::engine::draw::Geometry;
 use crate::engine::kernel::layout::{SETUP_GROUP, VERTEX_GROUP, binding};
-use crate::engine::steps::{Memory, Places, Source, SourceId};
-use crate::opaque::lock;
+use crate::engine::steps::{Memory, ScratchSizes, Source, SourceId, Steps};
+use crate::lock::lock;
 
 /// A batch whose draws have no more buffers than this binds them as they are.
 const FEW_BUFFERS: usize = 8;
@@ -30,24 +28,23 @@ pub(super) struct Wave {
 }
 
 /// Cuts `draws` into waves, and points the draws at the copies. Also returns the `groups` word of each draw's entries.
-pub(super) fn make_waves(device: &Device, draws: &mut [Geometry]) -> (Vec<Wave>, Vec<u32>) {
-    let limits = device.scratch_limits();
+pub(super) fn make_waves(steps: &Steps<'_>, draws: &mut [Geometry]) -> (Vec<Wave>, Vec<u32>) {
+    let (device, limits) = (steps.device, ScratchSizes::limits(steps.device));
     let start = limits.gathered_blocks();
     let room = if device.options().fast_paths { limits.gathered - start } else { 0 };
     let all = draws.iter().flat_map(|draw| small_buffers(draw, room));
     let distinct = HashMap::<SourceId, Source>::from_iter(all.map(|(_, source)| (source.id(), source)));
     let gathers = distinct.len() > FEW_BUFFERS;
-    let kept = device.engine_state().get::<Mutex<Places>>();
-    let mut places = lock(&kept);
+    let mut places = lock(&steps.store.places);
     if gathers && !places.have_room(distinct.values(), room) {
-        *places = Places::default();
+        *places = Default::default();
     }
     let (mut waves, mut wave, mut groups) = (Vec::new(), Wave::default(), Vec::new());
     for (number, draw) in draws.iter_mut().enumerate() {
         let buffers = if gathers { small_buffers(draw, room) } else { Vec::new() };
         if gathers && !places.have_room(buffers.iter().map(|(_, source)| source), room) {
             waves.push(std::mem::take(&mut wave));
-            *places = Places::default();
+            *places = Default::default();
         }
         for (binding, source) in buffers {
             let offset = start + places.offset_of(&source);

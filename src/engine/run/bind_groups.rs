@@ -6,34 +6,24 @@
 //! Only so many can be alive: see [`llvmpipe::most_descriptor_sets`].
 
 use std::collections::{HashMap, HashSet, VecDeque};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Weak};
 
 use crate::device::{Device, llvmpipe};
-use crate::engine::kernel::Compiled;
-use crate::engine::kernel::layout::{BIND_GROUPS, binding};
-use crate::engine::steps::{Plan, Range, Resource, Scratch, Step};
+use crate::engine::kernel::layout::binding;
+use crate::engine::steps::{Bound, Groups, KeptGroups, Plan, Range, Resource, Scratch, Step, Store};
 use crate::error::{Result, within_limit};
-use crate::opaque::lock;
+use crate::lock::lock;
 use crate::shader::TEXTURE_ARRAY_LENGTH;
-
-/// The pipeline of a dispatch, and those of its bind groups that it uses.
-pub(super) type Bound = (Arc<Compiled>, [Option<wgpu::BindGroup>; BIND_GROUPS]);
-
-/// For each of some steps, if it is a dispatch.
-pub(super) type Groups = Arc<[Option<Bound>]>;
 
 /// The most bind groups that a device's plans keep, unless one plan alone has more.
 const MOST_KEPT: usize = 16 << 10;
 
-/// What a plan keeps.
-type Kept = Mutex<Option<Groups>>;
-
 /// What a device keeps: its scratch memory, and the plans whose bind groups hold on to that.
 #[derive(Default)]
-struct Holders {
+pub(super) struct Holders {
     scratch: Option<Scratch>,
     /// Oldest first, each with its count of bind groups.
-    plans: VecDeque<(Weak<Kept>, usize)>,
+    plans: VecDeque<(Weak<KeptGroups>, usize)>,
     count: usize,
 }
 
@@ -50,45 +40,47 @@ impl Holders {
             self.count -= its_count;
         }
     }
-}
 
-/// The bind groups of all of a plan's steps, which it then keeps.
-pub(super) fn kept_groups(device: &Device, plan: &Plan, scratch: &Scratch) -> Result<Groups> {
-    let (holders, kept) = (device.engine_state().get::<Mutex<Holders>>(), plan.kept.get::<Kept>());
-    let mut holders = lock(&holders);
-    if holders.scratch.replace(scratch.clone()).as_ref() != Some(scratch) {
-        holders.keep_at_most(0);
+    /// The bind groups of all of a plan's steps, which it then keeps.
+    pub fn groups(
+        &mut self,
+        device: &Device,
+        store: &Store,
+        plan: &Plan,
+        scratch: &Scratch,
+    ) -> Result<Groups> {
+        if self.scratch.replace(scratch.clone()).as_ref() != Some(scratch) {
+            self.keep_at_most(0);
+        }
+        if let Some(groups) = &*lock(&plan.groups) {
+            return Ok(groups.clone());
+        }
+        let most = most_groups(device, store, &plan.steps)?;
+        self.keep_at_most(MOST_KEPT.saturating_sub(most));
+        let groups = make_groups(device, store, &plan.steps, scratch)?;
+        if most > 0 {
+            *lock(&plan.groups) = Some(groups.clone());
+            self.plans.push_back((Arc::downgrade(&plan.groups), most));
+            self.count += most;
+        }
+        Ok(groups)
     }
-    if let Some(groups) = &*lock(&kept) {
-        return Ok(groups.clone());
-    }
-    let most = most_groups(device, &plan.steps)?;
-    holders.keep_at_most(MOST_KEPT.saturating_sub(most));
-    let groups = make_groups(device, &plan.steps, scratch)?;
-    if most > 0 {
-        *lock(&kept) = Some(groups.clone());
-        holders.plans.push_back((Arc::downgrade(&kept), most));
-        holders.count += most;
-    }
-    Ok(groups)
-}
 
-/// Drops all kept bind groups, and with them their hold on scratch memory.
-pub(super) fn forget_groups(device: &Device) {
-    let holders = device.engine_state().get::<Mutex<Holders>>();
-    let mut holders = lock(&holders);
-    holders.keep_at_most(0);
-    holders.scratch = None;
+    /// Drops all kept bind groups, and with them their hold on scratch memory.
+    pub fn forget(&mut self) {
+        self.keep_at_most(0);
+        self.scratch = None;
+    }
 }
 
 /// No fewer than `steps` need. It is an error if they cannot all be alive at one time.
-fn most_groups(device: &Device, steps: &[Step]) -> Result<usize> {
+fn most_groups(device: &Device, store: &Store, steps: &[Step]) -> Result<usize> {
     let (mut own, mut users) = (0, HashSet::new());
     for step in steps {
         let Step::Dispatch { kernel, resources, .. } = step else { continue };
         // Each dispatch has parameters of its own in the first group.
         own += 1;
-        let compiled = kernel.compiled(device)?;
+        let compiled = store.kernels.compiled(device, kernel)?;
         let groups = compiled.groups.iter().zip(resources).skip(1).filter(|((_, used), _)| !used.is_empty());
         users.extend(groups.map(|((layout, _), resources)| (layout.clone(), resources)));
     }
@@ -102,9 +94,14 @@ fn most_groups(device: &Device, steps: &[Step]) -> Result<usize> {
     Ok(count)
 }
 
-pub(super) fn make_groups(device: &Device, steps: &[Step], scratch: &Scratch) -> Result<Groups> {
+pub(super) fn make_groups(
+    device: &Device,
+    store: &Store,
+    steps: &[Step],
+    scratch: &Scratch,
+) -> Result<Groups> {
     let mut made = HashMap::new();
-    device.scoped(|| steps.iter().map(|step| bind(device, scratch, step, &mut made)).collect())
+    device.scoped(|| steps.iter().map(|step| bind(device, store, scratch, step, &mut made)).collect())
 }
 
 /// By layout and resources.
@@ -112,15 +109,16 @@ type Made<'a> = HashMap<(wgpu::BindGroupLayout, &'a [(u32, Resource)]), wgpu::Bi
 
 fn bind<'a>(
     device: &Device,
+    store: &Store,
     scratch: &Scratch,
     step: &'a Step,
     made: &mut Made<'a>,
 ) -> Result<Option<Bound>> {
     let Step::Dispatch { kernel, resources, .. } = step else { return Ok(None) };
-    let kernel = kernel.compiled(device)?;
+    let kernel = store.kernels.compiled(device, kernel)?;
     // What the kernel binds beyond the step's own resources.
     let srgb_tables =
-        kernel.groups[0].1.contains(&binding::SRGB_TABLES).then(|| device.srgb_tables()).transpose()?;
+        kernel.groups[0].1.contains(&binding::SRGB_TABLES).then(|| store.srgb_tables(device)).transpose()?;
     let own = [(binding::SRGB_TABLES, srgb_tables), (binding::PROGRAM, kernel.program.clone())];
     let own =
         Vec::from_iter(own.into_iter().filter_map(|(binding, view)| Some((binding, Resource::View(view?)))));

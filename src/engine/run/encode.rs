@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
-use super::bind_groups::{Bound, Groups, forget_groups, kept_groups, make_groups};
+use super::bind_groups::make_groups;
+use super::engine::Engine;
 use super::statistics::Meter;
-use crate::device::Device;
 use crate::engine::kernel::layout::{FAULT_WORDS, HEADER_WORDS, ROUND_WORD};
-use crate::engine::steps::{Contents, Plan, ROW_BYTES, Repeat, Scratch, Stage, Step, Workgroups};
+use crate::engine::steps::{
+    Bound, Contents, Groups, Plan, ROW_BYTES, Repeat, Scratch, Stage, Step, Workgroups,
+};
 use crate::error::Result;
+use crate::lock::lock;
 
 const FAULT_BYTES: u64 = FAULT_WORDS as u64 * 4;
 /// A plan with more dispatches than this is too long for all of its bind groups to be alive at one time.
@@ -19,7 +22,7 @@ type BoundStep<'a> = (&'a Step, Option<&'a Bound>);
 
 /// A plan with its scratch memory and bind groups.
 pub(super) struct BoundPlan<'a> {
-    device: &'a Device,
+    engine: Engine<'a>,
     pub scratch: Scratch,
     pub plan: &'a Plan,
     /// `None` for a long plan, whose bind groups are made as each piece is recorded.
@@ -52,26 +55,26 @@ impl Piece<'_> {
 
 impl<'a> BoundPlan<'a> {
     /// For one encoder, which holds every bind group however long the plan is.
-    pub fn whole(device: &'a Device, plan: &'a Plan) -> Result<Self> {
-        let scratch = device.scratch(plan.scratch)?;
-        let groups = Some(kept_groups(device, plan, &scratch)?);
-        Ok(Self { device, scratch, plan, groups })
+    pub fn whole(engine: Engine<'a>, plan: &'a Plan) -> Result<Self> {
+        let scratch = engine.store.scratch(engine.device, plan.scratch)?;
+        let groups = Some(lock(&engine.state.holders).groups(engine.device, engine.store, plan, &scratch)?);
+        Ok(Self { engine, scratch, plan, groups })
     }
 
     /// With `is_unshared`, it gets scratch memory of its own.
-    pub fn for_queue(device: &'a Device, plan: &'a Plan, is_unshared: bool) -> Result<Self> {
+    pub fn for_queue(engine: Engine<'a>, plan: &'a Plan, is_unshared: bool) -> Result<Self> {
         if dispatches_in(&plan.steps) <= LONG_PLAN && !is_unshared {
-            return Self::whole(device, plan);
+            return Self::whole(engine, plan);
         }
         // Other work may get into the queue between the pieces of a part, when scratch memory is in use.
         let scratch = if is_unshared || plan.steps.split(Step::is_cut).any(|part| dispatches_in(part) > PIECE)
         {
-            forget_groups(device);
-            device.unshared_scratch(plan.scratch)?
+            lock(&engine.state.holders).forget();
+            engine.store.unshared_scratch(engine.device, plan.scratch)?
         } else {
-            device.scratch(plan.scratch)?
+            engine.store.scratch(engine.device, plan.scratch)?
         };
-        Ok(Self { device, scratch, plan, groups: None })
+        Ok(Self { engine, scratch, plan, groups: None })
     }
 
     pub fn is_long(&self) -> bool {
@@ -119,7 +122,7 @@ impl<'a> BoundPlan<'a> {
     /// The parts that follow `first`, if its indirect batch has so many `rounds` in all. They share a buffer of faults.
     pub fn later_rounds(&self, first: &Part<'a>, rounds: u32) -> Result<Vec<Part<'a>>> {
         let Some(repeat) = first.repeat.filter(|_| rounds > 1) else { return Ok(Vec::new()) };
-        let numbers = self.device.create_buffer(&Vec::from_iter(1..rounds))?;
+        let numbers = self.engine.device.create_buffer(&Vec::from_iter(1..rounds))?;
         let faults = self.fault_buffer(u64::from(rounds) - 1)?;
         let part = |index: u64| Part {
             steps: first.steps.end - repeat.steps..first.steps.end,
@@ -132,7 +135,7 @@ impl<'a> BoundPlan<'a> {
 
     fn fault_buffer(&self, parts: u64) -> Result<wgpu::Buffer> {
         let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
-        self.device.allocate("faults", parts * FAULT_BYTES, usage)
+        self.engine.device.allocate("faults", parts * FAULT_BYTES, usage)
     }
 
     /// With `contents`, it leaves out the copies that the gathered buffer holds already.
@@ -148,7 +151,7 @@ impl<'a> BoundPlan<'a> {
         let groups = match &self.groups {
             Some(groups) => &groups[piece.steps.clone()],
             None => {
-                made = make_groups(self.device, steps, &self.scratch)?;
+                made = make_groups(self.engine.device, self.engine.store, steps, &self.scratch)?;
                 &made
             }
         };

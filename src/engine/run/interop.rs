@@ -1,17 +1,11 @@
 //! Copies between images and the caller's own textures, within the caller's encoder.
 
-use std::collections::HashMap;
-use std::sync::Mutex;
-
+use super::engine::Engine;
 use crate::device::Device;
-use crate::engine::steps::Steps;
 use crate::error::{Error, Result};
-use crate::opaque::lock;
+use crate::lock::lock;
 use crate::resource::{Image, Swizzle, wgpu_format};
 use crate::state::{ImageAspects, SampleCount};
-
-/// The pipeline of depth_to_attachment.wgsl, for each depth format.
-type DepthCopies = HashMap<wgpu::TextureFormat, (wgpu::RenderPipeline, wgpu::BindGroupLayout)>;
 
 impl Image {
     /// Records a copy of this single-sampled image into a texture of the same extent.
@@ -22,20 +16,21 @@ impl Image {
         use wgpu::TextureUsages as Usage;
         let (device, is_depth) = (self.device(), self.format().is_depth());
         self.check_partner(texture, if is_depth { Usage::RENDER_ATTACHMENT } else { Usage::COPY_DST })?;
-        let mut steps = Steps::new(device);
+        let engine = Engine::of(device);
+        let mut steps = engine.steps();
         if !is_depth {
             steps.copy_color_to_texture(self, texture)?;
-            return device.encode_plan(&steps.finish(0)?, encoder).map(drop);
+            return engine.encode_plan(&steps.finish(0)?, encoder).map(drop);
         }
         let depths = self.slice(0).aspect(ImageAspects::DEPTH)?.swizzle(Swizzle::RGBA)?;
         let depths = steps.sampled_view(&(&depths).into(), wgpu::TextureViewDimension::D2)?;
-        let (pipeline, layout) = depth_copy(device, texture.format())?;
+        let (pipeline, layout) = depth_copy(engine, texture.format())?;
         let entries =
             &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&depths) }];
         let descriptor = wgpu::BindGroupDescriptor { label: None, layout: &layout, entries };
         let group = device.scoped(|| Ok(device.wgpu_device().create_bind_group(&descriptor)))?;
         let view = first_level(device, texture, wgpu::TextureAspect::All)?;
-        device.encode_plan(&steps.finish(0)?, encoder)?;
+        engine.encode_plan(&steps.finish(0)?, encoder)?;
 
         let depth_stencil_attachment = Some(wgpu::RenderPassDepthStencilAttachment {
             view: &view,
@@ -64,14 +59,15 @@ impl Image {
         use wgpu::TextureUsages as Usage;
         let (device, is_depth) = (self.device(), self.format().is_depth());
         self.check_partner(texture, if is_depth { Usage::TEXTURE_BINDING } else { Usage::COPY_SRC })?;
-        let mut steps = Steps::new(device);
+        let engine = Engine::of(device);
+        let mut steps = engine.steps();
         if is_depth {
             let view = first_level(device, texture, wgpu::TextureAspect::DepthOnly)?;
             steps.copy_depth_from_texture(self, &view)?;
         } else {
             steps.copy_color_from_texture(self, texture)?;
         }
-        device.encode_plan(&steps.finish(0)?, encoder).map(drop)
+        engine.encode_plan(&steps.finish(0)?, encoder).map(drop)
     }
 
     /// wgpu would report a mismatch only when the caller finishes the encoder, to the caller's handler.
@@ -116,11 +112,10 @@ fn first_level(
 }
 
 fn depth_copy(
-    device: &Device,
+    Engine { device, state, .. }: Engine<'_>,
     format: wgpu::TextureFormat,
 ) -> Result<(wgpu::RenderPipeline, wgpu::BindGroupLayout)> {
-    let kept = device.engine_state().get::<Mutex<DepthCopies>>();
-    let mut copies = lock(&kept);
+    let mut copies = lock(&state.depth_copies);
     if let Some(copy) = copies.get(&format) {
         return Ok(copy.clone());
     }

@@ -5,29 +5,27 @@
 //! thread then works on it while ours go on to the next.
 
 use super::bind_groups::make_groups;
-use crate::device::Device;
-use crate::engine::kernel::{Kernel, compile_all};
+use super::engine::Engine;
+use crate::engine::kernel::Kernel;
 use crate::engine::steps::{Plan, Step};
 use crate::error::{Error, Result};
 
 /// Without `may_submit`, a driver may leave some of its work to the plan's own dispatches.
-pub(in crate::engine) fn compile_plan(device: &Device, plan: &Plan, may_submit: bool) -> Result<()> {
-    let is_lazy = may_submit && device.adapter_info().device_type == wgpu::DeviceType::Cpu;
-    compile_all(
-        device,
-        plan.kernels(),
-        |kernel| if is_lazy { dispatch_nothing(device, plan, kernel) } else { Ok(()) },
-    )
+pub(super) fn compile_plan(engine: Engine<'_>, plan: &Plan, may_submit: bool) -> Result<()> {
+    let is_lazy = may_submit && engine.device.is_cpu();
+    let finish = |kernel: &Kernel| if is_lazy { dispatch_nothing(engine, plan, kernel) } else { Ok(()) };
+    engine.store.kernels.compile_all(engine.device, plan.kernels(), finish)
 }
 
 /// It is bound as in the plan, because old lavapipe compiles a kernel for the formats of what is bound.
-fn dispatch_nothing(device: &Device, plan: &Plan, wanted: &Kernel) -> Result<()> {
+fn dispatch_nothing(Engine { device, store, .. }: Engine<'_>, plan: &Plan, wanted: &Kernel) -> Result<()> {
     let first = plan
         .steps
         .iter()
         .position(|step| matches!(step, Step::Dispatch { kernel, .. } if **kernel == *wanted));
     let Some(first) = first else { return Ok(()) };
-    let bound = make_groups(device, &plan.steps[first..=first], &device.scratch(plan.scratch)?)?;
+    let bound =
+        make_groups(device, store, &plan.steps[first..=first], &store.scratch(device, plan.scratch)?)?;
     let submission = device.run(|encoder| {
         for (kernel, groups) in bound.iter().flatten() {
             let mut pass = encoder.begin_compute_pass(&Default::default());

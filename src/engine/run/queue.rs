@@ -1,16 +1,16 @@
 //! Puts a plan's parts into the queue, or into the caller's encoder.
 
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::PoisonError;
 
 use super::encode::{BoundPlan, Part, Piece};
+use super::engine::Engine;
 use super::sampled_copies::{Submitter, with_current_copies};
 use super::statistics::Meter;
-use crate::device::Device;
 use crate::engine::kernel::layout::{FAULT_WORDS, UNDRAWN_WORDS, UNFINISHED_WORD};
 use crate::engine::plan::{FULL_ROUND, PATIENCE, PLAIN_ROUND};
 use crate::engine::steps::{Contents, Plan};
 use crate::error::Result;
-use crate::opaque::lock;
+use crate::lock::lock;
 
 /// How many rounds of an indirect batch are encoded.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,30 +29,14 @@ pub(super) struct Queued {
     pub restart: Option<usize>,
 }
 
-/// What a device knows of its gathered buffer. It is locked from the time that a plan with copies is recorded
-/// until that is in the queue, so that it follows the queue's order.
-#[derive(Default)]
-struct Gathered {
-    held: Option<(wgpu::Buffer, Contents)>,
-    /// Set once copies have gone into an encoder of the caller's, which may be submitted at any time.
-    untracked: bool,
-}
-
-/// Whether scratch memory has gone into an encoder of the caller's, which may be submitted at any time.
-///
-/// A plan with rounds needs that memory to itself from one submission to the next. So it holds this lock for
-/// writing, and every other plan holds it for reading.
-#[derive(Default)]
-struct IsLent(RwLock<bool>);
-
-impl Device {
+impl Engine<'_> {
     /// Returns the buffers that will hold the fault flags.
-    pub(crate) fn encode_plan(
-        &self,
+    pub(super) fn encode_plan(
+        self,
         plan: &Plan,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Vec<wgpu::Buffer>> {
-        let lent = &self.engine_state().get::<IsLent>().0;
+        let lent = &self.state.is_lent;
         if !*lent.read().unwrap_or_else(PoisonError::into_inner) {
             *lent.write().unwrap_or_else(PoisonError::into_inner) = true;
         }
@@ -60,7 +44,7 @@ impl Device {
         with_current_copies(self, plan, Submitter::Caller, |plan| self.encode_parts(plan, encoder))
     }
 
-    pub(super) fn queue_plan(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Queued> {
+    pub(super) fn queue_plan(self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Queued> {
         let queued = with_current_copies(self, plan, Submitter::Device, |plan| {
             self.queue_gathering(plan, rounds, meter)
         });
@@ -68,14 +52,14 @@ impl Device {
         queued
     }
 
-    fn encode_parts(&self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Vec<wgpu::Buffer>> {
+    fn encode_parts(self, plan: &Plan, encoder: &mut wgpu::CommandEncoder) -> Result<Vec<wgpu::Buffer>> {
         let (bound, mut parts) = (BoundPlan::whole(self, plan)?, Vec::new());
         for part in bound.parts()? {
             let later = bound.later_rounds(&part, self.rounds_of(&part, Rounds::Most)?)?;
             parts.extend([part].into_iter().chain(later));
         }
         if plan.scratch.gathered > 0 {
-            lock(&self.engine_state().get::<Mutex<Gathered>>()).untracked = true;
+            lock(&self.state.gathered).untracked = true;
         }
         for piece in parts.iter().flat_map(|part| bound.pieces(part)) {
             bound.record(encoder, &piece, None, &mut Meter::default())?;
@@ -83,16 +67,15 @@ impl Device {
         Ok(fault_buffers(&parts))
     }
 
-    fn queue_gathering(&self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Queued> {
-        let lent = &self.engine_state().get::<IsLent>().0;
+    fn queue_gathering(self, plan: &Plan, rounds: Rounds, meter: &mut Meter) -> Result<Queued> {
+        let lent = &self.state.is_lent;
         let alone = plan.has_rounds.then(|| lent.write().unwrap_or_else(PoisonError::into_inner));
         let _shared = alone.is_none().then(|| lent.read().unwrap_or_else(PoisonError::into_inner));
         let bound = BoundPlan::for_queue(self, plan, alone.as_deref() == Some(&true))?;
         if plan.scratch.gathered == 0 {
             return self.queue_parts(&bound, None, rounds, meter);
         }
-        let kept = self.engine_state().get::<Mutex<Gathered>>();
-        let mut gathered = lock(&kept);
+        let mut gathered = lock(&self.state.gathered);
         // It is taken out, so that a failure leaves nothing known.
         let known = gathered
             .held
@@ -106,7 +89,7 @@ impl Device {
     }
 
     fn queue_parts(
-        &self,
+        self,
         bound: &BoundPlan<'_>,
         mut contents: Option<&mut Contents>,
         rounds: Rounds,
@@ -116,7 +99,7 @@ impl Device {
         let (mut faults, patience) = (fault_buffers(&parts), &mut { PATIENCE });
         let pieces = Vec::from_iter(parts.iter().flat_map(|part| bound.pieces(part)));
         let record = |piece: &Piece<'_>, contents: Option<&mut Contents>, meter: &mut Meter| {
-            self.record(|encoder| bound.record(encoder, piece, contents, meter))
+            self.device.record(|encoder| bound.record(encoder, piece, contents, meter))
         };
         // wgpu checks commands when they are finished. None is submitted until all have been, so that a refused plan
         // leaves every image as it was. A long plan cannot hold them all, and so is recorded twice. So is one whose
@@ -154,17 +137,18 @@ impl Device {
     /// Also runs the further rounds that the piece may need, and waits for each. Each costs some `patience`. Once
     /// that has run out, a pass that can be begun again is given up, and its number returned.
     fn submit_piece(
-        &self,
+        self,
         bound: &BoundPlan<'_>,
         piece: &Piece<'_>,
         commands: wgpu::CommandBuffer,
         patience: &mut f64,
         meter: &mut Meter,
     ) -> Result<Option<usize>> {
-        self.submit_wgpu(Some(commands), piece.dispatches)?;
+        self.device.submit_wgpu(Some(commands), piece.dispatches)?;
         let Some((round, restart)) = bound.next_round(piece) else { return Ok(None) };
         loop {
             let header = self
+                .device
                 .read_values::<u32>(&bound.scratch.buffer, 0..4 * u64::from(UNDRAWN_WORDS.end))?
                 .wait()?;
             *patience -= if header[UNFINISHED_WORD as usize] == 0 { PLAIN_ROUND } else { FULL_ROUND };
@@ -178,19 +162,19 @@ impl Device {
             {
                 return Ok(restart);
             }
-            let commands = self.record(|encoder| bound.record(encoder, &round, None, meter))?;
-            self.submit_wgpu(Some(commands), round.dispatches)?;
+            let commands = self.device.record(|encoder| bound.record(encoder, &round, None, meter))?;
+            self.device.submit_wgpu(Some(commands), round.dispatches)?;
         }
     }
 
     /// For `Rounds::Needed`, the part must be in the queue.
-    fn rounds_of(&self, part: &Part<'_>, rounds: Rounds) -> Result<u32> {
+    fn rounds_of(self, part: &Part<'_>, rounds: Rounds) -> Result<u32> {
         let Some(repeat) = part.repeat else { return Ok(1) };
         if rounds == Rounds::Most {
             return Ok(repeat.most_rounds);
         }
         let (buffer, offset) = &repeat.slots;
-        let slots = self.read_values::<u32>(buffer, *offset..offset + 4)?.wait()?[0];
+        let slots = self.device.read_values::<u32>(buffer, *offset..offset + 4)?.wait()?[0];
         Ok(slots.div_ceil(repeat.round_slots).min(repeat.most_rounds))
     }
 }

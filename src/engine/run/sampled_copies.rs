@@ -6,9 +6,9 @@
 
 use std::sync::atomic::Ordering;
 
+use super::engine::Engine;
 use super::prepare::compile_plan;
-use crate::device::Device;
-use crate::engine::steps::{Plan, Steps};
+use crate::engine::steps::Plan;
 use crate::error::Result;
 
 /// Who submits a plan's commands.
@@ -19,20 +19,20 @@ pub(super) enum Submitter {
 }
 
 /// Compiles the kernels that may refresh the sampled copies of `plan`.
-pub(super) fn compile_copies(device: &Device, plan: &Plan) -> Result<()> {
-    let mut steps = Steps::new(device);
+pub(super) fn compile_copies(engine: Engine<'_>, plan: &Plan) -> Result<()> {
+    let mut steps = engine.steps();
     plan.images.inherited.iter().try_for_each(|copied| steps.copy_slice(copied))?;
-    compile_plan(device, &steps.finish(0)?, true)
+    compile_plan(engine, &steps.finish(0)?, true)
 }
 
 /// Runs `plan` by calling `run`, which may first be given a plan that refreshes sampled copies.
 pub(super) fn with_current_copies<T>(
-    device: &Device,
+    engine: Engine<'_>,
     plan: &Plan,
     submitter: Submitter,
     mut run: impl FnMut(&Plan) -> Result<T>,
 ) -> Result<T> {
-    let (mut steps, mut stale) = (Steps::new(device), Vec::new());
+    let (mut steps, mut stale) = (engine.steps(), Vec::new());
     for copied in &plan.images.inherited {
         // Read before the copy is queued, so that a write from another thread leaves the copy stale.
         let version = copied.slice.version().filter(|_| submitter == Submitter::Device);
@@ -61,18 +61,18 @@ pub(super) fn with_current_copies<T>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Format, ImageInfo};
+    use crate::{Device, Format, ImageInfo};
 
     #[test]
     fn only_the_layers_that_have_changed_are_copied_again() -> Result<()> {
         let device = Device::new()?;
         let image = device.create_image_with(&ImageInfo::new(Format::R32Sfloat, 1, 1).array_layers(3))?;
-        let mut steps = Steps::new(&device);
+        let mut steps = Engine::of(&device).steps();
         steps.sampled_view(&(&image).into(), wgpu::TextureViewDimension::D2Array)?;
         let plan = steps.finish(0)?;
         let copies = |submitter| {
             let mut count = 0;
-            let counted = with_current_copies(&device, &plan, submitter, |plan| {
+            let counted = with_current_copies(Engine::of(&device), &plan, submitter, |plan| {
                 count += plan.steps.len();
                 Ok(())
             });

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::time::Duration;
 
+use super::engine::Engine;
 use crate::device::{Device, RenderPath};
 use crate::engine::kernel::{KernelKey, Shape};
 use crate::engine::steps::{Plan, Stage, Step};
@@ -118,7 +119,8 @@ impl Timer {
         if !device.wgpu_device().features().contains(wgpu::Features::TIMESTAMP_QUERY) {
             return Ok(None);
         }
-        let marker = device.kernel(KernelKey::Marker, Shape::GPU).compiled(device)?.pipeline.clone();
+        let kernels = &Engine::of(device).store.kernels;
+        let marker = kernels.compiled(device, &kernels.get(KernelKey::Marker, Shape::GPU))?.pipeline.clone();
         Ok(Some(Self { device: device.clone(), sets: Vec::new(), marks: Vec::new(), marker }))
     }
 

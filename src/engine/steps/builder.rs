@@ -1,7 +1,7 @@
 //! Collects steps into a plan.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use encase::internal::WriteInto;
 use encase::{ShaderType, UniformBuffer};
@@ -11,13 +11,21 @@ use super::resource::{Memory, Range, Resource};
 use super::scratch::ScratchSizes;
 use super::stage::Stage;
 use super::step::{Call, Step, Workgroups};
+use super::store::Store;
 use crate::device::Device;
-use crate::engine::kernel::layout::binding;
-use crate::engine::kernel::{Kernel, KernelKey, Shape};
+use crate::engine::kernel::layout::{BIND_GROUPS, binding};
+use crate::engine::kernel::{Compiled, Kernel, KernelKey, Shape};
 use crate::error::{Error, Result};
-use crate::opaque::Opaque;
 use crate::resource::{Buffer, Version};
 use crate::state::SampleCount;
+
+/// The pipeline of a dispatch, and those of its bind groups that it uses.
+pub(crate) type Bound = (Arc<Compiled>, [Option<wgpu::BindGroup>; BIND_GROUPS]);
+
+/// For each of some steps, if it is a dispatch.
+pub(crate) type Groups = Arc<[Option<Bound>]>;
+
+pub(crate) type KeptGroups = Mutex<Option<Groups>>;
 
 /// A command buffer, ready to be encoded any number of times.
 #[derive(Debug)]
@@ -27,8 +35,8 @@ pub(crate) struct Plan {
     pub batches: u32,
     /// Whether it has a [`Step::UntilDrawn`].
     pub has_rounds: bool,
-    /// For what a submission makes of it.
-    pub kept: Opaque,
+    /// The bind groups that a submission has made for it.
+    pub groups: Arc<KeptGroups>,
     pub images: ImageUses,
     /// The buffers that it may write, by their ids.
     pub written_buffers: HashMap<u64, Arc<Version>>,
@@ -46,6 +54,7 @@ impl Plan {
 /// Collects steps, and packs their parameters into uniform buffers.
 pub(crate) struct Steps<'a> {
     pub device: &'a Device,
+    pub store: &'a Store,
     /// Of the pass that is being planned.
     pub shape: Shape,
     /// For its [`Step::UntilDrawn`].
@@ -64,9 +73,10 @@ pub(crate) struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(device: &'a Device) -> Self {
+    pub fn new(device: &'a Device, store: &'a Store) -> Self {
         Self {
             device,
+            store,
             shape: Shape::of(device, device.chosen_path(), SampleCount::One),
             restart: None,
             steps: Vec::new(),
@@ -80,7 +90,7 @@ impl<'a> Steps<'a> {
     }
 
     pub fn call(&self, key: KernelKey) -> Call {
-        Call { kernel: self.device.kernel(key, self.shape), resources: Default::default() }
+        Call { kernel: self.store.kernels.get(key, self.shape), resources: Default::default() }
     }
 
     pub fn push(&mut self, step: Step) {
@@ -122,7 +132,7 @@ impl<'a> Steps<'a> {
         // See wgsl/interpreter/memory.wgsl.
         if kernel.shape.interprets && !matches!(kernel.key, KernelKey::Setup(_)) {
             textures.reverse();
-            resources[0].push((binding::INDICES, (&self.device.constants()?.placeholder).into()));
+            resources[0].push((binding::INDICES, Memory::Placeholder.into()));
         }
         for (bindings, texture) in [binding::VERTICES, binding::PRIMITIVES].into_iter().zip(textures) {
             resources[0].extend(bindings.map(|binding| (binding, texture.clone())));
@@ -168,7 +178,7 @@ impl<'a> Steps<'a> {
             steps: self.steps,
             scratch: self.scratch,
             batches,
-            kept: Opaque::default(),
+            groups: Arc::default(),
             images: self.images,
             written_buffers: self.written_buffers,
         })

@@ -6,17 +6,8 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
-use crate::resource::{Image, SliceId};
-
-/// A wgpu texture that holds what one view of an image shows. It lives as long as the image.
-#[derive(Debug)]
-pub(crate) struct SampledCopy {
-    pub view: wgpu::TextureView,
-    /// For each of [`Image::slices`], the version that it is known to hold.
-    pub versions: Vec<AtomicU64>,
-}
+use crate::resource::{Image, SampledCopy, SliceId};
 
 /// One slice of an image, and its place in a copy.
 #[derive(Clone, Debug)]

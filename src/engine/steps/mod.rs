@@ -4,7 +4,6 @@
 //! scratch memory that the device has then.
 
 mod builder;
-mod constants;
 mod copy;
 mod gathered;
 mod image_uses;
@@ -12,12 +11,14 @@ mod resource;
 mod scratch;
 mod stage;
 mod step;
+mod store;
 
-pub(crate) use builder::{Plan, Steps};
+pub(crate) use builder::{Bound, Groups, KeptGroups, Plan, Steps};
 pub(crate) use copy::*;
-pub(crate) use gathered::{Contents, Places, Source, SourceId};
+pub(crate) use gathered::{Contents, Source, SourceId};
 pub(crate) use image_uses::*;
 pub(crate) use resource::{Memory, Range, Resource};
-pub(crate) use scratch::{ROW_BYTES, Scratch, ScratchSizes};
+pub(crate) use scratch::{ROW_BYTES, Scratch, ScratchSizes, allocate_dispatch_sizes};
 pub use stage::Stage;
 pub(crate) use step::{Call, Repeat, Step, Workgroups};
+pub(crate) use store::Store;

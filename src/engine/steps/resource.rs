@@ -7,6 +7,8 @@ pub(crate) enum Memory {
     Gathered,
     /// See wgsl/schedule/dispatch_sizes.wgsl.
     DispatchSizes,
+    /// Stands in where a kernel binds what a draw does not use.
+    Placeholder,
     Buffer(wgpu::Buffer),
 }
 

@@ -4,9 +4,8 @@
 use super::resource::Memory;
 use crate::device::Device;
 use crate::engine::kernel::layout::{DISPATCH_SIZE_BYTES, HEADER_WORDS, SIZED_DISPATCHES, TEXELS_PER_ROW};
+use crate::engine::kernel::texels::allocate_texture;
 use crate::error::Result;
-use crate::opaque::lock;
-use std::sync::Mutex;
 
 /// One row of a scratch texture.
 pub(crate) const ROW_BYTES: u64 = TEXELS_PER_ROW as u64 * 16;
@@ -30,6 +29,25 @@ pub(crate) struct ScratchSizes {
 }
 
 impl ScratchSizes {
+    /// The most that each part may take. They share the budget as a batch of small triangles fills them.
+    pub fn limits(device: &Device) -> Self {
+        let (limits, sixteenth) = (device.limits(), device.options().scratch_budget / 16);
+        let texels = |bytes: u64| (bytes / ROW_BYTES).min(limits.max_texture_dimension_2d.into()) * ROW_BYTES;
+        // Gathering only saves time, so a small budget does without it.
+        let gathered = 8 * texels((2 * sixteenth).min(MOST_GATHERED) / 8);
+        // Nodes must fit 32 bits.
+        let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(1 << 31);
+        let shaded =
+            if device.is_cpu() && sixteenth >= LEAST_SHADED { texels(sixteenth.min(MOST_SHADED)) } else { 0 };
+        Self {
+            shaded,
+            vertices: texels(4 * sixteenth - gathered / 2 - shaded),
+            primitives: texels(7 * sixteenth - gathered / 2),
+            buffer: (5 * sixteenth).min(most) & !3,
+            gathered,
+        }
+    }
+
     pub fn max(self, other: Self) -> Self {
         Self {
             vertices: self.vertices.max(other.vertices),
@@ -60,78 +78,16 @@ pub(crate) struct Scratch {
     pub buffer: wgpu::Buffer,
     pub gathered: wgpu::Buffer,
     pub dispatch_sizes: wgpu::Buffer,
+    placeholder: wgpu::Buffer,
     /// If one submission has this memory to itself: the device's staging buffer, and the one that stands in for it.
-    staging: Option<[wgpu::Buffer; 2]>,
+    pub(super) staging: Option<[wgpu::Buffer; 2]>,
 }
 
 impl Scratch {
-    pub fn buffer<'a>(&'a self, memory: &'a Memory) -> &'a wgpu::Buffer {
-        match memory {
-            Memory::Scratch => &self.buffer,
-            Memory::Gathered => &self.gathered,
-            Memory::DispatchSizes => &self.dispatch_sizes,
-            Memory::Buffer(buffer) => self.in_place_of(buffer),
-        }
-    }
-
-    pub fn in_place_of<'a>(&'a self, buffer: &'a wgpu::Buffer) -> &'a wgpu::Buffer {
-        self.staging.as_ref().filter(|[shared, _]| shared == buffer).map_or(buffer, |[_, own]| own)
-    }
-}
-
-fn bytes_of(texels: &wgpu::TextureView) -> u64 {
-    u64::from(texels.texture().height()) * ROW_BYTES
-}
-
-impl Device {
-    /// The scratch memory that this device holds now, in bytes.
-    pub fn scratch_bytes(&self) -> u64 {
-        let kept = self.engine_state().get::<Mutex<Option<Scratch>>>();
-        let held = lock(&kept);
-        held.as_ref().map_or(0, |held| {
-            let textures = [&held.vertices, &held.primitives].into_iter().chain(&held.shaded);
-            textures.map(bytes_of).sum::<u64>() + held.buffer.size() + held.gathered.size()
-        })
-    }
-
-    /// The most that each part may take. They share the budget as a batch of small triangles fills them.
-    pub(crate) fn scratch_limits(&self) -> ScratchSizes {
-        let (limits, sixteenth) = (self.limits(), self.options().scratch_budget / 16);
-        let texels = |bytes: u64| (bytes / ROW_BYTES).min(limits.max_texture_dimension_2d.into()) * ROW_BYTES;
-        // Gathering only saves time, so a small budget does without it.
-        let gathered = 8 * texels((2 * sixteenth).min(MOST_GATHERED) / 8);
-        // Nodes must fit 32 bits.
-        let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(1 << 31);
-        let is_cpu = self.adapter_info().device_type == wgpu::DeviceType::Cpu;
-        let shaded = if is_cpu && sixteenth >= LEAST_SHADED { texels(sixteenth.min(MOST_SHADED)) } else { 0 };
-        ScratchSizes {
-            shaded,
-            vertices: texels(4 * sixteenth - gathered / 2 - shaded),
-            primitives: texels(7 * sixteenth - gathered / 2),
-            buffer: (5 * sixteenth).min(most) & !3,
-            gathered,
-        }
-    }
-
-    /// At least `needed`. Each part only grows, unless it is past this handle's budget.
-    pub(crate) fn scratch(&self, needed: ScratchSizes) -> Result<Scratch> {
-        let kept = self.engine_state().get::<Mutex<Option<Scratch>>>();
-        let mut held = lock(&kept);
-        let grown = self.grown_scratch(held.take(), needed)?;
-        Ok(held.insert(grown).clone())
-    }
-
-    /// Scratch memory that no other work in the queue uses. The device lets go of its own, to keep to the budget.
-    pub(crate) fn unshared_scratch(&self, needed: ScratchSizes) -> Result<Scratch> {
-        *lock(&self.engine_state().get::<Mutex<Option<Scratch>>>()) = None;
-        let shared = self.staging()?;
-        let own = self.allocate("staging", shared.size(), shared.usage())?;
-        Ok(Scratch { staging: Some([shared, own]), ..self.grown_scratch(None, needed)? })
-    }
-
-    fn grown_scratch(&self, old: Option<Scratch>, needed: ScratchSizes) -> Result<Scratch> {
+    /// At least `needed`. Each part of `old` only grows, unless it is past the budget of this handle of the device.
+    pub(super) fn grown(device: &Device, old: Option<Self>, needed: ScratchSizes) -> Result<Self> {
         use wgpu::BufferUsages as Usage;
-        let limits = self.scratch_limits();
+        let limits = ScratchSizes::limits(device);
         // A binding must hold at least one element of `scratch.words`.
         let buffer = u64::from(HEADER_WORDS + 1) * 4;
         let needed = needed.max(ScratchSizes { vertices: 1, primitives: 1, buffer, ..Default::default() });
@@ -139,7 +95,8 @@ impl Device {
             .filter(|held| will_do(bytes_of(held), needed, limit))
         {
             Some(held) => Ok(held.clone()),
-            None => self.allocate_texture(
+            None => allocate_texture(
+                device,
                 wgpu::TextureFormat::Rgba32Uint,
                 [TEXELS_PER_ROW, roomy(needed, limit).div_ceil(ROW_BYTES) as u32],
             ),
@@ -155,7 +112,7 @@ impl Device {
             .filter(|held| will_do(held.size(), needed, limit))
         {
             Some(held) => Ok(held.clone()),
-            None => self.allocate(
+            None => device.allocate(
                 "scratch",
                 roomy(needed, limit),
                 Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST,
@@ -163,67 +120,52 @@ impl Device {
         };
         let buffer = bytes(old.as_ref().map(|old| &old.buffer), needed.buffer, limits.buffer)?;
         let gathered = bytes(old.as_ref().map(|old| &old.gathered), needed.gathered, limits.gathered)?;
-        let dispatch_sizes = match old {
-            Some(old) => old.dispatch_sizes,
-            None => self.allocate_dispatch_sizes(SIZED_DISPATCHES)?,
+        let (dispatch_sizes, placeholder) = match old {
+            Some(old) => (old.dispatch_sizes, old.placeholder),
+            None => (
+                allocate_dispatch_sizes(device, SIZED_DISPATCHES)?,
+                device.create_buffer(&[0_u32; 4])?.raw().clone(),
+            ),
         };
-        Ok(Scratch { vertices, primitives, shaded, buffer, gathered, dispatch_sizes, staging: None })
+        Ok(Self {
+            vertices,
+            primitives,
+            shaded,
+            buffer,
+            gathered,
+            dispatch_sizes,
+            placeholder,
+            staging: None,
+        })
     }
 
-    pub(crate) fn allocate_dispatch_sizes(&self, count: u32) -> Result<wgpu::Buffer> {
-        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::INDIRECT | wgpu::BufferUsages::COPY_DST;
-        self.allocate("dispatch sizes", u64::from(count) * DISPATCH_SIZE_BYTES, usage)
+    pub(super) fn bytes(&self) -> u64 {
+        let textures = [&self.vertices, &self.primitives].into_iter().chain(&self.shaded);
+        textures.map(bytes_of).sum::<u64>() + self.buffer.size() + self.gathered.size()
     }
 
-    /// A texture that the kernels read as an array: see wgsl/memory/texels.wgsl.
-    pub(crate) fn texture_of_texels(&self, mut texels: Vec<[u32; 4]>) -> Result<wgpu::TextureView> {
-        let count = texels.len() as u32;
-        let extent = [count.min(TEXELS_PER_ROW), count.div_ceil(TEXELS_PER_ROW)];
-        texels.resize((extent[0] * extent[1]) as usize, [0; 4]);
-        self.texture_of(wgpu::TextureFormat::Rgba32Uint, extent, &texels)
+    pub fn buffer<'a>(&'a self, memory: &'a Memory) -> &'a wgpu::Buffer {
+        match memory {
+            Memory::Scratch => &self.buffer,
+            Memory::Gathered => &self.gathered,
+            Memory::DispatchSizes => &self.dispatch_sizes,
+            Memory::Placeholder => &self.placeholder,
+            Memory::Buffer(buffer) => self.in_place_of(buffer),
+        }
     }
 
-    /// A storage texture that holds `texels`, row by row.
-    pub(crate) fn texture_of<T: bytemuck::NoUninit>(
-        &self,
-        format: wgpu::TextureFormat,
-        extent: [u32; 2],
-        texels: &[T],
-    ) -> Result<wgpu::TextureView> {
-        let view = self.allocate_texture(format, extent)?;
-        let (texture, bytes_per_row) = (view.texture(), Some(extent[0] * size_of::<T>() as u32));
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
-        self.scoped(|| {
-            self.wgpu_queue().write_texture(
-                texture.as_image_copy(),
-                bytemuck::cast_slice(texels),
-                layout,
-                texture.size(),
-            );
-            Ok(())
-        })?;
-        self.note_upload(size_of_val(texels))?;
-        Ok(view)
+    pub fn in_place_of<'a>(&'a self, buffer: &'a wgpu::Buffer) -> &'a wgpu::Buffer {
+        self.staging.as_ref().filter(|[shared, _]| shared == buffer).map_or(buffer, |[_, own]| own)
     }
+}
 
-    fn allocate_texture(
-        &self,
-        format: wgpu::TextureFormat,
-        [width, height]: [u32; 2],
-    ) -> Result<wgpu::TextureView> {
-        let descriptor = wgpu::TextureDescriptor {
-            label: Some("texels"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        };
-        self.scoped(|| Ok(self.wgpu_device().create_texture(&descriptor).create_view(&Default::default())))
-    }
+fn bytes_of(texels: &wgpu::TextureView) -> u64 {
+    u64::from(texels.texture().height()) * ROW_BYTES
+}
+
+pub(crate) fn allocate_dispatch_sizes(device: &Device, count: u32) -> Result<wgpu::Buffer> {
+    let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::INDIRECT | wgpu::BufferUsages::COPY_DST;
+    device.allocate("dispatch sizes", u64::from(count) * DISPATCH_SIZE_BYTES, usage)
 }
 
 fn will_do(size: u64, needed: u64, limit: u64) -> bool {

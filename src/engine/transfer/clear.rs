@@ -86,7 +86,7 @@ impl Steps<'_> {
         let seed = vec![pattern; size.min(SEED_BYTES).div_ceil(16) as usize];
         let (mut source, mut period) = (self.device.create_buffer(&seed)?.raw().clone(), SEED_BYTES);
         if size > 2 * PATTERN_BYTES {
-            let staging = self.device.staging()?;
+            let staging = self.store.staging(self.device)?;
             self.repeat(&source, period, &staging, 0..PATTERN_BYTES);
             (source, period) = (staging, PATTERN_BYTES);
         }

@@ -146,7 +146,7 @@ impl Steps<'_> {
 
     /// Copies rows to the staging buffer, `offset` bytes in.
     pub(super) fn stage(&mut self, rows: &Rows, offset: u64) -> Result<Rows> {
-        let (buffer, from) = (self.device.staging()?, rows.words(4));
+        let (buffer, from) = (self.store.staging(self.device)?, rows.words(4));
         let to = Range::of(&buffer, offset, from.size.unwrap_or(0));
         self.push(Step::Copy(CopyStep::Buffer { from, to }));
         Ok(Rows { buffer, offset: offset + rows.offset % 4, ..rows.clone() })

@@ -1,25 +1,18 @@
 //! Copies between images and wgpu textures: those that shaders sample, and the caller's own.
 
-use std::collections::HashMap;
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex};
 
 use super::copy::Elements;
 use super::rows::{Rows, Surface};
 use crate::command::Sampled;
 use crate::engine::kernel::key::TransferKey;
 use crate::engine::kernel::layout::{TransferParams, binding};
-use crate::engine::steps::{
-    CopiedSlice, CopyStep, Resource, STAGING_BYTES, SampledCopy, Step, Steps, TextureCopy,
-};
+use crate::engine::steps::{CopiedSlice, CopyStep, Resource, STAGING_BYTES, Step, Steps, TextureCopy};
 use crate::error::Result;
-use crate::opaque::lock;
-use crate::resource::{Image, Swizzle, View, texture_descriptor};
+use crate::lock::lock;
+use crate::resource::{Image, SampledCopy, Swizzle, texture_descriptor};
 use crate::state::Format;
-
-/// Each view has a texture of its own. That costs memory where views overlap, but OpenGL can sample neither
-/// part of a texture's layers nor a texture as another dimension.
-type SampledCopies = Mutex<HashMap<(View, wgpu::TextureViewDimension), Arc<SampledCopy>>>;
 
 impl Steps<'_> {
     /// A view of `dimension` that holds what `sampled` shows once the steps so far have run.
@@ -125,7 +118,7 @@ impl Steps<'_> {
     ) -> Result<()> {
         let length = u64::from(samples_in_row(slice) * format.texel_bytes());
         let pitch = length.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
-        let (buffer, surface, mut row) = (self.device.staging()?, Surface::of_slice(slice), 0);
+        let (buffer, surface, mut row) = (self.store.staging(self.device)?, Surface::of_slice(slice), 0);
         while row < surface.count() {
             let rows = surface.rows_from(row).take((STAGING_BYTES / pitch) as u32);
             let staged = Rows { buffer: buffer.clone(), offset: 0, pitch, length, count: rows.count };
@@ -164,9 +157,8 @@ fn texture_copy(slice: &Image, rows: &Rows, (texture, mip_level, z): Place<'_>, 
 }
 
 fn sampled_copy(image: &Image, dimension: wgpu::TextureViewDimension) -> Result<Arc<SampledCopy>> {
-    let (device, kept, key) =
-        (image.device(), image.engine_state().get::<SampledCopies>(), (image.view().clone(), dimension));
-    let mut copies = lock(&kept);
+    let (device, key) = (image.device(), (image.view().clone(), dimension));
+    let mut copies = lock(image.sampled_copies());
     if let Some(copy) = copies.get(&key) {
         return Ok(copy.clone());
     }

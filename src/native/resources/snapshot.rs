@@ -7,9 +7,8 @@ use ash::vk::ImageUsageFlags as Usage;
 use super::image::{Uses, attachment_usage};
 use super::texture;
 use super::usage::{image_usage, shader_view};
-use crate::command::{
-    Command, CommandBuffer, Descriptor, Draw, DrawKind, LoadOp, Sampled, Targets, Transfer,
-};
+use crate::command::{Command, Descriptor, Draw, DrawKind, LoadOp, Sampled, Targets, Transfer};
+use crate::engine::CommandBuffer;
 use crate::native::error::Result;
 use crate::native::setup::physical::Physical;
 use crate::resource::{Buffer, Image, ImageInfo, Pixels, SliceId};

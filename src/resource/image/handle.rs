@@ -4,11 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::info::{ImageInfo, ImageViewType, Swizzle};
-use super::storage::{BUFFER_BYTES, Band, Level, Storage};
+use super::info::{ImageInfo, ImageViewType, Swizzle, View};
+use super::storage::{BUFFER_BYTES, Band, Level, SampledCopies, Storage};
 use crate::device::Device;
 use crate::error::{Error, Result};
-use crate::opaque::Opaque;
 use crate::state::{Format, ImageAspects, SampleCount, TexelLayout};
 
 /// An image that passes draw to and shaders read, or a view of part of one. It is all zeros at first.
@@ -35,18 +34,6 @@ use crate::state::{Format, ImageAspects, SampleCount, TexelLayout};
 pub struct Image {
     storage: Arc<Storage>,
     pub(super) view: View,
-}
-
-/// The part of an image that a handle stands for, and how it is read.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct View {
-    pub view_type: ImageViewType,
-    pub format: Format,
-    pub aspects: ImageAspects,
-    pub swizzle: [Swizzle; 4],
-    pub levels: Range<u32>,
-    /// The slices of the first level. A 3D view has all slices of each of its levels.
-    pub slices: Range<u32>,
 }
 
 /// Tells one slice from every other slice of every image that is alive.
@@ -294,9 +281,8 @@ impl Image {
         self.storage.untracked.store(true, Ordering::Release);
     }
 
-    /// Where the engine keeps what lives as long as the image.
-    pub(crate) fn engine_state(&self) -> &Opaque {
-        &self.storage.engine
+    pub(crate) fn sampled_copies(&self) -> &SampledCopies {
+        &self.storage.copies
     }
 }
 

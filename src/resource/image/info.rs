@@ -1,9 +1,11 @@
 //! The shape of an image and of its views, and the rules for it.
 
+use std::ops::Range;
+
 use crate::error::{Error, Result, require, within_limit};
 use crate::limits;
 use crate::resource::extent::check_extent;
-use crate::state::{Format, FormatFeatures, SampleCount, enums};
+use crate::state::{Format, FormatFeatures, ImageAspects, SampleCount, enums};
 
 enums! {
     /// `VkImageViewType`: how a shader addresses an image.
@@ -50,6 +52,18 @@ enums! {
 impl Swizzle {
     /// Each channel from itself.
     pub const RGBA: [Self; 4] = [Self::R, Self::G, Self::B, Self::A];
+}
+
+/// The part of an image that a handle stands for, and how it is read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct View {
+    pub view_type: ImageViewType,
+    pub format: Format,
+    pub aspects: ImageAspects,
+    pub swizzle: [Swizzle; 4],
+    pub levels: Range<u32>,
+    /// The slices of the first level. A 3D view has all slices of each of its levels.
+    pub slices: Range<u32>,
 }
 
 /// `VkImageCreateInfo`: the shape of an image, for [`Device::create_image_with`](crate::Device::create_image_with).

@@ -13,4 +13,6 @@ mod view;
 pub use handle::Image;
 pub use info::{ImageInfo, ImageViewType, Swizzle};
 
-pub(crate) use handle::{SliceId, View};
+pub(crate) use handle::SliceId;
+pub(crate) use info::View;
+pub(crate) use storage::SampledCopy;

@@ -7,13 +7,14 @@
 //! WebGPU binds at most 128 MiB of a buffer. So small slices of one level share a buffer, and a large slice
 //! is cut into *bands* of rows with a buffer each.
 
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 
-use super::info::ImageInfo;
+use super::info::{ImageInfo, View};
 use crate::device::Device;
 use crate::error::{Result, within_limit};
 use crate::limits;
-use crate::opaque::Opaque;
 
 /// WebGPU's default limit on a storage binding.
 pub(super) const BUFFER_BYTES: u32 = 128 << 20;
@@ -27,8 +28,19 @@ pub(super) struct Storage {
     pub levels: Vec<Level>,
     /// Set once a write has gone into an encoder of the caller's, which may be submitted at any time.
     pub untracked: AtomicBool,
-    /// The engine's copies of the image, for sampling.
-    pub engine: Opaque,
+    pub copies: SampledCopies,
+}
+
+/// Each view has a texture of its own. That costs memory where views overlap, but OpenGL can sample neither
+/// part of a texture's layers nor a texture as another dimension.
+pub(crate) type SampledCopies = Mutex<HashMap<(View, wgpu::TextureViewDimension), Arc<SampledCopy>>>;
+
+/// A wgpu texture that holds what one view of an image shows. It lives as long as the image.
+#[derive(Debug)]
+pub(crate) struct SampledCopy {
+    pub view: wgpu::TextureView,
+    /// For each of the view's slices, the version that it is known to hold.
+    pub versions: Vec<AtomicU64>,
 }
 
 #[derive(Debug)]
@@ -71,7 +83,7 @@ impl Storage {
             level.buffers = buffers.collect::<Result<_>>()?;
         }
         let (device, info) = (device.clone(), info.clone());
-        Ok(Self { device, info, levels, untracked: false.into(), engine: Opaque::default() })
+        Ok(Self { device, info, levels, untracked: false.into(), copies: Mutex::default() })
     }
 }
 

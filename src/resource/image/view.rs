@@ -2,8 +2,8 @@
 
 use std::ops::{Bound, Range, RangeBounds};
 
-use super::handle::{Image, View};
-use super::info::{ImageViewType, Swizzle};
+use super::handle::Image;
+use super::info::{ImageViewType, Swizzle, View};
 use crate::error::{Result, require};
 use crate::state::{Format, ImageAspects};
 

@@ -2,7 +2,9 @@
 
 use std::mem;
 
-use naga::{AddressSpace, AtomicFunction, BinaryOperator, Block, Expression, Handle, Statement, UnaryOperator};
+use naga::{
+    AddressSpace, AtomicFunction, BinaryOperator, Block, Expression, Handle, Statement, UnaryOperator,
+};
 
 use super::function::Importer;
 use super::kernel::{self, Missing};

@@ -2,6 +2,7 @@
 
 use crate::device::Device;
 use crate::engine::kernel::layout::{self, TEXELS_PER_ROW};
+use crate::engine::kernel::texels::texture_of_texels;
 use crate::error::Result;
 
 /// The entries and then their bindings, in a texture that has at least `rows` whole rows.
@@ -14,5 +15,5 @@ pub(crate) fn upload_table(
     let mut texels: Vec<[u32; 4]> = bytemuck::cast_slice(entries).to_vec();
     texels.extend_from_slice(bindings);
     texels.resize(texels.len().max((rows * TEXELS_PER_ROW) as usize), [0; 4]);
-    device.texture_of_texels(texels)
+    texture_of_texels(device, texels)
 }

@@ -41,7 +41,7 @@ type Translated<T> = std::result::Result<T, Unsupported>;
 
 /// `name` is what an error calls the kernel.
 pub(super) fn translate(name: &str, module: &naga::Module) -> Result<Vec<Texel>> {
-    Translator::run(module).and_then(encode::encode).map_err(|Unsupported(what)| {
-        Error::Wgpu(format!("one of zraster's own kernels is broken: {name} cannot be interpreted: {what}"))
-    })
+    Translator::run(module)
+        .and_then(encode::encode)
+        .map_err(|Unsupported(what)| Error::Internal(format!("{name} cannot be interpreted: {what}")))
 }
