@@ -14,7 +14,7 @@
 use std::fmt;
 
 use crate::{
-    CompareOp, Device, Filter, Format, LoadOp, RenderingInfo, Result, Sampler, ShaderModule, TextureInfo,
+    CompareOp, Device, Filter, Format, ImageInfo, LoadOp, RenderingInfo, Result, Sampler, ShaderModule,
 };
 
 /// The side of the target, which has one input for each pixel.
@@ -105,12 +105,12 @@ pub fn check(device: &Device) -> Result<Report> {
     let results = device.create_buffer(&vec![[0u32; ASSUMPTIONS.len()]; inputs.len()])?;
     let texels: Vec<u8> = (0..4 * (64 + 16 + 4 + 1)).map(|at: u32| (at * at * 29 / 7) as u8).collect();
     let texture =
-        device.create_texture(&TextureInfo::new(Format::R8G8B8A8Srgb, 8, 8).mip_levels(4), &texels)?;
+        device.create_texture_with(&ImageInfo::new(Format::R8G8B8A8Srgb, 8, 8).mip_levels(4), &texels)?;
     let color = device.create_image(Format::R32Uint, SIDE, SIDE)?;
     let depth = device.create_image(Format::D32Sfloat, SIDE, SIDE)?;
 
     let mut cmd = device.begin_commands();
-    cmd.begin_rendering(&RenderingInfo::new().color(&color, LoadOp::Load).clear_depth(&depth, 1.0))?;
+    cmd.begin_rendering(&RenderingInfo::new().color(&color, LoadOp::Load).clear_depth_only(&depth, 1.0))?;
     cmd.bind_shaders(&module.vertex()?, Some(&module.fragment()?))?;
     cmd.set_default_state();
     cmd.set_vertex_input(&[])?;

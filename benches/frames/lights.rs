@@ -82,7 +82,7 @@ impl Lights {
         let frame = |bounded: bool| -> Result<Frame> {
             let mut cmd = device.begin_commands();
             let info = RenderingInfo::new().clear_color(&color, [0.0, 0.0, 0.0, 1.0]);
-            cmd.begin_rendering(&info.depth(&terrain.depth, LoadOp::Load))?;
+            cmd.begin_rendering(&info.depth_only(&terrain.depth, LoadOp::Load))?;
             cmd.bind_pipeline(&device.create_pipeline(&additive.clone().depth_bounds_test_enable(bounded))?)?;
             cmd.bind_texture(0, 1, &terrain.color)?;
             for Light { constants, bounds: [min, max], .. } in &lights {

@@ -52,7 +52,9 @@ fn least_times(bench: &Bench, binds_ranges: bool) -> Result<[f64; 3]> {
     }));
     let record = || -> Result<CommandBuffer> {
         let mut cmd = device.begin_commands();
-        cmd.begin_rendering(&RenderingInfo::new().clear_color(&color, [0.0; 4]).clear_depth(&depth, 1.0))?;
+        cmd.begin_rendering(
+            &RenderingInfo::new().clear_color(&color, [0.0; 4]).clear_depth_only(&depth, 1.0),
+        )?;
         cmd.bind_pipeline(&pipeline)?;
         cmd.bind_vertex_buffer(0, &vertex_buffer)?;
         cmd.bind_index_buffer(&index_buffer, IndexType::Uint16)?;

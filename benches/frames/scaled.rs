@@ -25,7 +25,7 @@ pub fn small_draw(device: &Device, [width, height]: [u32; 2], viewport: [u32; 2]
     stage.color = device.create_image(Format::R8G8B8A8Unorm, width, height)?;
     stage.depth = device.create_image(Format::D32Sfloat, width, height)?;
     stage.cmd.begin_rendering(
-        &RenderingInfo::new().color(&stage.color, LoadOp::Load).depth(&stage.depth, LoadOp::Load),
+        &RenderingInfo::new().color(&stage.color, LoadOp::Load).depth_only(&stage.depth, LoadOp::Load),
     )?;
     let ball = stage.balls(1, SMALL, 75.0 * EXTENT[1] as f32 / viewport[1] as f32)?;
     let viewport = zraster::Viewport::new(viewport[0], viewport[1]);

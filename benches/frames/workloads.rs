@@ -6,8 +6,8 @@ use glam::{Mat4, Quat, Vec3};
 use zraster::native::Tolerance;
 use zraster::{
     BlendFactor, BlendOp, ColorBlendEquation, CommandEncoder, CompareOp, CullMode, DepthBias, Device,
-    DynamicState, Filter, Format, IndexType, PipelineInfo, RenderingInfo, Sampler, SamplerAddressMode,
-    ShaderInfo, ShaderModule, TextureInfo, VertexBinding, VertexFormat,
+    DynamicState, Filter, Format, ImageInfo, IndexType, PipelineInfo, RenderingInfo, Sampler,
+    SamplerAddressMode, ShaderInfo, ShaderModule, VertexBinding, VertexFormat,
 };
 
 use crate::Result;
@@ -27,7 +27,7 @@ impl Frame {
         let depth = device.create_image(Format::D32Sfloat, width, height)?;
         let mut cmd = device.begin_commands();
         cmd.begin_rendering(
-            &RenderingInfo::new().clear_color(&color, [0.0, 0.0, 0.0, 1.0]).clear_depth(&depth, 1.0),
+            &RenderingInfo::new().clear_color(&color, [0.0, 0.0, 0.0, 1.0]).clear_depth_only(&depth, 1.0),
         )?;
         cmd.bind_pipeline(&device.create_pipeline(pipeline)?)?;
         cmd.bind_buffer(0, 0, &device.create_buffer(&camera().to_cols_array())?)?;
@@ -160,8 +160,8 @@ pub fn blended(device: &Device) -> Result<Frame> {
 /// The texture is laid on in world space, so that distance picks the mip level.
 pub fn textured(device: &Device) -> Result<Frame> {
     const SIDE: u32 = 1024;
-    let info = TextureInfo::new(Format::R8G8B8A8Unorm, SIDE, SIDE).mip_levels(SIDE.ilog2() + 1);
-    let texture = device.create_texture(&info, &geometry::tiles(SIDE as usize))?;
+    let info = ImageInfo::new(Format::R8G8B8A8Unorm, SIDE, SIDE).mip_levels(SIDE.ilog2() + 1);
+    let texture = device.create_texture_with(&info, &geometry::tiles(SIDE as usize))?;
     let mapped = |vertex: Vertex| WideVertex { vertex, extra: vertex.position.map(|at| at / 2.0) };
     let vertices: Vec<_> = geometry::scatter(4000, 80.0).into_iter().map(mapped).collect();
     let frame = Frame::record(device, TARGET, &pipeline("surface", "textured")?, |cmd| {

@@ -30,6 +30,11 @@ pub fn format(format: vk::Format) -> Result<Format> {
     })
 }
 
+/// The texel blocks across and down a rectangle.
+pub fn blocks(format: Format, extent: [u32; 2]) -> [u64; 2] {
+    std::array::from_fn(|axis| extent[axis].div_ceil(format.block_extent()[axis]).into())
+}
+
 pub fn vertex_format(raw: vk::Format) -> Result<VertexFormat> {
     let found = format(raw)?.vertex_format();
     found.ok_or_else(|| Error::unsupported(format_args!("a vertex attribute of the format {raw:?}")))

@@ -40,7 +40,7 @@ fn render(device: &Device, most_in_flight: usize) -> Result<RgbaImage> {
         let (sin, cos) = (std::f32::consts::TAU * number as f32 / (COLUMNS * ROWS) as f32).sin_cos();
         let view = look([20.0 * sin, 11.0, 20.0 * cos - 7.5], [0.0, 1.0, -7.5]);
         let mut cmd = device.begin_commands();
-        cmd.begin_rendering(&RenderingInfo::new().clear_color(&color, SKY).clear_depth(&depth, 1.0))?;
+        cmd.begin_rendering(&RenderingInfo::new().clear_color(&color, SKY).clear_depth_only(&depth, 1.0))?;
         boxes.bind(&mut cmd, Some("lit"), perspective(0.9, 1.0, 1.0, 100.0) * view)?;
         cmd.set_cull_mode(CullMode::Back);
         boxes.draw(&mut cmd)?;

@@ -48,7 +48,7 @@ fn render(device: &Device, depth_clamp: bool) -> Result<(Image, Image)> {
 
     let mut cmd = device.begin_commands();
     for (layer, sun) in (0..).zip(cascades.suns) {
-        cmd.begin_rendering(&RenderingInfo::new().clear_depth(&shadow_map.layer(layer)?, 1.0))?;
+        cmd.begin_rendering(&RenderingInfo::new().clear_depth_only(&shadow_map.layer(layer)?, 1.0))?;
         boxes.bind(&mut cmd, None, sun)?;
         cmd.set_depth_clamp_enable(depth_clamp);
         cmd.set_depth_bias_enable(true);

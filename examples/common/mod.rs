@@ -80,7 +80,9 @@ pub fn image(device: &Device, format: Format) -> Result<Image> {
 /// Opens a pass on new colour and depth images, and returns them.
 pub fn begin_frame(device: &Device, cmd: &mut CommandEncoder, clear_depth: f32) -> Result<(Image, Image)> {
     let (color, depth) = (image(device, Format::R8G8B8A8Srgb)?, image(device, Format::D32Sfloat)?);
-    cmd.begin_rendering(&RenderingInfo::new().clear_color(&color, SKY).clear_depth(&depth, clear_depth))?;
+    cmd.begin_rendering(
+        &RenderingInfo::new().clear_color(&color, SKY).clear_depth_only(&depth, clear_depth),
+    )?;
     Ok((color, depth))
 }
 

@@ -51,13 +51,13 @@ fn render(device: &Device, light_shader: &str, depth_bounds: bool) -> Result<(Im
             .clear_color(&worlds, [0.0; 4])
             .clear_color(&normals, [0.0; 4])
             .clear_color(&color, SKY)
-            .clear_depth(&depth, 1.0),
+            .clear_depth_only(&depth, 1.0),
     )?;
     boxes.bind(&mut cmd, Some("store"), projection * view)?;
     boxes.draw(&mut cmd)?;
     cmd.end_rendering()?;
 
-    cmd.begin_rendering(&RenderingInfo::new().color(&color, LoadOp::Load).depth(&depth, LoadOp::Load))?;
+    cmd.begin_rendering(&RenderingInfo::new().color(&color, LoadOp::Load).depth_only(&depth, LoadOp::Load))?;
     cmd.bind_shaders(
         &boxes.shader(ShaderInfo::vertex(), "cover")?,
         Some(&boxes.shader(ShaderInfo::fragment(), light_shader)?),

@@ -25,7 +25,7 @@ fn render(device: &Device, depth_clamp: bool) -> Result<(Image, Image)> {
     let shadow_map = device.create_image(Format::D16Unorm, 1024, 1024)?;
 
     let mut cmd = device.begin_commands();
-    cmd.begin_rendering(&RenderingInfo::new().clear_depth(&shadow_map, 1.0))?;
+    cmd.begin_rendering(&RenderingInfo::new().clear_depth_only(&shadow_map, 1.0))?;
     boxes.bind(&mut cmd, None, sun)?;
     cmd.set_depth_clamp_enable(depth_clamp);
     cmd.set_depth_bias_enable(true);

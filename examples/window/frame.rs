@@ -44,7 +44,7 @@ impl Renderer {
             * look([1.0, 3.5, 6.5], [0.0, 1.0, -4.0]);
         let mut cmd = self.device.begin_commands();
         cmd.begin_rendering(
-            &RenderingInfo::new().clear_color(&self.color, SKY).clear_depth(&self.depth, 1.0),
+            &RenderingInfo::new().clear_color(&self.color, SKY).clear_depth_only(&self.depth, 1.0),
         )?;
         self.boxes.bind(&mut cmd, Some("lit"), camera)?;
         cmd.set_viewport(Viewport::new(width, height).with_depth(0.25, 0.75))?;

@@ -55,7 +55,7 @@ impl Level for Secondary {
 /// let copy = device.create_buffer(&[0.0_f32; 2])?;
 ///
 /// let mut commands = device.begin_commands();
-/// commands.begin_rendering(&RenderingInfo::new().clear_depth(&depth, 1.0))?;
+/// commands.begin_rendering(&RenderingInfo::new().clear_depth_only(&depth, 1.0))?;
 /// commands.clear_attachments(&[ClearAttachment::Depth(0.25)], &[Rect2D::new(1, 1).into()])?;
 /// commands.end_rendering()?;
 /// commands.copy_image_to_buffer(&depth, &copy)?;
@@ -106,21 +106,8 @@ pub struct SecondaryCommandBuffer {
     pub(super) recording: Arc<Recording>,
 }
 
-impl Device {
-    /// Starts a primary command buffer.
-    #[doc(alias = "vkBeginCommandBuffer")]
-    pub fn begin_commands(&self) -> CommandEncoder {
-        CommandEncoder::new(self)
-    }
-
-    /// Starts a secondary command buffer. It inherits the pass that it is executed in, and no state.
-    pub fn begin_secondary_commands(&self) -> CommandEncoder<Secondary> {
-        CommandEncoder::new(self)
-    }
-}
-
 impl<L: Level> CommandEncoder<L> {
-    fn new(device: &Device) -> Self {
+    pub(super) fn new(device: &Device) -> Self {
         Self {
             device: device.clone(),
             commands: Vec::new(),

@@ -5,6 +5,7 @@
 
 mod bind;
 mod bindings;
+mod create;
 mod descriptor_rules;
 mod draw;
 mod draw_rules;

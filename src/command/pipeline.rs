@@ -116,32 +116,25 @@ pub(super) fn with_label(mut error: Error, label: Option<&str>) -> Error {
     error
 }
 
-impl Device {
-    /// Checks the shaders and static state of a pipeline. Its kernels compile on first use.
-    #[doc(alias = "vkCreateGraphicsPipelines")]
-    pub fn create_pipeline(&self, info: &PipelineInfo) -> Result<Pipeline> {
-        let state = self.pipeline_state(info).map_err(|error| with_label(error, info.label.as_deref()))?;
-        Ok(Pipeline(Arc::new(state)))
-    }
-
-    fn pipeline_state(&self, info: &PipelineInfo) -> Result<PipelineState> {
+impl PipelineState {
+    pub(super) fn new(device: &Device, info: &PipelineInfo) -> Result<Self> {
         let program = Program::new(&info.vertex, info.fragment.as_ref())?;
         let (dynamic, dynamic_if_set) = (info.dynamic, info.dynamic_if_set - info.dynamic);
         let mut state = GraphicsState::default();
         for command in info.states.iter().filter(|command| !dynamic.contains(command.state())) {
             // Static bounds have rules of their own, which apply only if the test can be on.
             if !matches!(command, StateCommand::DepthBounds(_)) {
-                command.validate(self.depth_limits())?;
+                command.validate(device.depth_limits())?;
             }
             command.apply(&mut state);
         }
         let dynamic = dynamic | dynamic_if_set;
         if state.depth_bounds_test_enable || dynamic.contains(DynamicState::DEPTH_BOUNDS_TEST_ENABLE) {
             const LIMITS: &str = "VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-02510";
-            state.depth_bounds.check_limits(self.depth_limits(), LIMITS, LIMITS)?;
+            state.depth_bounds.check_limits(device.depth_limits(), LIMITS, LIMITS)?;
             state.depth_bounds.check_order("VUID-VkGraphicsPipelineCreateInfo-pDynamicStates-10913")?;
         }
         let (label, strict) = (info.label.as_deref().map(Arc::from), info.strict);
-        Ok(PipelineState { label, device: self.clone(), program, state, dynamic, dynamic_if_set, strict })
+        Ok(Self { label, device: device.clone(), program, state, dynamic, dynamic_if_set, strict })
     }
 }

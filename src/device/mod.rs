@@ -28,7 +28,7 @@ use crate::state::DepthLimits;
 /// let depth = device.create_image(Format::D32Sfloat, 2, 1)?;
 ///
 /// let mut commands = device.begin_commands();
-/// commands.begin_rendering(&RenderingInfo::new().clear_depth(&depth, 0.25))?;
+/// commands.begin_rendering(&RenderingInfo::new().clear_depth_only(&depth, 0.25))?;
 /// commands.end_rendering()?;
 /// device.submit(&commands.end()?)?;
 ///

@@ -22,7 +22,7 @@ pub enum TileShape {
 ///
 /// let device = Device::new()?;
 /// let depth = device.create_image(Format::D32Sfloat, 1, 1)?;
-/// let beyond_one = RenderingInfo::new().clear_depth(&depth, 2.0);
+/// let beyond_one = RenderingInfo::new().clear_depth_only(&depth, 2.0);
 /// assert!(device.begin_commands().begin_rendering(&beyond_one).is_err());
 ///
 /// let unrestricted = device.with_options(Options::new().depth_range_unrestricted(true));

@@ -60,32 +60,18 @@ pub struct BufferSlice {
     pub(crate) end: u64,
 }
 
-impl Device {
-    /// Creates a buffer that holds the bytes of `contents`, for any use. For a struct that a shader declares,
-    /// see [`Self::create_uniform_buffer`] and [`Self::create_storage_buffer`].
-    pub fn create_buffer<T: bytemuck::NoUninit>(&self, contents: &[T]) -> Result<Buffer> {
-        let bytes: &[u8] = bytemuck::cast_slice(contents);
-        let buffer = self.create_buffer_with(&BufferInfo::new(bytes.len() as u64))?;
-        self.upload(&buffer.buffer, 0, bytes)?;
-        Ok(buffer)
-    }
-
-    /// Creates a buffer of zeros, for any use.
-    #[doc(alias = "vkCreateBuffer")]
-    pub fn create_buffer_with(&self, info: &BufferInfo) -> Result<Buffer> {
+impl Buffer {
+    pub(super) fn new(device: &Device, info: &BufferInfo) -> Result<Self> {
         use wgpu::BufferUsages as Usage;
-        let (BufferInfo { size, label }, most) = (info.clone(), self.limits().max_buffer_size & !3);
+        let (BufferInfo { size, label }, most) = (info.clone(), device.limits().max_buffer_size & !3);
         within_limit("a buffer's size in bytes", size, most)?;
         let usage = Usage::STORAGE | Usage::UNIFORM | Usage::COPY_SRC | Usage::COPY_DST;
         let padded = size.max(1).next_multiple_of(GRANULE).min(most);
-        let buffer = self.allocate(label.as_deref().unwrap_or("buffer"), padded, usage)?;
-        Ok(Buffer { device: self.clone(), buffer, size, label, version: Version::new().into() })
+        let buffer = device.allocate(label.as_deref().unwrap_or("buffer"), padded, usage)?;
+        Ok(Self { device: device.clone(), buffer, size, label, version: Version::new().into() })
     }
 
-    /// Uses a buffer of this device's wgpu device, with no copy. It needs `STORAGE` usage for anything
-    /// but uniforms, which need `UNIFORM`.
-    /// Transfer commands, [`Buffer::read`] and [`Buffer::write`] also need `COPY_SRC` or `COPY_DST`.
-    pub fn import_buffer(&self, buffer: &wgpu::Buffer) -> Result<Buffer> {
+    pub(super) fn import(device: &Device, buffer: &wgpu::Buffer) -> Result<Self> {
         if buffer.size() == 0 || !buffer.size().is_multiple_of(4) {
             let size = buffer.size();
             return Err(Error::InvalidArgument(format!(
@@ -94,11 +80,9 @@ impl Device {
         }
         let version = Arc::new(Version::new());
         version.stop_tracking();
-        Ok(Buffer { device: self.clone(), buffer: buffer.clone(), size: buffer.size(), label: None, version })
+        Ok(Self { device: device.clone(), buffer: buffer.clone(), size: buffer.size(), label: None, version })
     }
-}
 
-impl Buffer {
     /// The length in bytes.
     pub fn size(&self) -> u64 {
         self.size

@@ -5,6 +5,7 @@
 //! cannot be drawn to.
 
 mod buffer;
+mod create;
 mod extent;
 mod image;
 mod pixels;
@@ -13,13 +14,16 @@ mod sampling;
 mod shader_data;
 pub(crate) mod texel;
 mod texture;
+mod texture_info;
 mod version;
 
 pub use buffer::{Buffer, BufferInfo, BufferSlice};
 pub use image::{Image, ImageInfo, ImageViewType, Swizzle};
 pub use pixels::Pixels;
 pub use query_pool::QueryPool;
-pub use texture::{Texture, TextureInfo};
+pub use texture::Texture;
+#[allow(deprecated)]
+pub use texture_info::TextureInfo;
 
 pub(crate) use image::{SampledCopy, SliceId, View};
 pub(crate) use sampling::{SamplingTraits, texture_descriptor, wgpu_format};

@@ -1,23 +1,12 @@
 //! Occlusion queries.
 
 use super::buffer::Buffer;
-use crate::device::Device;
-use crate::error::{Result, within_limit};
-use crate::limits;
+use crate::error::Result;
 
 /// Precise occlusion queries: each counts the samples that passed all tests. Clones share one pool.
 #[doc(alias = "VkQueryPool")]
 #[derive(Clone, Debug, PartialEq)]
-pub struct QueryPool(Buffer);
-
-impl Device {
-    /// Creates `count` occlusion queries, all zero.
-    #[doc(alias = "vkCreateQueryPool")]
-    pub fn create_query_pool(&self, count: u32) -> Result<QueryPool> {
-        within_limit("the number of queries in a pool", count, limits::QUERIES_PER_POOL)?;
-        self.create_buffer(&vec![0_u64; count as usize]).map(QueryPool)
-    }
-}
+pub struct QueryPool(pub(super) Buffer);
 
 impl QueryPool {
     /// The number of queries.

@@ -3,60 +3,8 @@
 use encase::internal::{CreateFrom, WriteInto};
 use encase::{ShaderType, StorageBuffer};
 
-use super::buffer::{Buffer, BufferSlice};
-use crate::device::Device;
+use super::buffer::Buffer;
 use crate::error::{Error, Result};
-
-/// GLSL rounds the size of a uniform block up to this.
-const UNIFORM_GRANULE: usize = 16;
-
-impl Device {
-    /// Creates a buffer that holds `value` as a uniform block, with all the padding that it needs.
-    ///
-    /// ```
-    /// use zraster::encase::ShaderType;
-    ///
-    /// #[derive(ShaderType)]
-    /// struct Light {
-    ///     power: f32,
-    ///     direction: glam::Vec3,
-    /// }
-    ///
-    /// let device = zraster::Device::new()?;
-    /// let light = device.create_uniform_buffer(&Light { power: 2.0, direction: glam::Vec3::Y })?;
-    /// assert_eq!(light.read::<f32>()?, [2.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
-    /// # Ok::<(), zraster::Error>(())
-    /// ```
-    ///
-    /// A type that a uniform block cannot hold, such as an array of `f32`, gives an error that names the field.
-    pub fn create_uniform_buffer<T: ShaderType + WriteInto + ?Sized>(&self, value: &T) -> Result<Buffer> {
-        let mut bytes = uniform_bytes(value)?;
-        bytes.resize(bytes.len().next_multiple_of(UNIFORM_GRANULE), 0);
-        self.create_buffer(&bytes)
-    }
-
-    /// Creates one buffer that holds each of `values` as a uniform block, and returns the range to bind for
-    /// each. This is the usual way to give every object its own uniforms.
-    pub fn create_uniform_ranges<T: ShaderType + WriteInto>(&self, values: &[T]) -> Result<Vec<BufferSlice>> {
-        // The largest alignment that a device may ask for, so that the offsets are the same everywhere.
-        const ALIGNMENT: usize = 256;
-        let (mut bytes, mut ranges) = (Vec::new(), Vec::new());
-        for value in values {
-            let start = bytes.len().next_multiple_of(ALIGNMENT);
-            bytes.resize(start, 0);
-            bytes.extend(uniform_bytes(value)?);
-            bytes.resize(bytes.len().next_multiple_of(UNIFORM_GRANULE), 0);
-            ranges.push(start as u64..bytes.len() as u64);
-        }
-        let buffer = self.create_buffer(&bytes)?;
-        Ok(ranges.into_iter().map(|range| buffer.slice(range)).collect())
-    }
-
-    /// Creates a buffer that holds `value` as a storage block. It may be, or end in, a `Vec` or a slice.
-    pub fn create_storage_buffer<T: ShaderType + WriteInto + ?Sized>(&self, value: &T) -> Result<Buffer> {
-        self.create_buffer(&storage_bytes(value)?)
-    }
-}
 
 impl Buffer {
     /// Writes `value` as a uniform block at `offset` bytes, for later submissions.
@@ -84,7 +32,7 @@ pub(crate) fn storage_bytes<T: ShaderType + WriteInto + ?Sized>(value: &T) -> Re
 }
 
 /// A uniform block has the same offsets, but not every type can be one.
-fn uniform_bytes<T: ShaderType + WriteInto + ?Sized>(value: &T) -> Result<Vec<u8>> {
+pub(super) fn uniform_bytes<T: ShaderType + WriteInto + ?Sized>(value: &T) -> Result<Vec<u8>> {
     // `encase` reports an unfit type only by panicking.
     crate::error::catch_panic(T::assert_uniform_compat).map_err(|text| {
         Error::InvalidArgument(format!(

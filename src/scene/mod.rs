@@ -51,7 +51,8 @@ impl Scene {
         load::scene(json.trim_start_matches('\u{FEFF}'), path.as_ref()).map(Self)
     }
 
-    /// The geometry in the scene's meshes that is not drawn. Show these to the user.
+    /// The geometry in the scene's meshes that is not drawn, and the GLSL that glslang refused and naga read. Show
+    /// these to the user.
     pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings
     }

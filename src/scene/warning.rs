@@ -1,11 +1,11 @@
-//! What a file holds that is not drawn.
+//! What a file holds that is not drawn, or is in doubt.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// A part of a file that was left out, although the rest of the file is drawn.
+/// A part of a file that was left out or is in doubt, although the rest of the file is drawn.
 ///
-/// It displays as the file, the line if there is one, and what was left out.
+/// It displays as the file, the line if there is one, and the message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     file: PathBuf,
@@ -28,7 +28,7 @@ impl Warning {
         self.line
     }
 
-    /// What was left out, without its place.
+    /// What is amiss, without its place.
     pub fn message(&self) -> &str {
         &self.message
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use naga::valid::ModuleInfo;
 
 use super::front::annotations::Annotations;
+use super::front::glsl::shadow_levels;
 use super::front::{combined, pointers};
 use super::source::{Code, Source};
 use super::specialize::{self, Constants};
@@ -59,6 +60,7 @@ impl Shader {
         }
         if matches!(source.code, Code::Glsl(..)) {
             combined::share_bindings(&mut ir);
+            shadow_levels::restore(&mut ir);
         }
         let interface = reflect::reflect(source, (&ir, &analysis), &annotations, info, operations)?;
 
@@ -86,6 +88,12 @@ impl Shader {
     /// The name of the module that it came from.
     pub fn name(&self) -> &str {
         &self.0.source.name
+    }
+
+    /// Why glslang's route failed, if this is GLSL that naga has read on a second try. Show it to the user: such a
+    /// shader is not valid Vulkan GLSL, or uses something that zraster can take only by way of naga.
+    pub fn glslang_error(&self) -> Option<&ShaderError> {
+        self.0.source.glslang_error.as_ref()
     }
 
     /// A hash of all that decides the shader's behaviour, so that equal shaders share kernels.

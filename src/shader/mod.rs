@@ -45,6 +45,8 @@ pub(crate) use interface::{BuiltIns, Derivatives, Interface, Interpolation, Vari
 pub(crate) use link::{
     Linkage, Memory, Route, TEXTURE_ARRAY_LENGTH, link, put_textures_in_arrays, share_samples,
 };
+#[cfg(feature = "scene")]
+pub(crate) use module::READ_BY_NAGA;
 pub(crate) use resources::{
     DescriptorClass, ImageAccess, NumericType, Operations, Resource, ResourceKind, TextureDimension,
 };

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use super::source::{Code, Source};
 use super::{Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
 
+/// Follows the first error in a warning.
+pub(crate) const READ_BY_NAGA: &str = "naga has read the shader in place of glslang";
+
 /// Parsed and validated shader code, with any number of entry points.
 ///
 /// It belongs to no device, and clones are cheap.
@@ -35,6 +38,7 @@ impl ShaderModule {
     ///
     /// With the `glslang` feature, which is on by default, Khronos's compiler reads it. Without that,
     /// naga does, which knows less of the language. naga also gets a second try at what glslang refuses.
+    /// That is logged as a warning, and [`Shader::glslang_error`] gives the reason.
     ///
     /// ```
     /// use zraster::{ShaderModule, ShaderStage};
@@ -47,11 +51,11 @@ impl ShaderModule {
     /// ```
     pub fn from_glsl(name: &str, stage: ShaderStage, source: &str) -> Result<Self, ShaderError> {
         let text = without_byte_order_mark(source);
-        let with_naga = || Self::new(name, Code::Glsl(stage, text.clone()));
         #[cfg(feature = "glslang")]
-        return or_with_naga(Self::with_glslang(name, stage, &text), with_naga);
+        return Self::with_glslang(name, stage, &text)
+            .or_else(|first| Self::retry(name, stage, &text, first, Ok));
         #[cfg(not(feature = "glslang"))]
-        with_naga()
+        Self::new(name, Code::Glsl(stage, text))
     }
 
     #[cfg(feature = "glslang")]
@@ -73,8 +77,11 @@ impl ShaderModule {
     }
 
     fn new(name: &str, code: Code) -> Result<Self, ShaderError> {
-        let mut source = Source::new(name, code);
-        let parsed = limits::contain(name, || front::load(&mut source))?;
+        Self::load(Source::new(name, code))
+    }
+
+    fn load(mut source: Source) -> Result<Self, ShaderError> {
+        let parsed = limits::contain(&source.name.clone(), || front::load(&mut source))?;
         Ok(Self { source: Arc::new(source), parsed: Arc::new(parsed), glsl: None })
     }
 
@@ -93,26 +100,29 @@ impl ShaderModule {
         let name = &self.source.name;
         let shader = limits::contain(name, || Shader::new(&self.source, &self.parsed, info));
         let Some((stage, text)) = &self.glsl else { return shader };
-        or_with_naga(shader, || Self::new(name, Code::Glsl(*stage, text.to_string()))?.shader(info))
+        shader.or_else(|first| Self::retry(name, *stage, text, first, |module| module.shader(info)))
     }
-}
 
-/// Gives GLSL that failed by way of glslang a second try, so that the feature takes no shader away.
-/// naga forgives some things, such as an output with no location.
-fn or_with_naga<T>(
-    with_glslang: Result<T, ShaderError>,
-    with_naga: impl FnOnce() -> Result<T, ShaderError>,
-) -> Result<T, ShaderError> {
-    use ShaderError::Unsupported;
-    with_glslang.or_else(|first| {
-        with_naga().map_err(|second| match (&first, &second) {
+    /// Gives GLSL that failed by way of glslang a second try, so that the feature takes no shader away.
+    /// naga forgives some things, such as an output with no location.
+    fn retry<T>(
+        name: &str,
+        stage: ShaderStage,
+        text: &str,
+        first: ShaderError,
+        finish: impl FnOnce(Self) -> Result<T, ShaderError>,
+    ) -> Result<T, ShaderError> {
+        use ShaderError::Unsupported;
+        let source = Source::new(name, Code::Glsl(stage, text.to_owned()));
+        let second = Self::load(Source { glslang_error: Some(first.clone()), ..source }).and_then(finish);
+        second.inspect(|_| log::warn!("{first}; {READ_BY_NAGA}")).map_err(|second| match (&first, &second) {
             // glslang's SPIR-V has no line numbers, so of two equal refusals naga's says more.
             (Unsupported { construct, .. }, Unsupported { construct: again, .. }) if construct == again => {
                 second
             }
             _ => first,
         })
-    })
+    }
 }
 
 impl fmt::Debug for ShaderModule {

@@ -24,6 +24,8 @@ pub(super) struct Source {
     pub code: Code,
     /// Maps the offsets in spans to lines. In GLSL, they are offsets into the simplified text that naga read.
     pub lines: Lines,
+    /// For GLSL that naga reads on a second try.
+    pub glslang_error: Option<ShaderError>,
 }
 
 /// A line of the user's source, from 1, if it is known.
@@ -63,7 +65,7 @@ impl Place for Line {
 
 impl Source {
     pub fn new(name: &str, code: Code) -> Self {
-        Self { name: name.to_owned(), code, lines: Lines::default() }
+        Self { name: name.to_owned(), code, lines: Lines::default(), glslang_error: None }
     }
 
     /// WGSL is naga's own language, and needs no mending.

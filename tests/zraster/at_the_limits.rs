@@ -1,8 +1,8 @@
 //! Each stated limit on a size holds at its value. The shapes are thin, so that this is cheap.
 
 use zraster::{
-    CommandEncoder, Device, Format, Image, ImageInfo, LoadOp, RenderingInfo, SampleCount, TextureInfo,
-    VertexBinding, VertexFormat, Viewport,
+    CommandEncoder, Device, Format, Image, ImageInfo, LoadOp, RenderingInfo, SampleCount, VertexBinding,
+    VertexFormat, Viewport,
 };
 
 use crate::common::*;
@@ -72,25 +72,12 @@ fn every_texel_of_the_longest_textures_and_images_is_read_by_a_shader() {
     let device = device_with_features();
     // WebGPU promises only 256 layers.
     let layers = device.wgpu_device().limits().max_texture_array_layers.min(2048);
-    let (texture, image) =
-        (|x, y| TextureInfo::new(Format::R32Uint, x, y), |x, y| ImageInfo::new(Format::R32Uint, x, y));
-    for (texture, image, count, kind, place) in [
-        (texture(8192, 1), image(8192, 1), 8192, "2d", "vec2(at, 0)"),
-        (texture(1, 8192), image(1, 8192), 8192, "2d", "vec2(0, at)"),
-        (
-            texture(1, 1).array_layers(layers),
-            image(1, 1).array_layers(layers),
-            layers,
-            "2d_array",
-            "vec2(0), at",
-        ),
-        (
-            texture(1, 1).depth(2048),
-            ImageInfo::new_3d(Format::R32Uint, 1, 1, 2048),
-            2048,
-            "3d",
-            "vec3(0, 0, at)",
-        ),
+    let flat = |x, y| ImageInfo::new(Format::R32Uint, x, y);
+    for (info, count, kind, place) in [
+        (flat(8192, 1), 8192, "2d", "vec2(at, 0)"),
+        (flat(1, 8192), 8192, "2d", "vec2(0, at)"),
+        (flat(1, 1).array_layers(layers), layers, "2d_array", "vec2(0), at"),
+        (ImageInfo::new_3d(Format::R32Uint, 1, 1, 2048), 2048, "3d", "vec3(0, 0, at)"),
     ] {
         let fragment = format!(
             "@group(0) @binding(0) var source: texture_{kind}<u32>;
@@ -99,8 +86,8 @@ fn every_texel_of_the_longest_textures_and_images_is_read_by_a_shader() {
                 return textureLoad(source, {place}, 0).x;
             }}"
         );
-        let texture = device.create_texture(&texture, &numbers(count)).unwrap();
-        let image = device.create_image_with(&image).unwrap();
+        let texture = device.create_texture_with(&info, &numbers(count)).unwrap();
+        let image = device.create_image_with(&info).unwrap();
         image.write_texels(&numbers(count)).unwrap();
         for sampled in [zraster::Sampled::from(&texture), (&image).into()] {
             let read = shade(device, [count, 1], &fragment, |cmd| cmd.bind_texture(0, 0, sampled).unwrap());

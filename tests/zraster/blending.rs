@@ -143,8 +143,11 @@ fn every_srgb_code_survives_a_blend_that_keeps_it() {
     let pixels =
         zraster::Pixels::from_words(Format::R8G8B8A8Srgb, [16, 16], zraster::SampleCount::One, words.clone());
     target.color.write(&pixels.unwrap()).unwrap();
-    let info =
-        RenderingInfo::new().color(&target.color, zraster::LoadOp::Load).clear_depth(&target.depth, 1.0);
+    let info = RenderingInfo::new().color(&target.color, zraster::LoadOp::Load).clear_depth_stencil(
+        &target.depth,
+        1.0,
+        0,
+    );
     target.render_to(&info, |cmd| {
         target.draw_layers(cmd, Via::ShaderObjects, &[(ADDITIVE, &flat(0.5), [0.0; 4])])
     });

@@ -103,7 +103,7 @@ impl Fixture {
             Command::BeginRendering { clear_depth } => {
                 let info = RenderingInfo::new().color(&target.color, LoadOp::Load);
                 cmd.begin_rendering(
-                    &info.depth(&target.depth, clear_depth.map_or(LoadOp::Load, LoadOp::Clear)),
+                    &info.depth_only(&target.depth, clear_depth.map_or(LoadOp::Load, LoadOp::Clear)),
                 )?;
             }
             Command::EndRendering => cmd.end_rendering()?,

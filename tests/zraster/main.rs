@@ -33,6 +33,7 @@ mod native;
 mod passes;
 mod queries;
 mod reference;
+mod released_api;
 mod reproducible;
 mod sampling;
 #[cfg(feature = "scene")]

@@ -89,7 +89,7 @@ fn attachments_that_do_not_fit_together_are_refused() {
     let (target, wide) = (Target::small(), Target::sized(9, 8));
     let begin = |info| device().begin_commands().begin_rendering(&info);
     assert_invalid(begin(RenderingInfo::new()), "needs a colour or depth attachment");
-    assert_invalid(begin(target.color_only().clear_depth(&wide.depth, 1.0)), "[9, 8]");
+    assert_invalid(begin(target.color_only().clear_depth_stencil(&wide.depth, 1.0, 0)), "[9, 8]");
     assert_invalid(begin(target.color_only().color(&target.color, LoadOp::Load)), "twice");
     assert_invalid(begin(target.color_only().resolve_depth(&target.depth)), "no depth attachment");
     assert_invalid(

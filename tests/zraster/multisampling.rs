@@ -41,7 +41,7 @@ fn resolve_averages_colour_and_takes_sample_zero_of_depth() {
     let resolved = Target::new(device(), [1, 1], samples.color.format(), samples.depth.format());
     let info = RenderingInfo::new()
         .resolved_color(&samples.color, LoadOp::Clear([0.0, 0.0, 0.8, 1.0].into()), &resolved.color)
-        .clear_depth(&samples.depth, 0.75)
+        .clear_depth_stencil(&samples.depth, 0.75, 0)
         .resolve_depth(&resolved.depth);
     // Three samples pass.
     resolved.render_to(&info, |cmd| draw(cmd, &ramp(), [0.8, 0.0, 0.0, 1.0]));

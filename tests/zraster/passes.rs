@@ -9,7 +9,11 @@ fn left(z: f32) -> [Position; 6] {
 }
 
 fn loading(target: &Target) -> RenderingInfo {
-    RenderingInfo::new().color(&target.color, LoadOp::Load).depth(&target.depth, LoadOp::Load)
+    RenderingInfo::new().color(&target.color, LoadOp::Load).depth_stencil(
+        &target.depth,
+        LoadOp::Load,
+        LoadOp::Load,
+    )
 }
 
 #[test]
@@ -43,7 +47,7 @@ fn each_attachment_is_loaded_or_cleared_on_its_own() {
     ];
     for (color, depth, row) in cases {
         target.render(|cmd| draw(cmd, &left(0.25), RED));
-        let info = RenderingInfo::new().color(&target.color, color).depth(&target.depth, depth);
+        let info = RenderingInfo::new().color(&target.color, color).depth_only(&target.depth, depth);
         target.render_to(&info, |cmd| draw(cmd, &flat(0.5), GREEN)).assert_rows(row);
     }
 }
@@ -52,9 +56,9 @@ fn each_attachment_is_loaded_or_cleared_on_its_own() {
 fn depth_and_stencil_are_loaded_or_cleared_apart() {
     let target = Target::with_depth(Format::D32SfloatS8Uint).cleared_to(0.25);
     let steps = [
-        (target.depth_only().stencil(LoadOp::Clear(7)), 0.25, 7),
-        (loading(&target).stencil(LoadOp::Clear(9)), 0.25, 9),
-        (RenderingInfo::new().clear_depth(&target.depth, 0.5).stencil(LoadOp::Load), 0.5, 9),
+        (RenderingInfo::new().clear_depth_stencil(&target.depth, 0.25, 7), 0.25, 7),
+        (RenderingInfo::new().depth_stencil(&target.depth, LoadOp::Load, LoadOp::Clear(9)), 0.25, 9),
+        (RenderingInfo::new().depth_stencil(&target.depth, LoadOp::Clear(0.5), LoadOp::Load), 0.5, 9),
         (loading(&target), 0.5, 9),
         (target.depth_only(), 0.25, 0),
     ];
@@ -83,7 +87,8 @@ fn a_depth_only_pass_feeds_a_later_pass_of_the_same_buffer() {
     cmd.bind_shaders(&pass_through().0, None).unwrap();
     draw(&mut cmd, &[&left(0.25)[..], &flat(0.5)].concat(), RED);
     cmd.end_rendering().unwrap();
-    cmd.begin_rendering(&target.color_only().depth(&target.depth, LoadOp::Load)).unwrap();
+    cmd.begin_rendering(&target.color_only().depth_stencil(&target.depth, LoadOp::Load, LoadOp::Load))
+        .unwrap();
     target.draw_layers(
         &mut cmd,
         Via::ShaderObjects,

@@ -1,6 +1,6 @@
 //! The fast ways of shading must give the bytes of the general one, whatever the shader and format.
 
-use zraster::{CompareOp, Filter, Format, Options, RenderPath, Sampler, TextureInfo};
+use zraster::{CompareOp, Filter, Format, ImageInfo, Options, RenderPath, Sampler};
 
 use crate::common::*;
 
@@ -32,8 +32,8 @@ fn triangles() -> Vec<Vertex> {
 
 fn assert_paths_agree(state: State, format: Format) {
     let texels: Vec<_> = (0..21_u8).map(|texel| [texel * 12, 255 - texel * 7, 0, 0]).collect();
-    let info = TextureInfo::new(Format::R8G8B8A8Unorm, 4, 4).mip_levels(3);
-    let texture = device().create_texture(&info, &texels).unwrap();
+    let info = ImageInfo::new(Format::R8G8B8A8Unorm, 4, 4).mip_levels(3);
+    let texture = device().create_texture_with(&info, &texels).unwrap();
     let render = |options| {
         let target = Target::new(&device().with_options(options), [45, 37], format, Format::D32Sfloat);
         target.render(|cmd| {

@@ -9,7 +9,7 @@ fn over_all_values(format: Format, state: State, positions: &[Position]) -> Targ
     let target = Target::new(device(), [16, 16], Format::R8G8B8A8Unorm, format);
     let words = (0..256).flat_map(|value| [0, value]).collect();
     target.depth.write(&Pixels::from_words(format, [16, 16], SampleCount::One, words).unwrap()).unwrap();
-    let info = target.color_only().clear_depth(&target.depth, 1.0).stencil(LoadOp::Load);
+    let info = target.color_only().depth_stencil(&target.depth, LoadOp::Clear(1.0), LoadOp::Load);
     target.render_to(&info, |cmd| target.draw_layers(cmd, Via::ShaderObjects, &[(state, positions, RED)]));
     target
 }

@@ -1,15 +1,15 @@
 //! Sampling from users' shaders: filters, mip levels, view types, comparisons and rendered images.
 
 use zraster::{
-    CommandEncoder, CompareOp, Filter, Format, Image, Pixels, SampleCount, Sampled, Sampler,
-    SamplerAddressMode, Texture, TextureInfo,
+    CommandEncoder, CompareOp, Filter, Format, Image, ImageInfo, Pixels, SampleCount, Sampled, Sampler,
+    SamplerAddressMode, Texture,
 };
 
 use crate::common::{RAMP, RED, Target, device, draw};
 use crate::shaders::canvas::{Canvas, test_and_write_depth, wgsl};
 
-pub fn texture<T: bytemuck::NoUninit>(info: TextureInfo, texels: &[T]) -> Texture {
-    device().create_texture(&info, texels).unwrap()
+pub fn texture<T: bytemuck::NoUninit>(info: ImageInfo, texels: &[T]) -> Texture {
+    device().create_texture_with(&info, texels).unwrap()
 }
 
 /// `format` is D32 or D16.
@@ -24,9 +24,9 @@ pub fn depth_image(format: Format, [width, height]: [u32; 2], depths: &[f32]) ->
 }
 
 /// An RGBA8 texture whose texels hold `bytes`, each in all four components.
-fn grey(shape: impl Fn(TextureInfo) -> TextureInfo, [width, height]: [u32; 2], bytes: &[u8]) -> Texture {
+fn grey(shape: impl Fn(ImageInfo) -> ImageInfo, [width, height]: [u32; 2], bytes: &[u8]) -> Texture {
     let texels: Vec<_> = bytes.iter().map(|&byte| [byte; 4]).collect();
-    texture(shape(TextureInfo::new(Format::R8G8B8A8Unorm, width, height)), &texels)
+    texture(shape(ImageInfo::new(Format::R8G8B8A8Unorm, width, height)), &texels)
 }
 
 /// Runs `body` with the texture `t`, of type `ty`, and the sampler `s`.
@@ -101,19 +101,48 @@ fn a_coordinate_that_was_read_from_a_texture_has_derivatives() {
 }
 
 #[test]
+fn a_texture_has_every_shape_that_an_image_has_but_one_sample() {
+    use crate::shaders::canvas::spirv;
+    let row = ImageInfo::new_1d(Format::R32Sfloat, 4);
+    let faces = ImageInfo::new(Format::R32Sfloat, 1, 1);
+    let numbers = |count: u8| Vec::from_iter((0..count).map(f32::from));
+    for (info, count, ty, at, expected) in [
+        (row.clone(), 4, "1D", "0.625", 2.0),
+        (row.array_layers(2), 8, "1DArray", "vec2(0.625, 1.0)", 6.0),
+        // The face +y of the second cube.
+        (faces.clone().cube_array(2), 12, "CubeArray", "vec4(0.0, 1.0, 0.0, 1.0)", 8.0),
+    ] {
+        let texture = texture(info.label(format!("the {ty} one")), &numbers(count));
+        assert_eq!(texture.label(), Some(&*format!("the {ty} one")));
+        let code = format!(
+            "layout(binding = 0) uniform sampler{ty} t; void main() {{ color = texture(t, {at}).rrrr; }}"
+        );
+        let shader = spirv(zraster::ShaderStage::Fragment, &code, &[]).unwrap().fragment().unwrap();
+        let canvas = Canvas::new(&shader, |cmd| {
+            cmd.bind_texture(0, 0, &texture).unwrap();
+            cmd.bind_sampler(0, 0, nearest()).unwrap();
+        });
+        let on_opengl = device().adapter_info().backend == wgpu::Backend::Gl;
+        (if on_opengl { canvas.without_native() } else { canvas }).expect(|_, _| [expected; 4]);
+    }
+    let error = device().create_texture_with(&faces.samples(SampleCount::Four), &numbers(4)).unwrap_err();
+    assert!(error.to_string().contains("one sample a texel"), "{error}");
+}
+
+#[test]
 fn arrays_volumes_and_cubes_are_sampled_in_their_own_way() {
     let bytes = [0, 51, 102, 153, 204, 255];
     let array = grey(|info| info.array_layers(6), [1, 1], &bytes);
     sample("texture_2d_array<f32>", "return textureSample(t, s, uv, u32(p.x) % 6);", &array, nearest())
         .expect(|x, _| [0.2 * (x % 6.0); 4]);
-    let volume = grey(|info| info.depth(4), [1, 1], &bytes[..4]);
+    let volume = grey(|_| ImageInfo::new_3d(Format::R8G8B8A8Unorm, 1, 1, 4), [1, 1], &bytes[..4]);
     sample("texture_3d<f32>", "return textureSample(t, s, uv.xxy);", &volume, nearest())
         .expect(|_, y| [0.2 * (y / 2.0).floor(); 4]);
     let body = "let face = u32(p.x) % 6;
         var direction = vec3(0.125);
         direction[face / 2] = 1 - 2 * f32(face % 2);
         return textureSample(t, s, direction);";
-    let cube = sample("texture_cube<f32>", body, &grey(TextureInfo::cube, [1, 1], &bytes), nearest());
+    let cube = sample("texture_cube<f32>", body, &grey(ImageInfo::cube, [1, 1], &bytes), nearest());
     // wgpu's OpenGL back end cannot read a cube back for the driver.
     let on_opengl = crate::common::device().adapter_info().backend == wgpu::Backend::Gl;
     (if on_opengl { cube.without_native() } else { cube }).expect(|x, _| [0.2 * (x % 6.0); 4]);

@@ -91,9 +91,11 @@ fn colour_and_depth_go_to_a_render_pass_and_back_within_one_encoder() {
         draw(cmd, &RAMP, RED);
     });
     let mut cmd = device().begin_commands();
-    cmd.begin_rendering(
-        &RenderingInfo::new().color(&target.color, LoadOp::Load).depth(&target.depth, LoadOp::Load),
-    )
+    cmd.begin_rendering(&RenderingInfo::new().color(&target.color, LoadOp::Load).depth_stencil(
+        &target.depth,
+        LoadOp::Load,
+        LoadOp::Load,
+    ))
     .unwrap();
     bind_defaults(&mut cmd);
     cmd.set_depth_compare_op(CompareOp::Greater);

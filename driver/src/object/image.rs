@@ -38,11 +38,13 @@ pub struct ImageView {
 
 /// The bytes of all texels. For linear tiling that is exact, and otherwise it only has to be plausible.
 pub fn size(info: &vk::ImageCreateInfo) -> Result<u64> {
-    let vk::Extent3D { width, height, depth } = info.extent;
-    let texels = |level: u32| [width, height, depth].map(|side| u64::from((side >> level).max(1)));
-    let levels: u64 =
-        (0..info.mip_levels.min(u32::BITS)).map(|level| texels(level).iter().product::<u64>()).sum();
-    let bytes = values::format(info.format)?.texel_bytes() * info.samples.as_raw();
+    let (format, vk::Extent3D { width, height, depth }) = (values::format(info.format)?, info.extent);
+    let blocks = |level: u32| {
+        let [width, height, depth] = [width, height, depth].map(|side| (side >> level).max(1));
+        values::blocks(format, [width, height]).iter().product::<u64>() * u64::from(depth)
+    };
+    let levels: u64 = (0..info.mip_levels.min(u32::BITS)).map(blocks).sum();
+    let bytes = format.texel_bytes() * info.samples.as_raw();
     Ok(levels * u64::from(info.array_layers) * u64::from(bytes))
 }
 

@@ -155,12 +155,12 @@ impl Rendering {
         info = match (&self.depth, &self.stencil) {
             (None, None) => info,
             (None, Some(stencil)) => info.stencil_only(&stencil.image.raw, stencil.load(ClearValue::stencil)),
-            (Some(depth), None) => {
-                info.depth(&depth.image.raw.aspect(ImageAspects::DEPTH)?, depth.load(ClearValue::depth))
-            }
-            (Some(depth), Some(stencil)) => info
-                .depth(&depth.image.raw, depth.load(ClearValue::depth))
-                .stencil(stencil.load(ClearValue::stencil)),
+            (Some(depth), None) => info.depth_only(&depth.image.raw, depth.load(ClearValue::depth)),
+            (Some(depth), Some(stencil)) => info.depth_stencil(
+                &depth.image.raw,
+                depth.load(ClearValue::depth),
+                stencil.load(ClearValue::stencil),
+            ),
         };
         Ok(match [&self.depth, &self.stencil].map(|attachment| attachment.as_ref()?.resolve.as_ref()) {
             [None, None] => info,

@@ -44,6 +44,7 @@ Exit status:
   1  a comparison or check found a difference
   2  bad input
   3  no usable device, or it failed
+  4  a fault in zraster itself
 
 WGPU_BACKEND, WGPU_ADAPTER_NAME and VK_ICD_FILENAMES choose the adapter,
 and ZRASTER_PATH the path where --path is not given.";

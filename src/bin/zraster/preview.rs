@@ -41,7 +41,9 @@ impl Preview {
             Model::new(device, &vertices, &indices, &camera, Vec3::new(-0.4, 0.8, 0.7), Mat4::IDENTITY)?;
 
         let mut cmd = device.begin_commands();
-        cmd.begin_rendering(&RenderingInfo::new().clear_color(&color, BACKDROP).clear_depth(&depth, 1.0))?;
+        cmd.begin_rendering(
+            &RenderingInfo::new().clear_color(&color, BACKDROP).clear_depth_only(&depth, 1.0),
+        )?;
         cmd.set_default_state();
         // Fragments that are clamped to the far plane must pass against the cleared depth.
         cmd.set_depth_compare_op(CompareOp::LessOrEqual);

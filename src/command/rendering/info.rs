@@ -14,14 +14,13 @@ use crate::state::{FormatFeatures, ImageAspects, Rect2D, SampleCount};
 /// unless the pass has a [render area](Self::render_area).
 ///
 /// ```
-/// use zraster::{Device, Format, LoadOp, RenderingInfo};
+/// use zraster::{Device, Format, RenderingInfo};
 ///
 /// let device = Device::new()?;
 /// let depth = device.create_image(Format::D24UnormS8Uint, 1, 1)?;
 /// let mut commands = device.begin_commands();
 /// commands.clear_stencil_image(&depth, 7)?;
-/// // Without `.stencil(..)`, clearing the depth would clear the stencil too.
-/// commands.begin_rendering(&RenderingInfo::new().clear_depth(&depth, 1.0).stencil(LoadOp::Load))?;
+/// commands.begin_rendering(&RenderingInfo::new().clear_depth_only(&depth, 1.0))?;
 /// commands.end_rendering()?;
 /// device.submit(&commands.end()?)?;
 /// assert_eq!(depth.read()?.stencil()?, [7]);
@@ -74,28 +73,55 @@ impl RenderingInfo {
         self.unused_color()
     }
 
-    /// Sets the depth attachment. If the view has stencil, it is the stencil attachment too.
-    ///
-    /// **Clearing the depth also clears that stencil to 0**, unless [`Self::stencil`] says otherwise.
-    pub fn depth(self, image: &Image, load: LoadOp<f32>) -> Self {
-        Self { depth: Some((image.clone(), load)), ..self }
+    /// Sets a depth attachment, for a pass that has no stencil attachment. Any stencil in the image is neither
+    /// tested nor changed.
+    pub fn depth_only(self, image: &Image, load: LoadOp<f32>) -> Self {
+        // An image without depth is refused when the pass begins.
+        let image = image.aspect(ImageAspects::DEPTH).unwrap_or_else(|_| image.clone());
+        self.depth_stencil(&image, load, LoadOp::Load)
     }
 
-    /// Sets the depth attachment, cleared to `depth`. See [`Self::depth`] for what becomes of its stencil.
-    pub fn clear_depth(self, image: &Image, depth: f32) -> Self {
-        self.depth(image, LoadOp::Clear(depth))
+    /// [`Self::depth_only`], cleared to `depth`.
+    pub fn clear_depth_only(self, image: &Image, depth: f32) -> Self {
+        self.depth_only(image, LoadOp::Clear(depth))
     }
 
-    /// Sets the load operation of the depth attachment's stencil. Without this call, stencil is cleared
-    /// to 0 if depth is cleared, and loaded if depth is loaded.
-    pub fn stencil(self, load: LoadOp<u8>) -> Self {
-        Self { stencil: Some(load), ..self }
+    /// Sets the depth attachment. If the view has stencil, it is the stencil attachment too, and otherwise
+    /// `stencil` has no effect.
+    pub fn depth_stencil(self, image: &Image, depth: LoadOp<f32>, stencil: LoadOp<u8>) -> Self {
+        let stencil = image.aspects().contains(ImageAspects::STENCIL).then_some(stencil);
+        Self { depth: Some((image.clone(), depth)), stencil, ..self }
+    }
+
+    /// [`Self::depth_stencil`], with both cleared.
+    pub fn clear_depth_stencil(self, image: &Image, depth: f32, stencil: u8) -> Self {
+        self.depth_stencil(image, LoadOp::Clear(depth), LoadOp::Clear(stencil))
     }
 
     /// Sets a stencil attachment, for a pass that has no depth attachment. Any depth in the image is neither
     /// tested nor changed.
     pub fn stencil_only(self, image: &Image, load: LoadOp<u8>) -> Self {
-        Self { stencil_image: Some(image.clone()), ..self.stencil(load) }
+        Self { stencil_image: Some(image.clone()), stencil: Some(load), ..self }
+    }
+
+    /// As [`Self::depth_stencil`], but the stencil is cleared to 0 if the depth is cleared, and else loaded.
+    #[deprecated(note = "use `depth_only` or `depth_stencil`, which say what becomes of the stencil")]
+    pub fn depth(self, image: &Image, load: LoadOp<f32>) -> Self {
+        Self { depth: Some((image.clone(), load)), ..self }
+    }
+
+    /// As [`Self::clear_depth_stencil`], with a stencil of 0.
+    #[deprecated(
+        note = "use `clear_depth_only` or `clear_depth_stencil`, which say what becomes of the stencil"
+    )]
+    pub fn clear_depth(self, image: &Image, depth: f32) -> Self {
+        Self { depth: Some((image.clone(), LoadOp::Clear(depth))), ..self }
+    }
+
+    /// Sets the load operation of the depth attachment's stencil.
+    #[deprecated(note = "use `depth_stencil`")]
+    pub fn stencil(self, load: LoadOp<u8>) -> Self {
+        Self { stencil: Some(load), ..self }
     }
 
     /// Copies sample 0 of the multisampled depth and stencil to `resolve` when the pass ends. Give a view of
@@ -191,7 +217,7 @@ impl RenderingInfo {
             (None, None) => None,
             (Some(_), Some(_)) => {
                 return Err(Error::InvalidArgument(
-                    "a pass with a depth attachment takes its stencil from that; use RenderingInfo::stencil"
+                    "a pass with a depth attachment takes its stencil from that; use RenderingInfo::depth_stencil"
                         .into(),
                 ));
             }

@@ -11,7 +11,7 @@ fn ramp(set_state: impl FnOnce(&mut CommandEncoder) -> Result<()>) -> Result<Vec
     let device = Device::new()?;
     let depth = device.create_image(Format::D32Sfloat, 4, 1)?;
     let mut cmd = device.begin_commands();
-    cmd.begin_rendering(&RenderingInfo::new().clear_depth(&depth, 0.5))?;
+    cmd.begin_rendering(&RenderingInfo::new().clear_depth_only(&depth, 0.5))?;
     cmd.bind_shaders(&ShaderModule::from_wgsl("ramp.wgsl", SHADER)?.vertex()?, None)?;
     cmd.set_default_state();
     cmd.set_depth_compare_op(CompareOp::Always);

@@ -164,7 +164,8 @@ impl CommandEncoder<Primary> {
             slice.offset,
             image.format()
         );
-        let to_last = |axis: usize| pitches[axis].saturating_mul((region.extent[axis] - 1).into());
+        let blocks = image.format().blocks_in(region.extent);
+        let to_last = |axis: usize| pitches[axis].saturating_mul((blocks[axis] - 1).into());
         let needed = (0..3).map(to_last).fold(pitches[0], u64::saturating_add);
         require!(
             needed <= slice.size(),

@@ -76,11 +76,14 @@ impl BufferTexels {
         Self { image_height, ..self }
     }
 
-    /// The bytes from one texel, one row and one layer to the next, for the texels of `region`.
+    /// The bytes from one texel block, one row of them and one layer to the next, for the texels of `region`.
     pub(crate) fn pitches(&self, region: &ImageRegion) -> [u64; 3] {
-        let texel = u64::from(region.image.format().aspect_bytes(region.image.aspects()));
-        let row = texel * u64::from(self.row_length.max(region.extent[0]));
-        [texel, row, row.saturating_mul(self.image_height.max(region.extent[1]).into())]
+        let (format, [width, height, _]) = (region.image.format(), region.extent);
+        let [across, down, _] =
+            format.blocks_in([self.row_length.max(width), self.image_height.max(height), 1]);
+        let block = u64::from(format.aspect_bytes(region.image.aspects()));
+        let row = block * u64::from(across);
+        [block, row, row.saturating_mul(down.into())]
     }
 }
 

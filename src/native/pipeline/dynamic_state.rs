@@ -167,3 +167,26 @@ pub(crate) fn declare(states: DynamicState) -> Vec<vk::DynamicState> {
     let declared = ROWS.iter().filter(|row| states.contains(row.state));
     declared.filter_map(|row| row.numbers.first().copied().map(vk::DynamicState::from_raw)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_number_in_the_table_has_its_flags_name_in_vulkan() {
+        // ash does not know the clamp range yet.
+        for row in ROWS.iter().filter(|row| row.state != DynamicState::DEPTH_CLAMP_RANGE) {
+            let (name, _) = row.state.iter_names().next().unwrap();
+            for (index, &number) in row.numbers.iter().enumerate() {
+                let theirs = format!("{:?}", vk::DynamicState::from_raw(number));
+                let suffix = theirs.strip_prefix(name).unwrap_or_else(|| panic!("{theirs} is not {name}"));
+                assert!(["", "_EXT", "_WITH_COUNT", "_BINDING_STRIDE"].contains(&suffix), "{theirs}");
+                assert!(
+                    index > 0 || row.marks.contains(crate::state::Marks::EXT) == (suffix == "_EXT"),
+                    "{theirs}"
+                );
+                assert_eq!(DynamicState::from_raw(number), Some(row.state));
+            }
+        }
+    }
+}

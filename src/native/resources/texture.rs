@@ -9,12 +9,9 @@ use crate::state::Format;
 /// The texture's shape, and each of its mip levels without padding.
 pub(super) fn read(texture: &Texture, physical: &Physical) -> Result<(ImageInfo, Vec<Vec<u8>>)> {
     if let Some((info, mut texels)) = texture.original() {
-        let info = info.image_info();
-        let size = |level| info.level_extent(level).map(|side| side as usize).iter().product::<usize>();
-        let take =
-            |level| texels.split_off(..size(level) * info.format.texel_bytes() as usize).map(<[u8]>::to_vec);
+        let take = |level| texels.split_off(..info.level_bytes(level) as usize).map(<[u8]>::to_vec);
         let levels = (0..info.level_count()).map_while(take).collect();
-        return Ok((info, levels));
+        return Ok((info.clone(), levels));
     }
     let (source, traits) = (texture.wgpu_texture(), texture.traits());
     let same_bytes =

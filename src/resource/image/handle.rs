@@ -47,31 +47,11 @@ pub(crate) struct StorageLayout<'a> {
     pub extent: [u32; 3],
 }
 
-impl Device {
-    /// Creates a 2D image with one mip level and one sample a pixel.
-    pub fn create_image(&self, format: Format, width: u32, height: u32) -> Result<Image> {
-        self.create_image_with(&ImageInfo::new(format, width, height))
-    }
-
-    /// Creates a 2D image with `samples` samples a pixel.
-    pub fn create_multisampled_image(
-        &self,
-        format: Format,
-        width: u32,
-        height: u32,
-        samples: SampleCount,
-    ) -> Result<Image> {
-        self.create_image_with(&ImageInfo::new(format, width, height).samples(samples))
-    }
-
-    /// Creates an image of any shape. It can be used for all that its [format](Format::features) can.
-    #[doc(alias = "vkCreateImage")]
-    pub fn create_image_with(&self, info: &ImageInfo) -> Result<Image> {
-        Ok(Image::whole_of(Arc::new(Storage::new(self, info)?)))
-    }
-}
-
 impl Image {
+    pub(in crate::resource) fn new(device: &Device, info: &ImageInfo) -> Result<Self> {
+        Ok(Self::whole_of(Arc::new(Storage::new(device, info)?)))
+    }
+
     fn whole_of(storage: Arc<Storage>) -> Self {
         let ImageInfo { format, view_type, extent, .. } = storage.info;
         let (levels, slices) = (0..storage.info.level_count(), 0..extent[2]);

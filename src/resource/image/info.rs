@@ -66,7 +66,8 @@ pub(crate) struct View {
     pub slices: Range<u32>,
 }
 
-/// `VkImageCreateInfo`: the shape of an image, for [`Device::create_image_with`](crate::Device::create_image_with).
+/// `VkImageCreateInfo`: the shape of an image or a texture, for
+/// [`create_image_with`](crate::Device::create_image_with) and [`create_texture_with`](crate::Device::create_texture_with).
 ///
 /// ```
 /// use zraster::{Format, ImageInfo, SampleCount};
@@ -159,6 +160,12 @@ impl ImageInfo {
     pub(crate) fn level_extent(&self, level: u32) -> [u32; 3] {
         let [width, height, depth] = self.extent.map(|side| (side >> level).max(1));
         [width, height, if self.view_type == ImageViewType::D3 { depth } else { self.extent[2] }]
+    }
+
+    /// The bytes of a mip level with all its layers, in a buffer and with no padding.
+    pub(crate) fn level_bytes(&self, level: u32) -> u64 {
+        let blocks = self.format.blocks_in(self.level_extent(level));
+        blocks.map(u64::from).iter().product::<u64>() * u64::from(self.format.texel_bytes())
     }
 
     pub(in crate::resource) fn validate(&self) -> Result<()> {

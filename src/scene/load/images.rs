@@ -11,7 +11,7 @@ use crate::scene::format::resource::{Image, ImageType, Texture};
 use crate::scene::format::state::Scissor;
 use crate::scene::json::BareOr;
 use crate::scene::limits;
-use crate::{Format, ImageInfo, SampleCount, TextureInfo};
+use crate::{Format, ImageInfo, SampleCount};
 
 const OPAQUE_BLACK: [f64; 4] = [0.0, 0.0, 0.0, 1.0];
 
@@ -147,16 +147,9 @@ impl ImageSpec {
         info.mip_levels(self.mip_levels)
     }
 
-    /// `None` for a shape that the library's textures lack. An image then serves as the texture.
-    pub fn texture_info(&self) -> Option<TextureInfo> {
-        let flat = TextureInfo::new(self.format, self.extent[0], self.extent[1]).mip_levels(self.mip_levels);
-        match self.layers {
-            Layers::One => Some(flat),
-            Layers::Array(layers) => Some(flat.array_layers(layers)),
-            Layers::Depth(depth) => Some(flat.depth(depth)),
-            Layers::Cube => Some(flat.cube()),
-            Layers::Cubes(_) | Layers::Row | Layers::Rows(_) => None,
-        }
+    /// Whether a texture of this shape is made as an image, which stored scenes may rely on.
+    pub fn needs_image(&self) -> bool {
+        matches!(self.layers, Layers::Cubes(_) | Layers::Row | Layers::Rows(_))
     }
 }
 

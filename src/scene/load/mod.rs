@@ -18,6 +18,7 @@ use super::format::file::SceneFile;
 use super::format::pass::BeginRendering;
 use super::json::{self, BareOr, Located};
 use super::warning::Warning;
+use crate::shader::READ_BY_NAGA;
 use crate::{SampleCount, Shader};
 
 const VERSION: u32 = 1;
@@ -84,6 +85,13 @@ pub(super) fn scene(text: &str, path: &Path) -> Result<Loaded, Error> {
             other => planner.follow(other),
         };
         followed.map_err(|cause| Error::in_command(path, index, command.line, cause))?;
+    }
+
+    for error in planner.shaders.all.iter().filter_map(Shader::glslang_error) {
+        let warning = Warning::new(path, None, format!("{error}; {READ_BY_NAGA}"));
+        if !planner.warnings.contains(&warning) {
+            planner.warnings.push(warning);
+        }
     }
 
     Ok(Loaded {

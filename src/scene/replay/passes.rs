@@ -107,13 +107,14 @@ impl<'a> Passes<'a> {
             let (clear, stencil) =
                 if with_clears { (depth.clear, stencil_load(depth)?) } else { (None, None) };
             aspects = target.image.aspects();
-            if aspects == ImageAspects::STENCIL {
-                let with_depth = clear.map_or(LoadOp::Load, |_| LoadOp::Clear(0));
-                info = info.stencil_only(&target.image, stencil.unwrap_or(with_depth));
+            // `stencil_only` also refuses a stencil load for an image that has no stencil.
+            let lacks_stencil = stencil.is_some() && !aspects.contains(ImageAspects::STENCIL);
+            let stencil = stencil.unwrap_or(clear.map_or(LoadOp::Load, |_| LoadOp::Clear(0)));
+            info = if aspects == ImageAspects::STENCIL || lacks_stencil {
+                info.stencil_only(&target.image, stencil)
             } else {
-                info = info.depth(&target.image, clear.map_or(LoadOp::Load, LoadOp::Clear));
-                info = stencil.into_iter().fold(info, RenderingInfo::stencil);
-            }
+                info.depth_stencil(&target.image, clear.map_or(LoadOp::Load, LoadOp::Clear), stencil)
+            };
             info = target.resolve.iter().fold(info, RenderingInfo::resolve_depth);
             extents.push(target.image.extent());
         }

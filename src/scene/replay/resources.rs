@@ -57,8 +57,8 @@ impl<'a> Resources<'a> {
             buffers.insert(name.as_str(), buffer);
         }
         for (name, spec) in &scene.textures {
-            let texture = match spec.texture_info().zip(spec.texels.as_ref()) {
-                Some((info, texels)) => device.create_texture(&info, texels).map(Sampled::Texture),
+            let texture = match spec.texels.as_ref().filter(|_| !spec.needs_image()) {
+                Some(texels) => device.create_texture_with(&spec.image_info(), texels).map(Sampled::Texture),
                 None => Target::new(device, name, spec).map(|target| Sampled::Image(target.image)),
             };
             sampled.insert(

@@ -62,8 +62,8 @@ fn mend_texture_reads(
     };
     for (_, expression, &span) in mended.iter_mut_span() {
         match expression {
-            // A vertex shader has no derivatives, so its implicit level is 0. naga itself has already put 0
-            // for a comparison's explicit level or gradients.
+            // A vertex shader has no derivatives, so its implicit level is 0. An explicit one is put
+            // back later: see `glsl::shadow_levels`.
             Expression::ImageSample { depth_ref: Some(_), level, .. } if is_vertex => {
                 *level = SampleLevel::Zero
             }

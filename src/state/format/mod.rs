@@ -97,7 +97,19 @@ impl Format {
         self.layout().encoding == Encoding::Sint
     }
 
-    /// The bytes of a texel in a buffer. Of depth with stencil this counts the depth, as the two are copied
+    /// The width and height of a texel block, which is the least that is stored or copied. It is one texel in
+    /// every format that is not compressed, and so far none is.
+    pub fn block_extent(self) -> [u32; 2] {
+        self.row().block
+    }
+
+    /// The texel blocks along each axis of a box of texels. The last may be partly outside it.
+    pub(crate) fn blocks_in(self, [width, height, slices]: [u32; 3]) -> [u32; 3] {
+        let [block_width, block_height] = self.block_extent();
+        [width.div_ceil(block_width), height.div_ceil(block_height), slices]
+    }
+
+    /// The bytes of a texel block in a buffer. Of depth with stencil this counts the depth, as the two are copied
     /// apart: 24 bits of depth take four bytes, and stencil takes one.
     pub fn texel_bytes(self) -> u32 {
         self.aspect_bytes(self.aspects())

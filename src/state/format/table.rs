@@ -12,6 +12,8 @@ pub(super) struct Aspects {
     pub color: Option<TexelLayout>,
     pub depth: Option<TexelLayout>,
     pub stencil: Option<TexelLayout>,
+    /// The width and height of the texels that are stored together.
+    pub block: [u32; 2],
 }
 
 const fn array(channels: &str, encoding: Encoding) -> TexelLayout {
@@ -23,15 +25,16 @@ const fn packed(channels: &str, encoding: Encoding) -> TexelLayout {
 }
 
 const fn color(layout: TexelLayout) -> Aspects {
-    Aspects { color: Some(layout), depth: None, stencil: None }
+    Aspects { color: Some(layout), depth: None, stencil: None, block: [1, 1] }
 }
 
 const fn depth(layout: TexelLayout) -> Aspects {
-    Aspects { color: None, depth: Some(layout), stencil: None }
+    Aspects { color: None, depth: Some(layout), stencil: None, block: [1, 1] }
 }
 
 /// Stencil always lies in a sample's second word, so that the kernels need one layout for it.
-const STENCIL: Aspects = Aspects { color: None, depth: None, stencil: Some(array("X32R8X24", Uint)) };
+const STENCIL: Aspects =
+    Aspects { color: None, depth: None, stencil: Some(array("X32R8X24", Uint)), block: [1, 1] };
 
 const fn depth_stencil(layout: TexelLayout) -> Aspects {
     Aspects { depth: Some(TexelLayout { bits: 64, ..layout }), ..STENCIL }

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use zraster::{BufferInfo, Error, Format, SampleCount, TextureInfo};
+use zraster::{BufferInfo, Error, Format, ImageInfo, SampleCount};
 
 use crate::common::*;
 
@@ -78,11 +78,11 @@ fn uploads_are_not_held_until_the_next_submission() {
     alone(|| {
         let bytes = vec![7_u8; 1 << 20];
         let buffer = device().create_buffer_with(&BufferInfo::new(1 << 20)).unwrap();
-        let texture = TextureInfo::new(Format::R8G8B8A8Unorm, 512, 512);
+        let texture = ImageInfo::new(Format::R8G8B8A8Unorm, 512, 512);
         let uploads: [(&str, &dyn Fn()); 3] = [
             ("dropped buffers", &|| drop(device().create_buffer(&bytes).unwrap())),
             ("writes to a buffer", &|| buffer.write(0, &bytes).unwrap()),
-            ("dropped textures", &|| drop(device().create_texture(&texture, &bytes).unwrap())),
+            ("dropped textures", &|| drop(device().create_texture_with(&texture, &bytes).unwrap())),
         ];
         for (what, upload) in uploads {
             (0..1200).for_each(|_| upload());

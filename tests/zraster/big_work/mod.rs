@@ -125,7 +125,7 @@ fn a_hundred_thousand_draws_each_with_its_own_state() {
     let device = own_device();
     let depth = device.create_image(Format::D32Sfloat, 400, 250).unwrap();
     let value = |index: u32| index as f32 / 100_000.0;
-    render(&device, &RenderingInfo::new().clear_depth(&depth, 1.0), |cmd| {
+    render(&device, &RenderingInfo::new().clear_depth_stencil(&depth, 1.0, 0), |cmd| {
         cmd.bind_vertex_buffer(0, &device.create_buffer(&colored(&flat(2.0), RED)).unwrap()).unwrap();
         cmd.set_depth_clamp_enable(true);
         for index in 0..100_000 {

@@ -137,5 +137,5 @@ fn help_names_every_subcommand_and_exit_status() {
     {
         assert_mentions(&help, &[&format!("\n  {name} ")]);
     }
-    assert_mentions(help, &["3  no usable device"]);
+    assert_mentions(help, &["3  no usable device", "4  a fault in zraster"]);
 }

@@ -123,6 +123,16 @@ fn geometry_that_is_left_out_is_named_on_standard_error() {
 }
 
 #[test]
+fn glsl_that_only_naga_reads_is_drawn_with_glslangs_message() {
+    let folder = Folder::new();
+    folder.write("old.frag", "#version 450\nout vec4 color;\nvoid main() { color = vec4(1.0); }");
+    let commands = r#"[{"bind_shaders": {"fragment": "old.frag"}}, {"draw": {"positions": [[0, 0, 0, 1]]}}]"#;
+    folder.write("old.json", format!(r#"{{"version": 1, "extent": [1, 1], "commands": {commands}}}"#));
+    let stderr = zraster(&folder, "render old.json --color old.png", 0).stderr;
+    assert_mentions(stderr, &["warning: old.json: old.frag:2: ", "location", "naga has read the shader"]);
+}
+
+#[test]
 fn the_native_back_end_draws_the_same_scene() {
     let folder = scenes();
     zraster(&folder, "render plain.json --backend native --color c.png", 0);

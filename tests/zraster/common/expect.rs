@@ -154,7 +154,7 @@ impl Target {
     }
 
     pub fn depth_only(&self) -> RenderingInfo {
-        RenderingInfo::new().clear_depth(&self.depth, self.clear_depth)
+        RenderingInfo::new().clear_depth_stencil(&self.depth, self.clear_depth, 0)
     }
 
     /// The stored words of colour, and of depth and stencil.

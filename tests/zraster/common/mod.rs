@@ -132,9 +132,11 @@ impl Target {
 
     /// Opens a pass that clears colour to zeros and depth to `clear_depth`, and calls [`bind_defaults`].
     pub fn begin(&self) -> CommandEncoder {
-        let info = RenderingInfo::new()
-            .clear_color(&self.color, [0.0; 4])
-            .clear_depth(&self.depth, self.clear_depth);
+        let info = RenderingInfo::new().clear_color(&self.color, [0.0; 4]).clear_depth_stencil(
+            &self.depth,
+            self.clear_depth,
+            0,
+        );
         let mut cmd = self.device.begin_commands();
         cmd.begin_rendering(&info).unwrap();
         bind_defaults(&mut cmd);

@@ -135,7 +135,12 @@ fn extended_dynamic_state() {
                 }
                 Step::BindDynamic => cmd.bind_pipeline(&pipeline(case.wrong, case.dynamic)).unwrap(),
                 Step::Draw => {
-                    cmd.begin_rendering(&target.color_only().clear_depth(&target.depth, case.clear)).unwrap();
+                    cmd.begin_rendering(&target.color_only().clear_depth_stencil(
+                        &target.depth,
+                        case.clear,
+                        0,
+                    ))
+                    .unwrap();
                     draw(&mut cmd, &whole(case.z), RED);
                     cmd.end_rendering().unwrap();
                 }
@@ -168,7 +173,11 @@ fn depth_bounds_2() {
         .depth
         .write(&Pixels::from_words(Format::D16Unorm, [128, 128], SampleCount::One, codes.clone()).unwrap())
         .unwrap();
-    let info = RenderingInfo::new().clear_color(&target.color, [1.0; 4]).depth(&target.depth, LoadOp::Load);
+    let info = RenderingInfo::new().clear_color(&target.color, [1.0; 4]).depth_stencil(
+        &target.depth,
+        LoadOp::Load,
+        LoadOp::Load,
+    );
     let layer = (State { bounds: Some([0.3, 0.9]), ..BOUNDED }, &whole(1.0)[..], GREEN);
     target.render_to(&info, |cmd| target.draw_layers(cmd, Via::DynamicPipeline, &[layer]));
     for (color, code) in target.colors().into_iter().zip(codes) {

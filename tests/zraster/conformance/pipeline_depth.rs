@@ -60,7 +60,7 @@ fn compare_ops() {
         };
         let layers: Vec<_> = combinations!(cell in 0..64, square in 0..4).into_iter().map(layer).collect();
         let info = if with_color {
-            target.color_only().clear_depth(&target.depth, 1.0)
+            target.color_only().clear_depth_stencil(&target.depth, 1.0, 0)
         } else {
             target.depth_only()
         };

@@ -3,6 +3,7 @@
 #[cfg(feature = "native")]
 mod generated;
 pub mod generator;
+mod shadows;
 mod source;
 
 use zraster::{Shader, ShaderError, ShaderModule, ShaderStage};

@@ -1,10 +1,9 @@
 //! What `from_glsl` accepts and computes, through glslang and through naga.
 
-use zraster::ShaderStage::{Fragment, Vertex};
-use zraster::{CompareOp, Filter, Format, ImageInfo, Sampler, ShaderError, ShaderInfo, ShaderModule};
+use zraster::ShaderStage::Fragment;
+use zraster::{ShaderError, ShaderInfo, ShaderModule};
 
 use super::with_naga;
-use crate::common::device;
 use crate::shaders::canvas::{Canvas, glsl};
 
 const HEADER: &str = "#version 450\nlayout(location = 0) out vec4 color;\n";
@@ -98,32 +97,6 @@ fn a_name_declared_in_a_switch_ends_with_it() {
     assert_computes(code, |_| [3.0, 7.0, 3.0, 3.0]);
 }
 
-#[test]
-fn through_naga_a_shadow_lookup_reads_its_implicit_level() {
-    // Level n holds (n + 1) / 8. A pixel spans four texels, so the implicit level is 2.
-    let texels: Vec<f32> =
-        (0..6).flat_map(|level| vec![(level + 1) as f32 / 8.0; 1024 >> (2 * level)]).collect();
-    let map =
-        device().create_image_with(&ImageInfo::new(Format::D32Sfloat, 32, 32).all_mip_levels()).unwrap();
-    map.write_texels(&texels).unwrap();
-    let declaration = "layout(binding = 0) uniform sampler2DShadow map;";
-    let code = "void main() {
-        vec3 at = gl_FragCoord.xyy / 8.0;
-        color = vec4(texture(map, at), textureProj(map, vec4(at, 1.0) * 2.0), textureLod(map, at, 0.0), 1.0);
-    }";
-    let shader = with_naga(&format!("{HEADER}{declaration}{code}")).unwrap();
-    let canvas = Canvas::new(&shader, |cmd| {
-        cmd.bind_texture(0, 0, &map).unwrap();
-        cmd.bind_sampler(0, 0, Sampler::new(Filter::Nearest).compare_op(CompareOp::Less)).unwrap();
-    });
-    canvas.without_native().expect(|_, y| [y < 3.0, y < 3.0, y < 1.0, true].map(f32::from));
-
-    // The extension makes naga read it, as in `with_naga`.
-    let code = "void main() { gl_Position = vec4(texture(map, vec3(0.5))); }";
-    let vertex = glsl(Vertex, &format!("{declaration}{code}\n#extension GL_ZRASTER_unknown : require\n"));
-    assert_eq!(vertex.unwrap().vertex().unwrap().stage(), Vertex);
-}
-
 /// naga would give a wrong result for each, so without glslang they are refused.
 #[test]
 fn effects_that_naga_would_lose_or_repeat_are_computed_or_refused_by_name() {
@@ -152,17 +125,18 @@ fn effects_that_naga_would_lose_or_repeat_are_computed_or_refused_by_name() {
 }
 
 #[test]
-fn what_only_naga_forgives_is_still_accepted() {
+fn what_only_naga_forgives_is_still_accepted_with_glslangs_error() {
     for source in [
         "#version 450\nout vec4 color; void main() { color = vec4(1.0); }",
         "#version 450\nlayout(binding = 0) uniform vec4 tint; layout(location = 0) out vec4 color;
         void main() { color = tint; }",
     ] {
-        assert_eq!(
-            ShaderModule::from_glsl("old.frag", Fragment, source).unwrap().fragment().unwrap().name(),
-            "old.frag"
-        );
+        let shader = ShaderModule::from_glsl("old.frag", Fragment, source).unwrap().fragment().unwrap();
+        let named = shader.glslang_error().map(|error| error.to_string().starts_with("old.frag:2: "));
+        assert_eq!(named, cfg!(feature = "glslang").then_some(true), "{:?}", shader.glslang_error());
     }
+    let valid = glsl(Fragment, "void main() { color = vec4(1.0); }").unwrap().fragment().unwrap();
+    assert_eq!(valid.glslang_error(), None);
 }
 
 #[test]

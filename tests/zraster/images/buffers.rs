@@ -72,13 +72,12 @@ fn a_type_that_no_uniform_block_can_hold_is_refused() {
 }
 
 #[test]
-fn a_buffer_that_is_too_short_gives_an_error_with_a_source() {
+fn a_buffer_that_is_too_short_gives_an_error_with_both_sizes() {
     let error =
         device().create_buffer_with(&BufferInfo::new(8)).unwrap().read_storage::<Block>().unwrap_err();
-    assert!(
-        error.to_string().contains("Block") && error.source().unwrap().to_string().contains("96"),
-        "{error:?}"
-    );
+    assert!(matches!(error, zraster::Error::Layout { needed: 96, available: 8, .. }), "{error:?}");
+    assert!(error.to_string().ends_with("Block` takes 96 bytes, but the buffer has 8"), "{error}");
+    assert!(error.source().is_none());
 }
 
 #[test]

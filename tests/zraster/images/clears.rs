@@ -22,10 +22,13 @@ fn a_clear_reaches_every_depth_of_each_level_of_a_3d_image() {
 }
 
 #[test]
-fn clearing_depth_clears_stencil_unless_the_pass_loads_it() {
+fn clearing_depth_leaves_stencil_unless_the_pass_clears_that_too() {
     let depth = blank(Format::D32SfloatS8Uint, 2, 1);
-    let cleared = RenderingInfo::new().clear_depth(&depth, 0.75);
-    for (info, stencil) in [(cleared.clone(), 0), (cleared.stencil(LoadOp::Load), 7)] {
+    for (info, stencil) in [
+        (RenderingInfo::new().clear_depth_only(&depth, 0.75), 7),
+        (RenderingInfo::new().depth_stencil(&depth, LoadOp::Clear(0.75), LoadOp::Load), 7),
+        (RenderingInfo::new().clear_depth_stencil(&depth, 0.75, 3), 3),
+    ] {
         run(|cmd| {
             cmd.clear_stencil_image(&depth, 7)?;
             cmd.begin_rendering(&info)?;

@@ -35,8 +35,10 @@ fn clears_draws_and_resolves_stay_within_the_render_area() {
                 cmd.clear_color_image(&seen, RED)?;
                 cmd.clear_depth_image(&depth, 0.75)
             });
-            let (info, load) =
-                (RenderingInfo::new().clear_depth(&depth, 1.0).render_area(area), LoadOp::Clear(BLUE.into()));
+            let (info, load) = (
+                RenderingInfo::new().clear_depth_stencil(&depth, 1.0, 0).render_area(area),
+                LoadOp::Clear(BLUE.into()),
+            );
             let info = if seen == color {
                 info.color(&color, load)
             } else {
@@ -124,10 +126,7 @@ fn a_stencil_attachment_alone_has_no_depth_test() {
 fn a_depth_attachment_alone_leaves_the_stencil_of_its_image() {
     let image = blank(Format::D16UnormS8Uint, 1, 1);
     run(|cmd| cmd.clear_stencil_image(&image, 5));
-    render(
-        &RenderingInfo::new().clear_depth(&image.aspect(ImageAspects::DEPTH).unwrap(), 1.0),
-        count_in_stencil,
-    );
+    render(&RenderingInfo::new().clear_depth_only(&image, 1.0), count_in_stencil);
     assert_eq!(image.read().unwrap().words(), [32768, 5]);
 }
 
@@ -135,7 +134,7 @@ fn a_depth_attachment_alone_leaves_the_stencil_of_its_image() {
 fn a_resolve_takes_only_the_aspects_of_its_view() {
     let samples = create(ImageInfo::new(Format::D16UnormS8Uint, 1, 1).samples(SampleCount::Four));
     let resolved = blank(samples.format(), 1, 1);
-    let info = RenderingInfo::new().clear_depth(&samples, 1.0).stencil(LoadOp::Clear(3));
+    let info = RenderingInfo::new().depth_stencil(&samples, LoadOp::Clear(1.0), LoadOp::Clear(3));
     render(&info.resolve_depth(&resolved.aspect(ImageAspects::STENCIL).unwrap()), |_| {});
     assert_eq!(resolved.read().unwrap().words(), [0, 3]);
 }

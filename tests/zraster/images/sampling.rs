@@ -2,7 +2,7 @@
 
 use zraster::{
     ClearColor, CommandBuffer, Filter, Format, Image, ImageAspects, ImageInfo, ImageViewType, RenderingInfo,
-    Sampled, Sampler, Shader, Swizzle, TextureInfo,
+    Sampled, Sampler, Shader, Swizzle,
 };
 
 use super::model::{Model, SAMPLE};
@@ -80,7 +80,7 @@ fn shaders_read_images_and_textures_as_their_formats_say() {
             }
             _ => random_bytes(64 * model.bytes, 1),
         };
-        let texture = device().create_texture(&TextureInfo::new(model.format, 64, 1), &bytes).unwrap();
+        let texture = device().create_texture_with(&ImageInfo::new(model.format, 64, 1), &bytes).unwrap();
         let image = filled(ImageInfo::new(model.format, 64, 1), &bytes);
         // The adapter decodes sRGB, and need only be near.
         let tolerance = if model.numeric == "Srgb" { 0.04 } else { 2e-5 };
@@ -106,10 +106,11 @@ fn a_view_chooses_the_aspect_the_swizzle_and_the_format() {
 
 #[test]
 fn a_texture_of_depth_is_made_from_its_codes() {
-    let info = |format| TextureInfo::new(format, 1, 1).array_layers(3);
-    let d16 = device().create_texture(&info(Format::D16Unorm), &[0_u16, 13107, 65535]).unwrap();
-    let d24 =
-        device().create_texture(&info(Format::D24UnormS8Uint), &[0xff00_0000_u32, 0x33_3333, !0]).unwrap();
+    let info = |format| ImageInfo::new(format, 1, 1).array_layers(3);
+    let d16 = device().create_texture_with(&info(Format::D16Unorm), &[0_u16, 13107, 65535]).unwrap();
+    let d24 = device()
+        .create_texture_with(&info(Format::D24UnormS8Uint), &[0xff00_0000_u32, 0x33_3333, !0])
+        .unwrap();
     for texture in [d16, d24] {
         assert_eq!(read::<f32>(slices(), &texture, 3), [0.0, 0.2, 1.0].map(|depth| [depth, 0.0, 0.0, 1.0]));
     }
@@ -124,8 +125,10 @@ fn passes_draw_to_each_level_and_layer_and_a_shader_samples_the_whole() {
     for (level, layer) in combinations!(level in 0..3, layer in 0..4) {
         let [color, depth] =
             [&colors, &depths].map(|image| image.level(level).unwrap().layer(layer).unwrap());
-        cmd.begin_rendering(&RenderingInfo::new().clear_color(&color, [9.0; 4]).clear_depth(&depth, 1.0))
-            .unwrap();
+        cmd.begin_rendering(
+            &RenderingInfo::new().clear_color(&color, [9.0; 4]).clear_depth_stencil(&depth, 1.0, 0),
+        )
+        .unwrap();
         bind_defaults(&mut cmd);
         draw(&mut cmd, &flat(value(level, layer)), [value(level, layer); 4]);
         cmd.end_rendering().unwrap();

@@ -69,7 +69,7 @@ impl Cleared {
     fn sample(self, format: Format) -> Vec<u32> {
         let (image, mut cmd) = (device().create_image(format, 1, 1).unwrap(), device().begin_commands());
         let info = match self.color {
-            _ if format.is_depth() => RenderingInfo::new().clear_depth(&image, self.depth),
+            _ if format.is_depth() => RenderingInfo::new().clear_depth_stencil(&image, self.depth, 0),
             ClearColor::Float([0.0, 0.0, 0.0, 0.0]) => return image.read().unwrap().words().to_vec(),
             color => RenderingInfo::new().color(&image, LoadOp::Clear(color)),
         };

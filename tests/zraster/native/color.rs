@@ -159,7 +159,7 @@ fn four_samples_and_their_resolves_agree() {
     }
     let info = RenderingInfo::new()
         .resolved_color(&color, LoadOp::Clear([0.0; 4].into()), &resolved.color)
-        .clear_depth(&depth, 1.0)
+        .clear_depth_stencil(&depth, 1.0, 0)
         .resolve_depth(&resolved.depth);
     let commands = pass(&info, |cmd| {
         let count =

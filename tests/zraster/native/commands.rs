@@ -70,8 +70,12 @@ fn state_outlasts_a_pass_and_the_default_viewport_follows_the_target() {
     cmd.set_depth_compare_op(CompareOp::LessOrEqual);
     draw_vertices(&mut cmd, &vertices(52, 12));
     for info in [
-        RenderingInfo::new().clear_color(&small.color, [0.0; 4]).clear_depth(&small.depth, 0.75),
-        RenderingInfo::new().color(&large.color, LoadOp::Load).depth(&large.depth, LoadOp::Load),
+        RenderingInfo::new().clear_color(&small.color, [0.0; 4]).clear_depth_stencil(&small.depth, 0.75, 0),
+        RenderingInfo::new().color(&large.color, LoadOp::Load).depth_stencil(
+            &large.depth,
+            LoadOp::Load,
+            LoadOp::Load,
+        ),
     ] {
         cmd.end_rendering().unwrap();
         cmd.begin_rendering(&info).unwrap();

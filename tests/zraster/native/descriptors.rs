@@ -2,7 +2,7 @@
 
 use wgpu::TextureViewDimension::{Cube, D2};
 use wgpu::util::{DeviceExt, TextureDataOrder};
-use zraster::{Filter, Format, Rect2D, Sampler, TextureInfo};
+use zraster::{Filter, Format, ImageInfo, Rect2D, Sampler};
 
 use super::assert_unsupported;
 use crate::common::{RED, Target, device, draw, flat, pass_through};
@@ -69,7 +69,7 @@ fn a_texture_as_an_input_attachment_is_refused_by_name() {
         "layout(input_attachment_index = 0, binding = 0) uniform subpassInput before;",
         "color = subpassLoad(before);",
     );
-    let texture = device().create_texture(&TextureInfo::new(Format::R8Unorm, 8, 8), &[0_u8; 64]).unwrap();
+    let texture = device().create_texture_with(&ImageInfo::new(Format::R8Unorm, 8, 8), &[0_u8; 64]).unwrap();
     let commands = Target::small().record(|cmd| {
         cmd.bind_shaders(&pass_through().0, Some(&shader)).unwrap();
         cmd.bind_texture(0, 0, &texture).unwrap();

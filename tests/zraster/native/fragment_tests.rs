@@ -85,7 +85,11 @@ fn d24_codes_next_to_a_bound_pass_as_they_do_on_the_driver() {
     };
     target.depth.write_texels(&Vec::from_iter(bounds.iter().flat_map(near))).unwrap();
     let mut cmd = device().begin_commands();
-    let info = RenderingInfo::new().clear_color(&target.color, [0.0; 4]).depth(&target.depth, LoadOp::Load);
+    let info = RenderingInfo::new().clear_color(&target.color, [0.0; 4]).depth_stencil(
+        &target.depth,
+        LoadOp::Load,
+        LoadOp::Load,
+    );
     cmd.begin_rendering(&info).unwrap();
     bind_defaults(&mut cmd);
     cmd.set_depth_test_enable(false);

@@ -1,7 +1,7 @@
 //! The back end keeps within a driver's limits, and hands it only valid SPIR-V.
 
 use zraster::native::{self, Tolerance};
-use zraster::{Filter, Format, PrimitiveTopology, Sampler, ShaderModule, ShaderStage, TextureInfo};
+use zraster::{Filter, Format, ImageInfo, PrimitiveTopology, Sampler, ShaderModule, ShaderStage};
 
 use super::{assert_valid, driver, replay};
 use crate::common::{RED, Target, device, draw, flat, pass_through};
@@ -34,7 +34,7 @@ fn thousands_of_draws_share_their_samplers_and_allocations() {
         @fragment fn main() -> @location(0) vec4f { return tint * textureSampleLevel(white, any, vec2(0.5), 0); }";
     let fragment = ShaderModule::from_wgsl("tint.wgsl", source).unwrap().fragment().unwrap();
     let white =
-        device().create_texture(&TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1), &[255_u8; 4]).unwrap();
+        device().create_texture_with(&ImageInfo::new(Format::R8G8B8A8Unorm, 1, 1), &[255_u8; 4]).unwrap();
     let target = Target::small();
     let commands = target.record(|cmd| {
         draw(cmd, &flat(0.5), RED);

@@ -49,7 +49,8 @@ fn a_replay_starts_from_the_images_contents_and_never_writes_them() {
         image.write(&pixels).unwrap();
         let pass = |load| {
             let mut cmd = device().begin_commands();
-            cmd.begin_rendering(&RenderingInfo::new().depth(&image, load)).unwrap();
+            let stencil = if load == LoadOp::Load { LoadOp::Load } else { LoadOp::Clear(0) };
+            cmd.begin_rendering(&RenderingInfo::new().depth_stencil(&image, load, stencil)).unwrap();
             cmd.end_rendering().unwrap();
             replay(&cmd.end().unwrap()).read(&image).unwrap()
         };
@@ -81,8 +82,11 @@ fn each_submission_runs_the_commands_again() {
 fn single_samples_are_read_back_at_their_standard_positions() {
     let image = |format| device().create_multisampled_image(format, 1, 1, SampleCount::Four).unwrap();
     let (color, depth) = (image(Format::B8G8R8A8Unorm), image(Format::D32SfloatS8Uint));
-    let info =
-        RenderingInfo::new().clear_color(&color, GREEN).clear_depth(&depth, 1.0).stencil(LoadOp::Clear(9));
+    let info = RenderingInfo::new().clear_color(&color, GREEN).depth_stencil(
+        &depth,
+        LoadOp::Clear(1.0),
+        LoadOp::Clear(9),
+    );
     let mut cmd = device().begin_commands();
     cmd.begin_rendering(&info).unwrap();
     bind_defaults(&mut cmd);

@@ -2,7 +2,7 @@
 
 use zraster::{
     BlendFactor, BlendOp, ColorBlendEquation, CommandEncoder, Filter, Format, Image, ImageInfo, LoadOp,
-    RenderingInfo, Sampler, Shader, ShaderInfo, ShaderModule, Swizzle, TextureInfo, VertexBinding,
+    RenderingInfo, Sampler, Shader, ShaderInfo, ShaderModule, Swizzle, VertexBinding,
 };
 
 use super::reproducible_device;
@@ -166,12 +166,11 @@ fn textures_and_input_attachments_give_the_same_bits() {
         ["textureLod(plain, gl_FragCoord.xy / 4, 0)", "textureLod(with_levels, gl_FragCoord.xy / 4, 1)"];
     let values = [&fetches[..], &samples].concat();
     for row in rows() {
-        let (device, info) =
-            (reproducible_device(), TextureInfo::new(row.format, 2 * WIDTH, 1).mip_levels(2));
+        let (device, info) = (reproducible_device(), ImageInfo::new(row.format, 2 * WIDTH, 1).mip_levels(2));
         let with_levels = device
-            .create_texture(&info, &[vec![0; 2 * row.bytes.len()], row.bytes.clone()].concat())
+            .create_texture_with(&info, &[vec![0; 2 * row.bytes.len()], row.bytes.clone()].concat())
             .unwrap();
-        let plain = device.create_texture(&TextureInfo::new(row.format, WIDTH, 1), &row.bytes).unwrap();
+        let plain = device.create_texture_with(&ImageInfo::new(row.format, WIDTH, 1), &row.bytes).unwrap();
         let shown = drawn(&targets(values.len()), |cmd| {
             for (binding, texture) in [(0, &plain), (1, &with_levels)] {
                 cmd.bind_texture(0, binding, texture).unwrap();

@@ -2,7 +2,7 @@
 
 use zraster::{
     ColorComponents, CompareOp, Filter, Format, Image, ImageAspects, ImageInfo, LoadOp, RenderingInfo,
-    Result, Sampled, Sampler, Shader, TextureInfo,
+    Result, Sampled, Sampler, Shader,
 };
 
 use super::images::{glsl, image};
@@ -25,12 +25,12 @@ fn only_the_declaration_that_is_read_must_fit_its_descriptor() {
             default: color = texelFetch(samples, at, 1);
         }",
     );
-    let texture = |info| Sampled::from(&device().create_texture(&info, &[255_u8, 0, 255, 0]).unwrap());
-    let (plane, linear) = (TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1), Sampler::new(Filter::Linear));
+    let texture = |info| Sampled::from(&device().create_texture_with(&info, &[255_u8, 0, 255, 0]).unwrap());
+    let (plane, linear) = (ImageInfo::new(Format::R8G8B8A8Unorm, 1, 1), Sampler::new(Filter::Linear));
     let depth = Sampled::from(&image(ImageInfo::new(Format::D32Sfloat, 1, 1), &[0.5_f32]));
     let cases = [
         (texture(plane), linear, [1.0, 0.0, 1.0, 0.0]),
-        (texture(plane.depth(1)), linear, [1.0, 0.0, 1.0, 0.0]),
+        (texture(ImageInfo::new_3d(Format::R8G8B8A8Unorm, 1, 1, 1)), linear, [1.0, 0.0, 1.0, 0.0]),
         (depth, linear.compare_op(CompareOp::Less), [1.0; 4]),
     ];
     for (kind, (sampled, sampler, expected)) in (0_u32..).zip(cases) {
@@ -182,7 +182,7 @@ fn what_a_draw_cannot_write_of_its_attachments_may_be_sampled() -> Result<()> {
     let (color, both) = (floats(1, 1), device().create_image(Format::D32SfloatS8Uint, 1, 1)?);
     let (info, depth) = (RenderingInfo::new().color(&color, LoadOp::Load), both.aspect(ImageAspects::DEPTH)?);
     color.write_texels(&[0.5_f32])?;
-    draw_reading(&shader, &info.clone().depth(&both, LoadOp::Load), &color, false)?;
+    draw_reading(&shader, &info.clone().depth_stencil(&both, LoadOp::Load, LoadOp::Load), &color, false)?;
     assert_eq!(texels(&depth), [0.25]);
     draw_reading(&shader, &info.stencil_only(&both, LoadOp::Load), &both, true)?;
     assert_eq!(texels(&color), [0.25]);

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use glam::{DVec3, DVec4};
 use zraster::Filter::{Linear, Nearest};
 use zraster::SamplerAddressMode::{ClampToBorder, ClampToEdge, MirrorClampToEdge, MirroredRepeat, Repeat};
-use zraster::{CommandEncoder, Device, Format, ImageInfo, Sampler, Shader, TextureInfo};
+use zraster::{CommandEncoder, Device, Format, ImageInfo, Sampler, Shader};
 
 use super::model::{Lookup, Shape, State, Texture};
 use crate::common::{RED, Target, device, draw, flat, reproducible_device, shaders};
@@ -155,7 +155,7 @@ fn every_srgb_unorm_and_snorm_code_is_decoded_exactly() {
     let pixels = render(&reproducible_device(), &declarations.collect::<String>(), body, |cmd| {
         for (binding, format) in (0..).zip(formats) {
             let texture =
-                device().create_texture(&TextureInfo::new(format, 1024, 1), &Vec::from_iter(0..1024_u32));
+                device().create_texture_with(&ImageInfo::new(format, 1024, 1), &Vec::from_iter(0..1024_u32));
             cmd.bind_texture(0, binding, &texture.unwrap()).unwrap();
         }
     });
@@ -176,8 +176,9 @@ fn every_srgb_unorm_and_snorm_code_is_decoded_exactly() {
 fn anisotropy_keeps_the_stripes_that_a_round_footprint_blurs() {
     // Columns alternate between 0 and 1, and a pixel is one texel wide and eight high.
     let texels = [[0_u8, 255].repeat(128), vec![128; 64 + 16 + 4 + 1]].concat();
-    let stripes =
-        device().create_texture(&TextureInfo::new(Format::R8Unorm, 16, 16).mip_levels(5), &texels).unwrap();
+    let stripes = device()
+        .create_texture_with(&ImageInfo::new(Format::R8Unorm, 16, 16).mip_levels(5), &texels)
+        .unwrap();
     let declarations = "@group(0) @binding(0) var t: texture_2d<f32>;
         @group(0) @binding(1) var plain: sampler; @group(0) @binding(2) var sharp: sampler;";
     let body = "let uv = p.xy * vec2(1, 8) / 16; return vec4(textureSample(t, plain, uv).r, textureSample(t, sharp, uv).r, 0, 0);";
@@ -265,7 +266,7 @@ fn samples_that_share_the_samplers_code_keep_their_own_arguments_and_their_order
     // Texel `i` of the first texture holds `i + 1`, and of the second `100 + i`.
     let [first, second] = [1.0, 100.0].map(|start| {
         let texels = Vec::from_iter((0..64).map(|index| start + index as f32));
-        device().create_texture(&TextureInfo::new(Format::R32Sfloat, 64, 1), &texels).unwrap()
+        device().create_texture_with(&ImageInfo::new(Format::R32Sfloat, 64, 1), &texels).unwrap()
     });
     let declarations = "
         @group(0) @binding(0) var t: texture_2d<f32>; @group(0) @binding(1) var u: texture_2d<f32>;

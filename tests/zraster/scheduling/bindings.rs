@@ -1,6 +1,6 @@
 //! Many draws, each with its own vertices, indices, uniform range and texture.
 
-use zraster::{CompareOp, Device, Filter, Format, IndexType, Options, RenderPath, Sampler, TextureInfo};
+use zraster::{CompareOp, Device, Filter, Format, ImageInfo, IndexType, Options, RenderPath, Sampler};
 
 use super::{drawn_words, general, on, scattered, target_with};
 use crate::common::*;
@@ -34,7 +34,7 @@ fn render_on(device: &Device, options: Options, states: &[State], textures: usiz
     let mut rng = fastrand::Rng::with_seed(2);
     let texture = |_| {
         let texels = [(); 16].map(|()| rng.u8(64..));
-        device.create_texture(&TextureInfo::new(Format::R8G8B8A8Unorm, 2, 2), &texels).unwrap()
+        device.create_texture_with(&ImageInfo::new(Format::R8G8B8A8Unorm, 2, 2), &texels).unwrap()
     };
     let textures = Vec::from_iter((0..textures).map(texture));
     // Each object has 256 bytes, which every adapter can bind.

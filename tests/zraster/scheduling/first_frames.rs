@@ -221,7 +221,8 @@ fn a_pass_with_unforeseen_overdraw_is_begun_again_on_the_fast_path_only_if_that_
         let (pool, mut cmd) = (device.create_query_pool(1).unwrap(), device.begin_commands());
         for (target, layers, clears) in [(&before, 1, false), (&piled, LAYERS, clears), (&after, 2, false)] {
             let load = if clears { LoadOp::Clear([0.0; 4].into()) } else { LoadOp::Load };
-            let info = RenderingInfo::new().color(&target.color, load).clear_depth(&target.depth, 1.0);
+            let info =
+                RenderingInfo::new().color(&target.color, load).clear_depth_stencil(&target.depth, 1.0, 0);
             cmd.begin_rendering(&info).unwrap();
             cmd.set_default_state();
             cmd.begin_query(&pool, 0).unwrap();

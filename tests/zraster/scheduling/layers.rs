@@ -28,7 +28,10 @@ fn render(
     };
     let (color, depth) = (image(Format::R8G8B8A8Unorm, EXTENT[1]), image(target.depth.format(), depth_rows));
     let area = zraster::Rect2D::new(EXTENT[0], EXTENT[1]);
-    let info = RenderingInfo::new().clear_color(&color, [0.0; 4]).clear_depth(&depth, 1.0).render_area(area);
+    let info = RenderingInfo::new()
+        .clear_color(&color, [0.0; 4])
+        .clear_depth_stencil(&depth, 1.0, 0)
+        .render_area(area);
     let mut cmd = target.device.begin_commands();
     cmd.begin_rendering(&info.layers(layers)).unwrap();
     draw_on(&target, &mut cmd, state, &dealt(layers));

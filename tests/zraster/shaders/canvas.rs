@@ -99,6 +99,14 @@ impl Canvas {
         self.without_native()
     }
 
+    /// The native back end must refuse the draw, with a message that has `words`.
+    #[cfg(feature = "native")]
+    pub fn refused_natively(self, words: &str) -> Self {
+        let message = crate::native::driver().prepare(&self.commands).err().unwrap().to_string();
+        assert!(message.contains(words), "{message}");
+        self.without_native()
+    }
+
     /// Holds both the native driver and zraster to `expected`, which is given each pixel's column and row.
     #[track_caller]
     pub fn expect(&self, expected: impl Fn(f32, f32) -> [f32; 4]) -> &Self {

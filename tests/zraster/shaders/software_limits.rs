@@ -1,7 +1,7 @@
 //! The lower limits of the software drivers: a shader at one is drawn, and one past it is drawn or refused by name.
 
 use zraster::ShaderStage::Fragment;
-use zraster::{Error, Filter, Format, Options, RenderPath, Sampler, Shader, TextureInfo};
+use zraster::{Error, Filter, Format, ImageInfo, Options, RenderPath, Sampler, Shader};
 
 use super::canvas::spirv;
 use super::errors::assert_unsupported;
@@ -16,7 +16,7 @@ fn adapter_is(name: &str) -> bool {
 fn reds(options: Options, shader: &Shader) -> Result<Vec<u32>, Error> {
     let target =
         Target::new(&device().with_options(options), [128, 1], Format::R32G32B32A32Sfloat, Format::D32Sfloat);
-    let ones = texture(TextureInfo::new(Format::R32Sfloat, 2, 1).mip_levels(2), &[1f32; 3]);
+    let ones = texture(ImageInfo::new(Format::R32Sfloat, 2, 1).mip_levels(2), &[1f32; 3]);
     target.device.submit(&target.record(|cmd| {
         cmd.bind_shaders(&pass_through().0, Some(shader)).unwrap();
         cmd.bind_texture(0, 0, &ones).unwrap();

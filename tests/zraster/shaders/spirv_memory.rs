@@ -1,7 +1,7 @@
 //! Buffer layouts, atomics, and resources as compilers other than glslang declare them.
 
 use zraster::ShaderStage::{Fragment, Vertex};
-use zraster::{Filter, Format, Sampler, SamplerAddressMode, TextureInfo};
+use zraster::{Filter, Format, ImageInfo, Sampler, SamplerAddressMode};
 
 use super::assembly::Assembly;
 use super::canvas::{Canvas, spirv, wgsl};
@@ -140,7 +140,7 @@ fn a_texture_and_a_sampler_may_share_a_binding_under_early_and_late_tests() {
             %texel = OpImageSampleImplicitLod %vec4 %ts %origin  OpStore %color %texel",
         ..Assembly::default()
     };
-    let image = texture(TextureInfo::new(Format::R32Sfloat, 1, 1), &[5f32]);
+    let image = texture(ImageInfo::new(Format::R32Sfloat, 1, 1), &[5f32]);
     let canvas = Canvas::new(&assembly.shader(), |cmd| {
         cmd.bind_texture(0, 1, &image).unwrap();
         cmd.bind_sampler(0, 1, Sampler::new(Filter::Nearest)).unwrap();
@@ -163,7 +163,7 @@ fn texel_offsets_move_samples_fetches_and_gathers() {
         ),
     ];
     let texels: [f32; 16] = std::array::from_fn(|texel| texel as f32);
-    let image = texture(TextureInfo::new(Format::R32Sfloat, 4, 4), &texels);
+    let image = texture(ImageInfo::new(Format::R32Sfloat, 4, 4), &texels);
     check_glsl("layout(binding = 0) uniform sampler2D image;", &cases, |shader| {
         let canvas = Canvas::new(shader, |cmd| {
             cmd.bind_texture(0, 0, &image).unwrap();
@@ -186,7 +186,7 @@ fn an_element_of_a_descriptor_array_is_chosen_at_run_time_and_passed_to_a_functi
             for (int i = 0; i < 3; i++) color[i] = edge(images[2 - i], samplers[i & 1]);
             for (int i = 0; i < 2; i++) results[i].f = blocks[1 - i].v.y;
         }";
-    let images = [1f32, 2.0, 3.0].map(|n| texture(TextureInfo::new(Format::R32Sfloat, 2, 1), &[n, 10.0 * n]));
+    let images = [1f32, 2.0, 3.0].map(|n| texture(ImageInfo::new(Format::R32Sfloat, 2, 1), &[n, 10.0 * n]));
     let blocks = [5f32, 6.0].map(|n| device().create_buffer(&[n; 4]).unwrap());
     let results = [(); 2].map(|()| device().create_buffer(&[0f32]).unwrap());
     let canvas = Canvas::new(&spirv(Fragment, code, &[]).unwrap().fragment().unwrap(), |cmd| {

@@ -1,7 +1,7 @@
 //! Descriptors and constants as GLSL and SPIR-V have them.
 
 use zraster::ShaderStage::{Fragment, Vertex};
-use zraster::{CompareOp, Filter, Format, Sampler, ShaderInfo, ShaderModule, TextureInfo};
+use zraster::{CompareOp, Filter, Format, ImageInfo, Sampler, ShaderInfo, ShaderModule};
 
 use super::canvas::{Canvas, glsl, source_and_spirv, spirv};
 use super::glslang;
@@ -14,7 +14,7 @@ fn glslang_output_draws_the_right_way_up_with_or_without_debug_information() {
         void main() { gl_Position = vec4(corners[gl_VertexIndex], 0.5, 1.0); }";
     let fragment =
         "layout(binding = 0) uniform sampler2D image; void main() { color = texture(image, vec2(0.5)); }";
-    let image = texture(TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1), &[[64u8, 128, 192, 255]]);
+    let image = texture(ImageInfo::new(Format::R8G8B8A8Unorm, 1, 1), &[[64u8, 128, 192, 255]]);
     let compiled =
         glslang::OPTIONS.map(|options| (spirv(Vertex, vertex, options), spirv(Fragment, fragment, options)));
     for (vertex, fragment) in compiled.into_iter().chain([(glsl(Vertex, vertex), glsl(Fragment, fragment))]) {
@@ -44,7 +44,7 @@ fn combined_samplers_can_be_passed_to_functions_and_shadowed_by_variables() {
             float dark = difference(light, 2.0, dark);
             color = vec4(dark, deeper(shadow), textureProj(shadow, vec4(1.0, 1.0, gl_FragCoord.y, 16.0)), textureSize(shadow, 0).x);
         }";
-    let single = |value: f32| texture(TextureInfo::new(Format::R32Sfloat, 1, 1), &[value]);
+    let single = |value: f32| texture(ImageInfo::new(Format::R32Sfloat, 1, 1), &[value]);
     let (dark, light, shadow) =
         (single(1.0), single(4.0), depth_image(Format::D32Sfloat, [2, 1], &[0.25; 2]));
     for module in source_and_spirv(Fragment, code) {
@@ -69,8 +69,8 @@ fn an_array_layer_is_rounded_and_clamped_and_counted_in_the_size() {
             float layer = texture(layers, vec3(0.5, 0.5, gl_FragCoord.x * 0.5 - 1.0)).r;
             color = vec4(layer, textureSize(layers, 0).xz, texelFetch(only_fetched, ivec2(0), 0).r);
         }";
-    let layers = texture(TextureInfo::new(Format::R32Sfloat, 1, 1).array_layers(3), &[0.0f32, 1.0, 2.0]);
-    let integer = texture(TextureInfo::new(Format::R32Uint, 1, 1), &[9u32]);
+    let layers = texture(ImageInfo::new(Format::R32Sfloat, 1, 1).array_layers(3), &[0.0f32, 1.0, 2.0]);
+    let integer = texture(ImageInfo::new(Format::R32Uint, 1, 1), &[9u32]);
     let draw = |module: ShaderModule| {
         Canvas::new(&module.fragment().unwrap(), |cmd| {
             for (binding, image) in [(0, &layers), (1, &integer)] {

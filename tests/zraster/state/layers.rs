@@ -26,7 +26,7 @@ fn a_primitive_goes_to_the_layer_that_it_chooses_and_else_to_the_first() {
     let state = State { shaders: layered, ..ALWAYS };
     let target = Target::small();
     target.render_to(
-        &RenderingInfo::new().clear_color(&color, [0.0; 4]).clear_depth(&depth, 1.0).layers(3),
+        &RenderingInfo::new().clear_color(&color, [0.0; 4]).clear_depth_stencil(&depth, 1.0, 0).layers(3),
         |cmd| {
             let chosen = [0.0, 1.0, 2.0, 3.0, -1.0].into_iter().zip(0_u8..);
             let vertices: Vec<_> =

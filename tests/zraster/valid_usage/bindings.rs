@@ -3,7 +3,7 @@
 use zraster::VertexFormat::{R32G32B32A32Sfloat, R32G32B32A32Uint};
 use zraster::{
     Buffer, CommandEncoder, CompareOp, Filter, Format, ImageInfo, IndexType, LoadOp, RenderingInfo, Result,
-    SampleCount, Sampled, Sampler, SamplerAddressMode, TextureInfo, VertexBinding,
+    SampleCount, Sampled, Sampler, SamplerAddressMode, VertexBinding,
 };
 
 use super::{in_pass, in_pass_of, triangle};
@@ -144,10 +144,10 @@ fn a_texture_fits_its_declaration_and_its_sampler_and_is_not_being_drawn_to() {
     let target = Target::small();
     let multisampled =
         device().create_multisampled_image(Format::R8G8B8A8Unorm, 1, 1, SampleCount::Four).unwrap();
-    let texture = |info| Sampled::from(&device().create_texture(&info, &[0_u32]).unwrap());
+    let texture = |info| Sampled::from(&device().create_texture_with(&info, &[0_u32]).unwrap());
     let cases = [
-        (texture(TextureInfo::new(Format::R8G8B8A8Unorm, 1, 1).depth(1)), "vkCmdDraw-viewType-07752"),
-        (texture(TextureInfo::new(Format::R32Uint, 1, 1)), "vkCmdDraw-format-07753"),
+        (texture(ImageInfo::new_3d(Format::R8G8B8A8Unorm, 1, 1, 1)), "vkCmdDraw-viewType-07752"),
+        (texture(ImageInfo::new(Format::R32Uint, 1, 1)), "vkCmdDraw-format-07753"),
         (Sampled::from(&multisampled), "RuntimeSpirv-samples-08725"),
         (Sampled::from(&target.color), "vkCmdDraw-None-12338"),
     ];

@@ -58,10 +58,16 @@ fn attachments_have_fitting_formats_and_sample_counts() {
             RenderingInfo::new().color(&single.depth, LoadOp::Load),
             "VkRenderingInfo-colorAttachmentCount-06087",
         ),
-        (RenderingInfo::new().depth(&single.color, LoadOp::Load), "VkRenderingInfo-pDepthAttachment-06547"),
-        (single.depth_only().stencil(LoadOp::Clear(1)), "VkRenderingInfo-pStencilAttachment-06548"),
         (
-            single.color_only().depth(&four.depth, LoadOp::Load),
+            RenderingInfo::new().depth_stencil(&single.color, LoadOp::Load, LoadOp::Load),
+            "VkRenderingInfo-pDepthAttachment-06547",
+        ),
+        (
+            RenderingInfo::new().stencil_only(&single.depth, LoadOp::Clear(1)),
+            "VkRenderingInfo-pStencilAttachment-06548",
+        ),
+        (
+            single.color_only().depth_stencil(&four.depth, LoadOp::Load, LoadOp::Load),
             "VkRenderingInfo-multisampledRenderToSingleSampled-06857",
         ),
         (resolving(&single.color, &other_single), "VkRenderingAttachmentInfo-imageView-06861"),
@@ -77,13 +83,13 @@ fn attachments_have_fitting_formats_and_sample_counts() {
 fn images_and_textures_have_a_possible_shape() {
     assert_breaks(device().create_image(Format::D16Unorm, 0, 1), "VkImageCreateInfo-extent-00944");
     assert_breaks(device().create_image(Format::D16Unorm, 1, 0), "VkImageCreateInfo-extent-00945");
-    let info = zraster::TextureInfo::new(Format::R32Uint, 4, 2);
+    let info = zraster::ImageInfo::new(Format::R32Uint, 4, 2);
     let cases = [
-        (info.array_layers(0), "VkImageCreateInfo-arrayLayers-00948"),
-        (info.cube(), "VkImageCreateInfo-flags-08865"),
+        (info.clone().array_layers(0), "VkImageCreateInfo-arrayLayers-00948"),
+        (info.clone().cube(), "VkImageCreateInfo-flags-08865"),
         (info.mip_levels(4), "VkImageCreateInfo-mipLevels-00958"),
     ];
     for (info, id) in cases {
-        assert_breaks(device().create_texture(&info, &[0_u32; 8]), id);
+        assert_breaks(device().create_texture_with(&info, &[0_u32; 8]), id);
     }
 }

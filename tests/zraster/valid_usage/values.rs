@@ -101,10 +101,11 @@ fn a_depth_lies_within_zero_and_one_unless_the_range_is_unrestricted() {
         (
             1.0,
             |target, z| {
-                target
-                    .device
-                    .begin_commands()
-                    .begin_rendering(&RenderingInfo::new().clear_depth(&target.depth, z))
+                target.device.begin_commands().begin_rendering(&RenderingInfo::new().clear_depth_stencil(
+                    &target.depth,
+                    z,
+                    0,
+                ))
             },
             "VkClearDepthStencilValue-depth-00022",
         ),

@@ -72,8 +72,9 @@ fn reach(region: &vk::BufferImageCopy, image: &zraster::Image) -> u64 {
     let (extent, layers) = (region.image_extent, region.image_subresource.layer_count);
     let slices = extent.depth.max(layers.min(image.layer_count()));
     let sides = [region.buffer_row_length.max(extent.width), region.buffer_image_height.max(extent.height)];
-    let [row, rows] = sides.map(u64::from);
-    let all_rows = rows.saturating_mul(slices.saturating_sub(1).into()).saturating_add(extent.height.into());
+    let [row, rows] = values::blocks(image.format(), sides);
+    let [_, last_rows] = values::blocks(image.format(), [extent.width, extent.height]);
+    let all_rows = rows.saturating_mul(slices.saturating_sub(1).into()).saturating_add(last_rows);
     all_rows.saturating_mul(row * u64::from(image.format().texel_bytes()))
 }
 

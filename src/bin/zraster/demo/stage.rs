@@ -42,7 +42,7 @@ impl Stage {
 
         let shadow_map = device.create_image(Format::D32Sfloat, SHADOW_MAP_SIZE, SHADOW_MAP_SIZE)?;
         let mut cmd = device.begin_commands();
-        cmd.begin_rendering(&RenderingInfo::new().clear_depth(&shadow_map, 1.0))?;
+        cmd.begin_rendering(&RenderingInfo::new().clear_depth_only(&shadow_map, 1.0))?;
         cmd.set_default_state();
         cmd.set_depth_bias_enable(true);
         cmd.set_depth_bias(DepthBias { slope_factor: 1.5, ..DepthBias::default() })?;
@@ -67,7 +67,7 @@ impl Stage {
                 LoadOp::Clear(BACKDROP.into()),
                 &color,
             )
-            .clear_depth(&image(depth.format(), SampleCount::Four)?, 1.0)
+            .clear_depth_only(&image(depth.format(), SampleCount::Four)?, 1.0)
             .resolve_depth(&depth);
 
         let mut cmd = self.device.begin_commands();

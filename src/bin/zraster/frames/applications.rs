@@ -68,7 +68,7 @@ fn shadows(device: &Device) -> Result<Frame> {
     let (balls, ground) = (stage.balls(24, LARGE, 130.0)?, stage.ground()?);
     let map = device.create_image(Format::D32Sfloat, 2048, 2048)?;
     let bias = DepthBias { constant_factor: 4096.0, slope_factor: 3.0, clamp: 0.0 };
-    stage.cmd.begin_rendering(&RenderingInfo::new().clear_depth(&map, 1.0))?;
+    stage.cmd.begin_rendering(&RenderingInfo::new().clear_depth_only(&map, 1.0))?;
     stage.bind("caster", None, |info| {
         info.depth_clamp_enable(true).depth_bias_enable(true).depth_bias(bias)
     })?;
@@ -119,14 +119,14 @@ fn multisampled(device: &Device) -> Result<Frame> {
     let four = |format| device.create_multisampled_image(format, EXTENT[0], EXTENT[1], SampleCount::Four);
     let info = RenderingInfo::new()
         .resolved_color(&four(Format::R8G8B8A8Unorm)?, LoadOp::Clear(BLACK.into()), &stage.color)
-        .clear_depth(&four(Format::D32Sfloat)?, 1.0);
+        .clear_depth_only(&four(Format::D32Sfloat)?, 1.0);
     stage.cmd.begin_rendering(&info)?;
     let balls = stage.balls(8, LARGE, 220.0)?;
     stage.bind("mesh", Some("lit"), culled)?;
     stage.draw(&balls)?;
     // The single-sampled depth image is cleared only so that there is one to compare.
     stage.cmd.end_rendering()?;
-    stage.cmd.begin_rendering(&RenderingInfo::new().clear_depth(&stage.depth, 1.0))?;
+    stage.cmd.begin_rendering(&RenderingInfo::new().clear_depth_only(&stage.depth, 1.0))?;
     stage.finish(PLAIN)
 }
 

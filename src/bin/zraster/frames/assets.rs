@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 use bytemuck::{Pod, Zeroable};
 use fastrand::Rng;
 use glam::{Mat4, Vec2, Vec3};
-use zraster::{Buffer, CommandEncoder, Device, Format, IndexType, Texture, TextureInfo};
+use zraster::{Buffer, CommandEncoder, Device, Format, ImageInfo, IndexType, Texture};
 
 use super::camera::{SIZE, any_pixel, between, unproject};
 use crate::Result;
@@ -107,8 +107,8 @@ pub fn texture(device: &Device, side: u32, seed: u32) -> Result<Texture> {
         [wave(2.0 * at.x, 1), wave(2.0 * at.y, 2), wave(at.x + at.y, 3), alpha]
             .map(|value| (255.0 * value) as u8)
     };
-    let info = TextureInfo::new(Format::R8G8B8A8Unorm, side, side).mip_levels(side.ilog2() + 1);
-    Ok(device.create_texture(&info, &mip_chain((0..side * side).map(texel).collect()))?)
+    let info = ImageInfo::new(Format::R8G8B8A8Unorm, side, side).mip_levels(side.ilog2() + 1);
+    Ok(device.create_texture_with(&info, &mip_chain((0..side * side).map(texel).collect()))?)
 }
 
 /// Adds all smaller levels to a square of texels.

@@ -39,7 +39,7 @@ fn passes(device: &Device) -> Result<Frame> {
     for ([x, y], camera) in views() {
         let color = device.create_image(Format::R8G8B8A8Unorm, width, height)?;
         stage.depth = device.create_image(Format::D32Sfloat, width, height)?;
-        let info = RenderingInfo::new().clear_color(&color, BLACK).clear_depth(&stage.depth, 1.0);
+        let info = RenderingInfo::new().clear_color(&color, BLACK).clear_depth_only(&stage.depth, 1.0);
         stage.cmd.begin_rendering(&info)?;
         stage.look(camera)?;
         stage.draw(&meshes)?;

@@ -16,6 +16,7 @@ use std::ffi::CString;
 use naga::back::spv::{Options, WriterFlags};
 use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use naga::{Expression, SampleLevel};
 
 use self::validate::Verdict;
 use crate::command::Program;
@@ -108,6 +109,16 @@ pub(crate) fn from_wgsl(source: &str) -> Result<Vec<u32>> {
 }
 
 fn write(name: &str, module: &naga::Module, info: &ModuleInfo) -> Result<Vec<u32>> {
+    // naga's writer takes a depth texture's level for an integer.
+    let compares_at_level = |(_, expression): (_, &Expression)| {
+        matches!(expression, Expression::ImageSample { depth_ref: Some(_), level: SampleLevel::Exact(_), .. })
+    };
+    if module.functions.iter().any(|(_, function)| function.expressions.iter().any(compares_at_level)) {
+        return Err(failure(
+            name,
+            "naga cannot write textureLod on a shadow sampler; make the shader one that glslang reads",
+        ));
+    }
     let options = Options {
         lang_version: (1, 3),
         flags: WriterFlags::empty(),

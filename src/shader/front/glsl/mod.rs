@@ -15,6 +15,7 @@ mod effects;
 pub(super) mod glslang;
 mod macros;
 mod samplers;
+pub(in crate::shader) mod shadow_levels;
 mod tokens;
 mod vectors;
 
@@ -46,7 +47,8 @@ pub(super) fn simplify(source: &Source, text: &str) -> Result<(Simplified, Lines
     control_flow::rewrite(&mut items);
     vectors::splat_booleans(&mut items);
     let initialized = items.iter().flat_map(|item| initialized_names(item)).cloned().collect();
-    let items = samplers::split(source, built_ins::rewrite(source, items)?)?;
+    let mut items = samplers::split(source, built_ins::rewrite(source, items)?)?;
+    shadow_levels::carry(&mut items);
     let (text, lines) = tokens::print(&version, items.iter().flatten());
     // The rewrites add brackets.
     limits::check_text(source, &text, &lines)?;
