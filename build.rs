@@ -5,7 +5,7 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     embed("wgsl", ".wgsl", "include_str", "wgsl_files.rs")?;
-    if env::var_os("CARGO_FEATURE_CLI").is_some() {
+    if env::var_os("CARGO_FEATURE_COMMAND").is_some() {
         embed("golden-images", "", "include_bytes", "golden_files.rs")?;
     }
     Ok(())

@@ -10,7 +10,7 @@
 //!    [enqueue](Device::enqueue) them.
 //!
 //! [`Device::explain`] tells why a pixel is as it is, and [`golden`] compares images with stored ones.
-//! [`Options::reproducible`] makes whole frames the same bytes on every adapter. The README has a whole
+//! [`Options::reproducible`] makes whole frames the same bytes on every tested adapter. The README has a whole
 //! program, and `docs/` is the manual.
 //!
 //! | Feature | Adds |
@@ -19,7 +19,8 @@
 //! | `glslang` | reading GLSL with Khronos's compiler, which needs a C++ compiler to build |
 //! | `scene` | `scene`: scene files and meshes |
 //! | `native` | `native`: replay through the Vulkan driver, for comparison |
-//! | `cli` (default) | all of those, and the `zraster` command |
+//! | `command` | the `zraster` command, with `scene` and `native` |
+//! | `cli` (default) | all of those |
 
 mod command;
 mod compose;
@@ -69,13 +70,10 @@ mod manual {
     }
     pages! {
         Readme "../README.md",
-        Buffers "../docs/buffers.md",
-        DepthPipeline "../docs/depth-pipeline.md",
-        Glsl "../docs/glsl.md",
-        Images "../docs/images.md",
         Native "../docs/native.md",
-        Rasterization "../docs/rasterization.md",
+        Pipeline "../docs/pipeline.md",
         Reproducible "../docs/reproducible.md",
+        Resources "../docs/resources.md",
         Sampling "../docs/sampling.md",
         Shaders "../docs/shaders.md",
         WgpuApplications "../docs/wgpu-applications.md",

@@ -1,4 +1,4 @@
-//! Our reconstructions of the depth groups of Khronos's Vulkan CTS. docs/conformance.md lists them.
+//! Our reconstructions of the depth groups of Khronos's Vulkan CTS. docs/testing.md lists them.
 //!
 //! Parameters, expected values and tolerances are the suite's, except where that page says otherwise.
 

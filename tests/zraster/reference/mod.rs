@@ -52,7 +52,7 @@ struct Tally {
 }
 
 impl Tally {
-    /// The share that docs/conformance.md promises.
+    /// The share that docs/testing.md promises.
     const LEAST_COMPARED: f64 = 0.98;
 
     fn count(&self, compared: bool) {

@@ -44,7 +44,7 @@ fn read_all(path: &Path) -> String {
 #[test]
 fn every_id_in_the_library_has_a_test_and_a_place_in_the_docs() {
     let read = |path| read_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path));
-    let [library, tests, docs] = ["src", "tests/zraster", "docs"].map(read);
+    let [library, tests, docs] = ["src", "tests/zraster", "docs/valid-usage.md"].map(read);
     let ids: Vec<_> = library.split("\"VUID-").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
     assert!(ids.len() > 100);
     let missing: Vec<_> =
