@@ -26,7 +26,7 @@ impl DepthBias {
 }
 
 enums! {
-    /// `VkDepthBiasRepresentationEXT`: what `r`, the unit of [`DepthBias::constant_factor`], stands for.
+    /// `VkDepthBiasRepresentationEXT`: what `r`, the unit of a bias's `constant_factor`, stands for.
     #[derive(Default)]
     #[non_exhaustive]
     pub enum DepthBiasRepresentation {

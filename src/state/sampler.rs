@@ -22,7 +22,7 @@ enums! {
         MirrorClampToEdge = 4,
     }
 
-    /// `VkBorderColor`: what [`SamplerAddressMode::ClampToBorder`] reads outside the image.
+    /// `VkBorderColor`: what a sampler that clamps to the border reads outside the image.
     ///
     /// The `Int` colours are meant for integer formats and the `Float` ones for all others. Here either kind
     /// gives the 0 and 1 of the format's own type.

@@ -160,7 +160,9 @@ fn the_native_driver_draws_eighty_thousand_descriptor_sets_or_is_refused_them() 
 #[test]
 fn tens_of_thousands_of_clears_and_fills_take_little_memory() {
     alone(|| {
-        let stage = Stage::new();
+        // A copy of this image for each clear would take 2 GB.
+        let stage =
+            Stage { image: device().create_image(Format::R32Uint, 128, 128).unwrap(), ..Stage::new() };
         let mut cmd = device().begin_commands();
         for round in 1..=30_000 {
             cmd.clear_color_image(&stage.image, ClearColor::Uint([CLEARED - 30_000 + round; 4])).unwrap();

@@ -5,6 +5,7 @@ use zraster::{ShaderError, ShaderInfo, ShaderModule};
 
 use super::with_naga;
 use crate::shaders::canvas::{Canvas, glsl};
+use crate::textures::texture;
 
 const HEADER: &str = "#version 450\nlayout(location = 0) out vec4 color;\n";
 
@@ -167,6 +168,29 @@ fn an_error_gives_the_file_and_the_line() {
 }
 
 #[cfg(feature = "glslang")]
+#[test]
+fn a_fetch_adds_its_offset_to_the_texel_and_not_to_the_layer() {
+    let info = zraster::ImageInfo::new(zraster::Format::R32Sfloat, 4, 4);
+    let numbers = Vec::from_iter((0..32_u8).map(f32::from));
+    let (flat, layers) = (texture(info.clone(), &numbers[..16]), texture(info.array_layers(2), &numbers));
+    let code = "layout(binding = 0) uniform sampler2D a; layout(binding = 1) uniform sampler2DArray b;
+        void main() {
+            int x = int(gl_FragCoord.x) % 3;
+            float first = texelFetchOffset(a, ivec2(x, 3), 0, ivec2(1, -2)).r;
+            float nested = texelFetchOffset(a, ivec2(texelFetchOffset(a, ivec2(x, 0), 0, ivec2(1, 0)).r, 0), 0, ivec2(0, 3)).r;
+            color = vec4(first, nested, texelFetchOffset(b, ivec3(x, 0, 1), 0, ivec2(1, 1)).r, 0.0);
+        }";
+    for shader in [glsl(Fragment, code).unwrap().fragment(), with_naga(&format!("{HEADER}{code}"))] {
+        let canvas = Canvas::new(&shader.unwrap(), |cmd| {
+            for (binding, texture) in (0..).zip([&flat, &layers]) {
+                cmd.bind_texture(0, binding, texture).unwrap();
+                cmd.bind_sampler(0, binding, zraster::Sampler::new(zraster::Filter::Nearest)).unwrap();
+            }
+        });
+        canvas.expect(|x, _| [5.0 + x % 3.0, 13.0 + x % 3.0, 21.0 + x % 3.0, 0.0]);
+    }
+}
+
 #[test]
 fn an_include_is_refused_and_no_file_is_read() {
     let code = "#extension GL_GOOGLE_include_directive : require\n#include \"Cargo.toml\"\nvoid main() {}";

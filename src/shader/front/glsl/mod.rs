@@ -11,6 +11,7 @@
 mod built_ins;
 mod control_flow;
 mod effects;
+mod fetch_offsets;
 #[cfg(feature = "glslang")]
 pub(super) mod glslang;
 mod macros;
@@ -48,6 +49,7 @@ pub(super) fn simplify(source: &Source, text: &str) -> Result<(Simplified, Lines
     vectors::splat_booleans(&mut items);
     let initialized = items.iter().flat_map(|item| initialized_names(item)).cloned().collect();
     let mut items = samplers::split(source, built_ins::rewrite(source, items)?)?;
+    fetch_offsets::rewrite(&mut items);
     shadow_levels::carry(&mut items);
     let (text, lines) = tokens::print(&version, items.iter().flatten());
     // The rewrites add brackets.

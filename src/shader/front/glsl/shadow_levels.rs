@@ -10,29 +10,16 @@
 
 use naga::{Expression, Function, Handle, Module, SampleLevel, Statement};
 
-use super::tokens::{Item, Token, closing, spell, text_at};
+use super::tokens::{Item, argument_ends, edit_calls, spell, text_at};
 use crate::shader::walk;
 
 const CARRIER: &str = "zraster_at_level";
 
 /// Combined samplers must have been split.
 pub(super) fn carry(items: &mut Vec<Item>) {
-    let mut is_used = false;
-    for item in items.iter_mut() {
-        // From the end, so that an edit moves nothing that is still to be read.
-        for at in (0..item.len()).rev() {
-            is_used |= carry_call(item, at).is_some();
-        }
-    }
-    if is_used {
-        let levels = ["float x", "vec2 x , vec2 y", "vec3 x , vec3 y"];
-        let overloads = ["vec3", "vec4"].into_iter().flat_map(|p| {
-            levels.map(|level| {
-                spell(&format!("{p} {CARRIER} ( {p} p , {level} ) {{ return p ; }}"), None).collect()
-            })
-        });
-        items.splice(..0, overloads);
-    }
+    let levels = ["float x", "vec2 x , vec2 y", "vec3 x , vec3 y"];
+    let overloads = |p| levels.map(|level| format!("{p} {CARRIER} ( {p} p , {level} ) {{ return p ; }}"));
+    edit_calls(items, carry_call, ["vec3", "vec4"].into_iter().flat_map(overloads));
 }
 
 /// Rewrites the lookup whose name is `item[at]`, if it is one.
@@ -57,21 +44,6 @@ fn carry_call(item: &mut Item, at: usize) -> Option<()> {
     item.splice(after_level..after_level, spell(zeros, line));
     item.splice(after_sampler + 1..after_sampler + 1, spell(&format!("{CARRIER} ("), line));
     Some(())
-}
-
-/// The index of the comma or bracket after each argument of the call whose bracket is `tokens[open]`.
-fn argument_ends(tokens: &[Token], open: usize) -> Vec<usize> {
-    let (mut ends, mut at, close) = (Vec::new(), open + 1, closing(tokens, open));
-    while at < close {
-        match text_at(tokens, at) {
-            "(" | "[" | "{" => at = closing(tokens, at),
-            "," => ends.push(at),
-            _ => {}
-        }
-        at += 1;
-    }
-    ends.push(close);
-    ends
 }
 
 /// Gives each sample the level that [`carry`] has brought along.

@@ -78,6 +78,34 @@ pub(super) fn closing(tokens: &[Token], open: usize) -> usize {
     balance(tokens, open..tokens.len()).unwrap_or(tokens.len())
 }
 
+/// The index of the comma or bracket after each argument of the call whose bracket is `tokens[open]`.
+pub(super) fn argument_ends(tokens: &[Token], open: usize) -> Vec<usize> {
+    let (mut ends, mut at, close) = (Vec::new(), open + 1, closing(tokens, open));
+    while at < close {
+        match text_at(tokens, at) {
+            "(" | "[" | "{" => at = closing(tokens, at),
+            "," => ends.push(at),
+            _ => {}
+        }
+        at += 1;
+    }
+    ends.push(close);
+    ends
+}
+
+/// Calls `edit` at each token, from the last on, so that an edit moves nothing that is still to be read. If it edits
+/// any, the `helpers` that it calls are defined ahead of all items.
+pub(super) fn edit_calls(
+    items: &mut Vec<Item>,
+    edit: impl Fn(&mut Item, usize) -> Option<()>,
+    helpers: impl IntoIterator<Item = String>,
+) {
+    let edits = |item: &mut Item| (0..item.len()).rev().filter_map(|at| edit(item, at)).count();
+    if items.iter_mut().map(edits).sum::<usize>() > 0 {
+        items.splice(..0, helpers.into_iter().map(|helper| spell(&helper, None).collect()));
+    }
+}
+
 /// The index of the bracket that opens the one at `close`, or 0 if none does.
 pub(super) fn opening(tokens: &[Token], close: usize) -> usize {
     balance(tokens, (0..=close).rev()).unwrap_or(0)
