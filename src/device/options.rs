@@ -68,7 +68,7 @@ impl Options {
         Self { depth_range_unrestricted, ..self }
     }
 
-    /// Makes every attachment the same bytes on every adapter, whatever the shaders compute. Their arithmetic
+    /// Makes every attachment the same bytes on every tested adapter, for shaders without a race. Their arithmetic
     /// and texture sampling are then zraster's own, which is slower. Off by default.
     ///
     /// docs/reproducible.md states the guarantee, and what it assumes of an adapter.

@@ -5,7 +5,7 @@ use zraster::{Device, RenderPath};
 #[derive(clap::Args, Clone, Copy)]
 #[group(skip)]
 pub struct Mode {
-    /// Draw the same bytes on every adapter, whatever the shaders compute. This is slower
+    /// Draw the same bytes on every adapter that passes `adapters --check`. This is slower
     #[arg(long)]
     pub reproducible: bool,
     /// The kernels to draw with: general, cpu, gpu, or fastest for the fastest at once. The images do not depend on it
