@@ -1,4 +1,5 @@
-//! The description of a pipeline: shaders, and a static value for each state. `set_state` adds those.
+//! The description of a pipeline: shaders, and a static value for each state. The module `set_state` has
+//! the methods for those.
 
 use crate::shader::Shader;
 use crate::state::{DynamicState, StateCommand};

@@ -117,7 +117,7 @@ impl CommandEncoder<Primary> {
         })
     }
 
-    /// The checks of `end`, which the engine has because a finished buffer holds its plan.
+    /// The checks of `end`. That method is in the engine, because the buffer that it returns holds a plan.
     pub(crate) fn into_recording(self) -> Result<(Device, Arc<Recording>)> {
         let (pass_open, query_active) = (self.targets.is_some(), self.query_in_pass.is_some());
         let (device, recording) = self.finish()?;

@@ -12,7 +12,7 @@ use super::pipeline::{Pipeline, Program};
 use super::rendering::Targets;
 use crate::error::{Result, invalid_usage, require};
 use crate::limits::COLOR_ATTACHMENTS;
-use crate::state::{DynamicState, GraphicsState, Marks, ROWS, StateCommand};
+use crate::state::{DynamicState, GraphicsState, Marks, ROWS_TO_CHECK, StateCommand};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct StateTracker {
@@ -73,7 +73,7 @@ impl Defined {
         applies: impl Fn(Marks) -> bool,
         parts: impl Fn(DynamicState) -> RangeInclusive<usize>,
     ) -> Result<()> {
-        for row in ROWS.iter().filter(|row| applies(row.marks)) {
+        for row in ROWS_TO_CHECK.iter().filter(|row| applies(row.marks)) {
             if let Some((vuid, _)) = row.rules.iter().find(|(_, needed)| needed(values, self.strict, at)) {
                 self.require(row.state, parts(row.state), vuid)?;
             }

@@ -25,7 +25,9 @@ pub use texture::Texture;
 #[allow(deprecated)]
 pub use texture_info::TextureInfo;
 
-pub(crate) use image::{SampledCopy, SliceId, View};
+#[cfg(feature = "native")]
+pub(crate) use image::View;
+pub(crate) use image::{SampledCopy, SliceId};
 pub(crate) use sampling::{SamplingTraits, texture_descriptor, wgpu_format};
 pub(crate) use shader_data::storage_bytes;
 pub(crate) use version::Version;

@@ -28,6 +28,9 @@ pub(crate) const CLIP_DISTANCES: u32 = 4;
 pub(crate) const FRAG_DEPTH: u32 = 0;
 pub(crate) const SAMPLE_MASK_OUT: u32 = 1;
 
+/// Both arrays begin with so many words for built-ins. It is a multiple of four.
+const BUILT_IN_WORDS: u32 = 12;
+
 /// The first word of a built-in in `shader_in`.
 pub(super) fn built_in_input(built_in: BuiltIn) -> Option<u32> {
     Some(match built_in {
@@ -48,10 +51,10 @@ pub(super) fn built_in_input(built_in: BuiltIn) -> Option<u32> {
 
 /// The first word of `Interface::inputs[k]` in `shader_in`.
 pub(crate) const fn input(k: usize) -> u32 {
-    12 + 4 * k as u32
+    BUILT_IN_WORDS + 4 * k as u32
 }
 
 /// The first word of `Interface::outputs[k]` in `shader_out`.
 pub(crate) const fn output(k: usize) -> u32 {
-    12 + 4 * k as u32
+    BUILT_IN_WORDS + 4 * k as u32
 }

@@ -8,14 +8,14 @@
 //! }
 //! ```
 //!
-//! A row's place is its flag's bit, which programs can see, so a new row goes last. A switch comes before the
-//! states that it turns on, so that an undefined switch is what gets reported.
+//! A row's place is its flag's bit, which programs can see, so a new row goes last. A switch is checked before the
+//! states that it turns on, so that an undefined switch is what gets reported: see [`ROWS_TO_CHECK`].
 //!
 //! A pipeline is built from the same commands that a command buffer records, so a state has one
 //! meaning and one set of rules, whether it is static or dynamic.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::macros::{each, states};
 use super::{
@@ -107,7 +107,7 @@ states! { |v, strict, at|
         StencilTestEnable, stencil_test_enable: bool = false;
         "VUID-vkCmdDraw-None-07847" if true;
     }
-    BLEND_CONSTANTS = 4, BY_ATTACHMENT {
+    BLEND_CONSTANTS = 4, BY_ATTACHMENT, CHECKED_LAST {
         BlendConstants, blend_constants: [f32; 4] = [0.0; 4];
         "VUID-vkCmdDraw-None-07835" if v.color_blend_enable[at] && v.color_blend_equation[at].reads_constants();
     }
@@ -148,7 +148,7 @@ states! { |v, strict, at|
         ProvokingVertexMode, provoking_vertex_mode: ProvokingVertexMode = ProvokingVertexMode::FirstVertex;
         "VUID-vkCmdDraw-None-07636" if strict || v.provoking_vertex_mode != ProvokingVertexMode::FirstVertex;
     }
-    RASTERIZER_DISCARD_ENABLE = 1_000_377_001, OPTIONAL, BEFORE_DISCARD {
+    RASTERIZER_DISCARD_ENABLE = 1_000_377_001, OPTIONAL, BEFORE_DISCARD, CHECKED_FIRST {
         RasterizerDiscardEnable, rasterizer_discard_enable: bool = false;
         "VUID-vkCmdDraw-None-04876" if strict || v.rasterizer_discard_enable;
     }
@@ -179,6 +179,15 @@ states! { |v, strict, at|
     }
 }
 
+/// In the order in which a draw checks them.
+pub(crate) static ROWS_TO_CHECK: LazyLock<Vec<&Row>> = LazyLock::new(|| {
+    let mut rows = Vec::from_iter(ROWS);
+    rows.sort_by_key(|row| {
+        (!row.marks.contains(Marks::CHECKED_FIRST), row.marks.contains(Marks::CHECKED_LAST))
+    });
+    rows
+});
+
 pub(crate) struct Row {
     pub state: DynamicState,
     /// The first stands for the whole state, and a second for a part of it.
@@ -202,6 +211,10 @@ bitflags::bitflags! {
         /// Most programs never set it. Unless the pipeline is `strict`, it is needed only if an earlier pipeline or
         /// setter has left a value that would change the draw.
         const OPTIONAL = 8;
+        /// It switches states that stand before it.
+        const CHECKED_FIRST = 16;
+        /// Its switch stands after it.
+        const CHECKED_LAST = 32;
     }
 }
 

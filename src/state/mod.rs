@@ -32,5 +32,7 @@ pub use viewport::{Rect2D, Viewport};
 
 pub(crate) use depth::{DepthBounds, DepthLimits};
 pub(crate) use depth_bias::DepthBiasUnit;
-pub(crate) use dynamic::{GraphicsState, Marks, ROWS, StateCommand};
+#[cfg(feature = "native")]
+pub(crate) use dynamic::ROWS;
+pub(crate) use dynamic::{GraphicsState, Marks, ROWS_TO_CHECK, StateCommand};
 pub(crate) use macros::enums;

@@ -156,6 +156,13 @@ impl Rendering {
             (None, None) => info,
             (None, Some(stencil)) => info.stencil_only(&stencil.image.raw, stencil.load(ClearValue::stencil)),
             (Some(depth), None) => info.depth_only(&depth.image.raw, depth.load(ClearValue::depth)),
+            (Some(_), Some(stencil)) if !stencil.image.raw.aspects().contains(ImageAspects::STENCIL) => {
+                let id = "VkRenderingInfo-pStencilAttachment-06548";
+                return Err(Error::breaks(
+                    id,
+                    "the view that is given as the stencil attachment has no stencil",
+                ));
+            }
             (Some(depth), Some(stencil)) => info.depth_stencil(
                 &depth.image.raw,
                 depth.load(ClearValue::depth),

@@ -25,7 +25,10 @@ pub struct ShaderModule {
 
 impl ShaderModule {
     pub fn new(words: &[u32]) -> Result<Self> {
-        if words.first() != Some(&spirv::MAGIC_NUMBER) || !is_whole(words) {
+        if words.first() != Some(&spirv::MAGIC_NUMBER)
+            || instructions(words).next().is_none()
+            || !is_whole(words)
+        {
             return Err(Error::invalid("the shader is not SPIR-V, or is cut short"));
         }
         Ok(Self { words: words.to_vec(), shaders: Mutex::default() })

@@ -14,5 +14,6 @@ pub use handle::Image;
 pub use info::{ImageInfo, ImageViewType, Swizzle};
 
 pub(crate) use handle::SliceId;
+#[cfg(feature = "native")]
 pub(crate) use info::View;
 pub(crate) use storage::SampledCopy;

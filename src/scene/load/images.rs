@@ -147,7 +147,7 @@ impl ImageSpec {
         info.mip_levels(self.mip_levels)
     }
 
-    /// Whether a texture of this shape is made as an image, which stored scenes may rely on.
+    /// Whether a texture of this shape is made as an image. Stored scenes may bind such a one as a storage image.
     pub fn needs_image(&self) -> bool {
         matches!(self.layers, Layers::Cubes(_) | Layers::Row | Layers::Rows(_))
     }

@@ -61,8 +61,8 @@ impl<'a> Draws<'a, '_> {
     pub fn bind_index_buffer(&mut self, bind: &BindIndexBuffer) -> Result<(), Cause> {
         self.restore_bindings()?;
         let buffer = self.resources.buffer(&bind.buffer, bind.offset, None)?;
-        self.bound.index_buffer = Some((buffer.clone(), bind.index_type.into()));
-        Ok(self.encoder.bind_index_buffer(buffer, bind.index_type.into())?)
+        self.bound.index_buffer = Some((buffer.clone(), bind.index_type));
+        Ok(self.encoder.bind_index_buffer(buffer, bind.index_type)?)
     }
 
     pub fn draw(&mut self, draw: &Draw) -> Result<(), Cause> {

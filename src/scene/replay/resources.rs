@@ -140,7 +140,7 @@ fn viewed(image: &Image, view: &ImageView) -> crate::Result<Image> {
         (first, Some(count)) => image.layers(range(first, count))?,
     };
     if let Some(view_type) = view.view_type {
-        image = image.view_as(view_type.into())?;
+        image = image.view_as(view_type)?;
     }
     if let Some(format) = view.format {
         image = image.reinterpret(format.into())?;
@@ -148,7 +148,7 @@ fn viewed(image: &Image, view: &ImageView) -> crate::Result<Image> {
     if let Some(aspect) = view.aspect {
         image = image.aspect(aspect.into())?;
     }
-    view.components.map_or(Ok(image.clone()), |components| image.swizzle(components.map(Into::into)))
+    view.components.map_or(Ok(image.clone()), |components| image.swizzle(components))
 }
 
 /// Reads a scene's four numbers as the kind that `format` holds.

@@ -49,7 +49,7 @@ impl Transfers<'_> {
         };
         let (from, to) =
             (region(&blit.src_image, &blit.src_offsets)?, region(&blit.dst_image, &blit.dst_offsets)?);
-        Ok(self.encoder.blit_image(from, to, blit.filter.into())?)
+        Ok(self.encoder.blit_image(from, to, blit.filter)?)
     }
 
     pub fn copy_buffer_to_image(self, copy: &BufferImageCopy) -> Result<(), Cause> {

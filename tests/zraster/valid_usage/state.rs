@@ -310,3 +310,23 @@ fn copied_state_replaces_what_was_defined_and_what_was_not() {
     other.set_depth_bounds(0.0, 1.0).unwrap();
     draw_after(&other).unwrap();
 }
+
+#[test]
+fn an_undefined_switch_is_reported_ahead_of_the_states_that_it_turns_on() {
+    let (vertex, fragment) = pass_through();
+    let plain = || PipelineInfo::new(vertex, Some(fragment)).vertex_input(&vertex_input());
+    let by_constant = ColorBlendEquation::new(BlendFactor::ConstantColor, BlendFactor::Zero, BlendOp::Add);
+    let earlier = plain().color_blend_enable(0, true).color_blend_equation(0, by_constant);
+    for (later, id) in [
+        (earlier.clone().dynamic(S::COLOR_BLEND_ENABLE | S::BLEND_CONSTANTS), "vkCmdDraw-None-07627"),
+        (plain().strict().dynamic(S::RASTERIZER_DISCARD_ENABLE | S::CULL_MODE), "vkCmdDraw-None-04876"),
+    ] {
+        let drawn = in_pass(|cmd| {
+            [&earlier, &later]
+                .into_iter()
+                .try_for_each(|info| cmd.bind_pipeline(&device().create_pipeline(info)?))?;
+            triangle(cmd)
+        });
+        assert_breaks(drawn, id);
+    }
+}
