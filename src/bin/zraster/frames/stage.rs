@@ -80,7 +80,8 @@ impl Stage {
     }
 
     pub fn begin(&mut self) -> Result<()> {
-        let info = RenderingInfo::new().clear_color(&self.color, BLACK).clear_depth_only(&self.depth, 1.0);
+        let info =
+            RenderingInfo::new().clear_color(&self.color, BLACK).clear_depth_stencil(&self.depth, 1.0, 0);
         Ok(self.cmd.begin_rendering(&info)?)
     }
 
