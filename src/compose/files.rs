@@ -8,7 +8,7 @@ use super::tokens::{Token, first, joined, split_at_brackets, statements, tokens}
 /// By each file's path from `wgsl/`, without its extension.
 pub(super) struct Files(HashMap<&'static str, (&'static str, OnceLock<File>)>);
 
-/// build.rs makes the list.
+/// build/main.rs makes the list.
 pub(super) const TEXTS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/wgsl_files.rs"));
 pub(super) static PROJECT: LazyLock<Files> = LazyLock::new(|| Files::new(TEXTS));
 

@@ -1,5 +1,5 @@
 // The table of draws. State is data: a primitive names its entry here, so no state needs a compile.
-// src/engine/kernel/layout/draw.rs has the same structs, and a test checks that the two agree.
+// The host gets these structs through build/twins.rs.
 
 // A batch numbers its primitives in submission order: those numbers are slots.
 struct Assembly {

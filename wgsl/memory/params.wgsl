@@ -1,4 +1,4 @@
-// The parameters of one dispatch. src/engine/kernel/layout/params.rs has the same struct.
+// The parameters of one dispatch. The host gets the struct through build/twins.rs.
 
 struct Params {
     // Always 0: see exact.wgsl.

@@ -1,4 +1,4 @@
-// The numbers that describe a bound image and its sampler. src/engine/kernel/layout/shader.rs has the same struct.
+// The numbers that describe a bound image and its sampler. The host gets the struct through build/twins.rs.
 
 import package::config::image_access::{IMAGE_ACCESS, IMAGE_ACCESSES, IMAGE_FACTS_BINDING, IS_VOLUME};
 

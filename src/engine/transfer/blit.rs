@@ -6,7 +6,7 @@
 use super::rows::{Rows, Surface, words_of_aspects};
 use crate::command::ImageRegion;
 use crate::engine::kernel::key::TransferKey;
-use crate::engine::kernel::layout::{BlitAxis, SECOND_SOURCE, TransferParams};
+use crate::engine::kernel::layout::{BlitAxis, TransferParams, binding};
 use crate::engine::steps::{STAGING_BYTES, Steps};
 use crate::error::Result;
 use crate::resource::{Image, ImageViewType};
@@ -83,7 +83,7 @@ impl Steps<'_> {
                     key.clone(),
                     Some(&sources[0]),
                     &rows,
-                    Some((SECOND_SOURCE, second)),
+                    Some((binding::SECOND_SOURCE, second)),
                     params,
                 )?;
                 row += rows.count;

@@ -4,7 +4,7 @@
 // scratch memory holds, so the batch is drawn in rounds. In each, place_draws.wgsl writes into the table which slots
 // of each draw belong to `scratch.round`, and sizes the round's dispatches.
 //
-// src/engine/kernel/layout/indirect.rs has the same structs.
+// The host gets these structs through build/twins.rs.
 
 import package::memory::draw_entry::Assembly;
 

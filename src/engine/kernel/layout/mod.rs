@@ -1,47 +1,36 @@
-//! The structs and numbers that the kernels share with the host. Their WGSL twins say what each means, and a
-//! test checks that the two agree.
+//! The structs and numbers that the kernels share with the host. A test checks them against naga's reading.
 //!
 //! A dispatch's parameters are laid out by `encase`. What comes in bulk, such as the table of draws, is plain
 //! data that `bytemuck` casts.
 
 mod draw;
-mod indirect;
 mod macros;
-mod params;
 mod scratch;
-mod shader;
-mod transfer;
+mod twins;
 mod vector;
 
 pub(crate) use draw::*;
-pub(crate) use indirect::*;
-pub(crate) use params::*;
 pub(crate) use scratch::*;
-pub(crate) use shader::*;
-pub(crate) use transfer::*;
+pub(crate) use twins::*;
 pub(crate) use vector::{UVec2, UVec4};
+
+use crate::state::SampleCount;
 
 #[cfg(test)]
 pub(crate) fn layouts() -> Vec<macros::Layout> {
-    [
-        draw::data_layouts,
-        indirect::data_layouts,
-        indirect::parameter_layouts,
-        params::parameter_layouts,
-        scratch::data_layouts,
-        transfer::parameter_layouts,
-    ]
-    .into_iter()
-    .flat_map(|layouts| layouts())
-    .collect()
+    [twins::data_layouts(), twins::parameter_layouts()].concat()
 }
 
 #[cfg(test)]
 pub(crate) fn constants() -> impl Iterator<Item = (&'static str, u32)> {
-    [draw::CONSTANTS, params::CONSTANTS, scratch::CONSTANTS, transfer::CONSTANTS]
-        .into_iter()
-        .flatten()
-        .copied()
+    draw::CONSTANTS.iter().chain(twins::CONSTANTS).copied()
+}
+
+pub(crate) const SUBPIXELS: f64 = 256.0;
+
+/// How far a sample can lie from its pixel's centre along an axis, in subpixels.
+pub(crate) fn sample_reach(samples: SampleCount) -> i32 {
+    if samples == SampleCount::One { 0 } else { 96 }
 }
 
 /// Group 0 is ours, and group 1 has a user's resources. wgpu keeps binding arrays apart from uniform buffers, so
@@ -66,6 +55,8 @@ pub(crate) mod binding {
     pub const DEPTH_TEXTURE: u32 = 13;
     pub const VERTICES: [u32; 2] = [14, 15];
     pub const PRIMITIVES: [u32; 2] = [16, 17];
+    /// The second slice that a blit filters with.
+    pub const SECOND_SOURCE: u32 = 18;
     pub const TABLE_OUT: u32 = 19;
     pub const SPAN_SIZES: u32 = 20;
     pub const PROGRAM: u32 = 21;
