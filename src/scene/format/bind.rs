@@ -8,8 +8,7 @@ use crate::{BorderColor, CompareOp, Filter, IndexType, SamplerAddressMode};
 objects! {
     struct PushConstants {
         /// In bytes.
-        #[serde(default)]
-        pub offset: u32,
+        pub offset: u32 = default,
         pub values: Vec<Data>,
         /// `values`, once they have been read.
         #[serde(skip)]
@@ -17,118 +16,91 @@ objects! {
     }
 
     struct BindBuffer {
-        #[serde(default)]
-        pub set: u32,
+        pub set: u32 = default,
         pub binding: u32,
         /// The element of an array of descriptors.
-        #[serde(default)]
-        pub array_element: u32,
+        pub array_element: u32 = default,
         /// A name from `buffers`.
         pub buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub offset: u64,
+        pub offset: u64 = default,
         /// In bytes. The rest of the buffer if left out.
         pub range: Option<u64>,
     }
 
     struct BindVertexBuffer {
-        #[serde(default)]
-        pub binding: u32,
+        pub binding: u32 = default,
         /// A name from `buffers`.
         pub buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub offset: u64,
+        pub offset: u64 = default,
     }
 
     struct BindIndexBuffer {
         /// A name from `buffers`.
         pub buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub offset: u64,
+        pub offset: u64 = default,
         /// `uint32` if left out.
-        #[serde(default = "defaults::uint32")]
-        pub index_type: IndexType,
+        pub index_type: IndexType = default("defaults::uint32"),
     }
 
     struct BindTexture {
-        #[serde(default)]
-        pub set: u32,
+        pub set: u32 = default,
         pub binding: u32,
         /// The element of an array of descriptors.
-        #[serde(default)]
-        pub array_element: u32,
+        pub array_element: u32 = default,
         /// A name from `textures` or `images`, or the scene's own `color` or `depth`.
         pub texture: ImageName,
     }
 
     struct BindImage {
-        #[serde(default)]
-        pub set: u32,
+        pub set: u32 = default,
         pub binding: u32,
         /// The element of an array of descriptors.
-        #[serde(default)]
-        pub array_element: u32,
+        pub array_element: u32 = default,
         pub image: ImageName,
     }
 
     struct BindTexelBuffer {
-        #[serde(default)]
-        pub set: u32,
+        pub set: u32 = default,
         pub binding: u32,
         /// The element of an array of descriptors.
-        #[serde(default)]
-        pub array_element: u32,
+        pub array_element: u32 = default,
         /// A name from `buffers`.
         pub buffer: String,
         pub format: Format,
         /// In bytes.
-        #[serde(default)]
-        pub offset: u64,
+        pub offset: u64 = default,
         /// In bytes. The rest of the buffer if left out.
         pub range: Option<u64>,
     }
 
     /// A filter that is left out is `nearest`, and an address mode `clamp_to_edge`.
     struct BindSampler {
-        #[serde(default)]
-        pub set: u32,
+        pub set: u32 = default,
         pub binding: u32,
         /// The element of an array of descriptors.
-        #[serde(default)]
-        pub array_element: u32,
-        #[serde(default = "defaults::nearest")]
-        pub mag_filter: Filter,
-        #[serde(default = "defaults::nearest")]
-        pub min_filter: Filter,
-        #[serde(default = "defaults::nearest")]
-        pub mipmap_mode: Filter,
-        #[serde(default = "defaults::clamp_to_edge")]
-        pub address_mode_u: SamplerAddressMode,
-        #[serde(default = "defaults::clamp_to_edge")]
-        pub address_mode_v: SamplerAddressMode,
-        #[serde(default = "defaults::clamp_to_edge")]
-        pub address_mode_w: SamplerAddressMode,
-        #[serde(default)]
-        pub min_lod: f32,
+        pub array_element: u32 = default,
+        pub mag_filter: Filter = default("defaults::nearest"),
+        pub min_filter: Filter = default("defaults::nearest"),
+        pub mipmap_mode: Filter = default("defaults::nearest"),
+        pub address_mode_u: SamplerAddressMode = default("defaults::clamp_to_edge"),
+        pub address_mode_v: SamplerAddressMode = default("defaults::clamp_to_edge"),
+        pub address_mode_w: SamplerAddressMode = default("defaults::clamp_to_edge"),
+        pub min_lod: f32 = default,
         /// No limit if left out.
         pub max_lod: Option<f32>,
         /// Makes this a comparison sampler.
         pub compare_op: Option<CompareOp>,
         /// Added to the level of detail.
-        #[serde(default)]
-        pub mip_lod_bias: f32,
+        pub mip_lod_bias: f32 = default,
         /// Above 1, this turns anisotropic filtering on. At most 16.
-        #[serde(default = "one::<f32>")]
-        pub max_anisotropy: f32,
+        pub max_anisotropy: f32 = default("one::<f32>"),
         /// What `clamp_to_border` reads. `float_transparent_black` if left out.
-        #[serde(default = "defaults::transparent_black")]
-        pub border_color: BorderColor,
+        pub border_color: BorderColor = default("defaults::transparent_black"),
         /// Takes coordinates in texels.
-        #[serde(default)]
-        pub unnormalized_coordinates: bool,
+        pub unnormalized_coordinates: bool = default,
     }
 }
 

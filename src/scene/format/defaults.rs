@@ -7,7 +7,7 @@ use crate::{
     StencilOp,
 };
 
-/// Declares the functions that `#[serde(default = "…")]` names.
+/// Declares the functions that `objects!` names as defaults.
 macro_rules! defaults {
     ($($name:ident = $type:ident::$value:ident,)+) => {$(
         pub(super) fn $name() -> $type {

@@ -23,32 +23,24 @@ objects! {
         pub vertex_count: Option<u32>,
         /// Goes with `vertex_count`. 0 if left out.
         pub first_vertex: Option<u32>,
-        #[serde(default = "one::<u32>")]
-        pub instance_count: u32,
-        #[serde(default)]
-        pub first_instance: u32,
+        pub instance_count: u32 = default("one::<u32>"),
+        pub first_instance: u32 = default,
     }
 
     struct DrawIndexed {
         pub index_count: u32,
-        #[serde(default)]
-        pub first_index: u32,
-        #[serde(default)]
-        pub vertex_offset: i32,
-        #[serde(default = "one::<u32>")]
-        pub instance_count: u32,
-        #[serde(default)]
-        pub first_instance: u32,
+        pub first_index: u32 = default,
+        pub vertex_offset: i32 = default,
+        pub instance_count: u32 = default("one::<u32>"),
+        pub first_instance: u32 = default,
     }
 
     struct DrawIndirect {
         /// A name from `buffers`.
         pub buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub offset: u64,
-        #[serde(default = "one::<u32>")]
-        pub draw_count: u32,
+        pub offset: u64 = default,
+        pub draw_count: u32 = default("one::<u32>"),
         /// In bytes. The size of one set of arguments if left out.
         pub stride: Option<u32>,
     }
@@ -66,8 +58,7 @@ objects! {
         /// Needed if the file has several entry points of this stage.
         pub entry_point: Option<String>,
         /// Pipeline-overridable or specialization constants, by name or ID. A Boolean is 0 or 1.
-        #[serde(default)]
-        pub constants: BTreeMap<String, f64>,
+        pub constants: BTreeMap<String, f64> = default,
         /// The location of the integer vertex output that chooses each primitive's viewport.
         pub viewport_index_location: Option<u32>,
     }

@@ -21,8 +21,7 @@ objects! {
         /// Width and height of the attachments, in pixels.
         pub extent: [u32; 2],
         /// Samples a pixel: 1, or 4 with a resolve at the end of the pass.
-        #[serde(default = "one::<u32>")]
-        pub samples: u32,
+        pub samples: u32 = default("one::<u32>"),
         /// The colour attachment. Opaque black RGBA8 if left out; `null` for none.
         #[serde(default, deserialize_with = "given")]
         pub color: Option<Option<Color>>,
@@ -31,22 +30,17 @@ objects! {
         /// The depth attachment. There is none if left out.
         pub depth: Option<Depth>,
         /// Allows depth values outside 0 to 1, as VK_EXT_depth_range_unrestricted does.
-        #[serde(default)]
-        pub depth_range_unrestricted: bool,
+        pub depth_range_unrestricted: bool = default,
         /// Draws the same bytes on every adapter, whatever the shaders compute. It is slower.
-        #[serde(default)]
-        pub reproducible: bool,
+        pub reproducible: bool = default,
         /// The most primitives that one indirect command may draw. 1048576 if left out.
         pub max_indirect_primitives: Option<u32>,
         /// Buffers by name. Each holds its parts one after another, without padding.
-        #[serde(default)]
-        pub buffers: BTreeMap<String, Vec<Data>>,
+        pub buffers: BTreeMap<String, Vec<Data>> = default,
         /// Textures by name.
-        #[serde(default)]
-        pub textures: BTreeMap<String, Texture>,
+        pub textures: BTreeMap<String, Texture> = default,
         /// Further images by name, to draw to in one pass and sample in another.
-        #[serde(default)]
-        pub images: BTreeMap<String, Image>,
+        pub images: BTreeMap<String, Image> = default,
         /// The commands, in order. Each is an object with one key.
         pub commands: Vec<Located<Command>>,
     }
@@ -54,8 +48,7 @@ objects! {
     /// A colour attachment of the scene.
     #[derive(Default)]
     struct Color {
-        #[serde(default)]
-        pub format: Format,
+        pub format: Format = default,
         /// Linear RGBA. Opaque black if left out.
         pub clear: Option<[f64; 4]>,
     }
@@ -64,8 +57,7 @@ objects! {
     struct Depth {
         /// `d32_sfloat` if left out.
         pub format: Option<Format>,
-        #[serde(default = "one::<f32>")]
-        pub clear: f32,
+        pub clear: f32 = default("one::<f32>"),
         /// 0 if left out.
         pub clear_stencil: Option<u8>,
     }

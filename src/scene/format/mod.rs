@@ -2,13 +2,18 @@
 //!
 //! A name is Vulkan's own in snake_case, without `vkCmd`, the enum's prefix or a suffix such as `EXT`.
 
-/// Declares structs that are JSON objects with a fixed set of keys.
+/// Declares structs that are JSON objects with a fixed set of keys. `= default` is serde's attribute, with its
+/// function in brackets if it has one.
 macro_rules! objects {
-    ($($(#[$attribute:meta])* struct $name:ident { $($fields:tt)* })+) => {$(
+    ($($(#[$attribute:meta])* struct $name:ident {
+        $($(#[$field_attribute:meta])* pub $field:ident: $type:ty $(= $default:ident $(($function:tt))?)?,)*
+    })+) => {$(
         #[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
         #[serde(deny_unknown_fields)]
         $(#[$attribute])*
-        pub(in crate::scene) struct $name { $($fields)* }
+        pub(in crate::scene) struct $name {
+            $($(#[$field_attribute])* $(#[serde($default $(= $function)?)])? pub $field: $type,)*
+        }
     )+};
 }
 

@@ -30,23 +30,20 @@ pub(in crate::scene) enum Data {
 objects! {
     /// A texture: either a `file`, or an `extent` with `texels`.
     struct Texture {
-        #[serde(default)]
-        pub format: Format,
+        pub format: Format = default,
         /// The path of a PNG file. Its further mip levels are made by halving it.
         pub file: Option<String>,
         /// Width and height of level 0.
         pub extent: Option<[u32; 2]>,
         /// The mip levels from the largest on, each with all its layers, row by row from the top.
         pub texels: Option<Vec<Data>>,
-        #[serde(default = "one::<u32>")]
-        pub mip_levels: u32,
+        pub mip_levels: u32 = default("one::<u32>"),
         /// Makes it an array. With `cube`, this counts faces, six for each cube.
         pub array_layers: Option<u32>,
         /// Makes it a 3D texture.
         pub depth: Option<u32>,
         /// Makes it a cube, with the faces +x, -x, +y, -y, +z and -z.
-        #[serde(default)]
-        pub cube: bool,
+        pub cube: bool = default,
         /// `1d` needs a height of 1.
         pub image_type: Option<ImageType>,
     }
@@ -57,19 +54,16 @@ objects! {
         /// Width and height of level 0. That of the `file`, or else the scene's, if left out.
         pub extent: Option<[u32; 2]>,
         /// 1 or 4.
-        #[serde(default = "one::<u32>")]
-        pub samples: u32,
+        pub samples: u32 = default("one::<u32>"),
         /// Whether an image of 4 samples is resolved after each pass, to an image that its name then stands for. True if left out.
         pub resolve: Option<bool>,
-        #[serde(default = "one::<u32>")]
-        pub mip_levels: u32,
+        pub mip_levels: u32 = default("one::<u32>"),
         /// Makes it an array. With `cube`, this counts faces, six for each cube.
         pub array_layers: Option<u32>,
         /// Makes it 3D.
         pub depth: Option<u32>,
         /// Makes it a cube, with the faces +x, -x, +y, -y, +z and -z.
-        #[serde(default)]
-        pub cube: bool,
+        pub cube: bool = default,
         /// `1d` needs a height of 1.
         pub image_type: Option<ImageType>,
         /// The path of a PNG file. Its further mip levels are made by halving it.

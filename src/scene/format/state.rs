@@ -26,25 +26,19 @@ pub(in crate::scene) enum InputRate {
 
 objects! {
     struct Viewport {
-        #[serde(default)]
-        pub x: f32,
-        #[serde(default)]
-        pub y: f32,
+        pub x: f32 = default,
+        pub y: f32 = default,
         /// The target's width if left out.
         pub width: Option<f32>,
         /// The target's height if left out. A negative height mirrors y.
         pub height: Option<f32>,
-        #[serde(default)]
-        pub min_depth: f32,
-        #[serde(default = "one::<f32>")]
-        pub max_depth: f32,
+        pub min_depth: f32 = default,
+        pub max_depth: f32 = default("one::<f32>"),
     }
 
     struct Scissor {
-        #[serde(default)]
-        pub x: i32,
-        #[serde(default)]
-        pub y: i32,
+        pub x: i32 = default,
+        pub y: i32 = default,
         /// If left out, it reaches to the right edge.
         pub width: Option<u32>,
         /// If left out, it reaches to the bottom edge.
@@ -67,21 +61,15 @@ objects! {
 
     /// What is left out is `front_and_back`, `keep` or `always`.
     struct StencilOps {
-        #[serde(default = "defaults::front_and_back")]
-        pub face_mask: StencilFace,
-        #[serde(default = "defaults::keep")]
-        pub fail_op: StencilOp,
-        #[serde(default = "defaults::keep")]
-        pub pass_op: StencilOp,
-        #[serde(default = "defaults::keep")]
-        pub depth_fail_op: StencilOp,
-        #[serde(default = "defaults::always")]
-        pub compare_op: CompareOp,
+        pub face_mask: StencilFace = default("defaults::front_and_back"),
+        pub fail_op: StencilOp = default("defaults::keep"),
+        pub pass_op: StencilOp = default("defaults::keep"),
+        pub depth_fail_op: StencilOp = default("defaults::keep"),
+        pub compare_op: CompareOp = default("defaults::always"),
     }
 
     struct StencilValue {
-        #[serde(default = "defaults::front_and_back")]
-        pub face_mask: StencilFace,
+        pub face_mask: StencilFace = default("defaults::front_and_back"),
         pub value: u32,
     }
 
@@ -100,23 +88,18 @@ objects! {
         /// All colour attachments if left out.
         pub attachment: Option<u32>,
         pub src_color_blend_factor: Option<BlendFactor>,
-        #[serde(default = "defaults::zero")]
-        pub dst_color_blend_factor: BlendFactor,
-        #[serde(default = "defaults::add")]
-        pub color_blend_op: BlendOp,
+        pub dst_color_blend_factor: BlendFactor = default("defaults::zero"),
+        pub color_blend_op: BlendOp = default("defaults::add"),
         pub src_alpha_blend_factor: Option<BlendFactor>,
-        #[serde(default = "defaults::zero")]
-        pub dst_alpha_blend_factor: BlendFactor,
-        #[serde(default = "defaults::add")]
-        pub alpha_blend_op: BlendOp,
+        pub dst_alpha_blend_factor: BlendFactor = default("defaults::zero"),
+        pub alpha_blend_op: BlendOp = default("defaults::add"),
     }
 
     /// The layout of one vertex buffer. Its place in the list is its binding number.
     struct VertexBinding {
         /// In bytes.
         pub stride: u32,
-        #[serde(default)]
-        pub input_rate: InputRate,
+        pub input_rate: InputRate = default,
         pub attributes: Vec<VertexAttribute>,
     }
 
@@ -124,8 +107,7 @@ objects! {
         pub location: u32,
         pub format: VertexFormat,
         /// In bytes.
-        #[serde(default)]
-        pub offset: u32,
+        pub offset: u32 = default,
     }
 }
 

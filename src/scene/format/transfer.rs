@@ -11,11 +11,9 @@ objects! {
         pub src_buffer: String,
         pub dst_buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub src_offset: u64,
+        pub src_offset: u64 = default,
         /// In bytes.
-        #[serde(default)]
-        pub dst_offset: u64,
+        pub dst_offset: u64 = default,
         /// In bytes. The rest of the source if left out.
         pub size: Option<u64>,
     }
@@ -23,8 +21,7 @@ objects! {
     struct FillBuffer {
         pub dst_buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub dst_offset: u64,
+        pub dst_offset: u64 = default,
         /// In bytes. The rest of the buffer if left out.
         pub size: Option<u64>,
         /// The value of each 32-bit word.
@@ -34,8 +31,7 @@ objects! {
     struct UpdateBuffer {
         pub dst_buffer: String,
         /// In bytes.
-        #[serde(default)]
-        pub dst_offset: u64,
+        pub dst_offset: u64 = default,
         pub data: Vec<Data>,
         /// `data`, once it has been read.
         #[serde(skip)]
@@ -59,8 +55,7 @@ objects! {
         /// Two corners, in either order on each axis. The whole level if left out.
         pub dst_offsets: Option<[Vec<u32>; 2]>,
         /// `nearest` if left out.
-        #[serde(default = "defaults::nearest")]
-        pub filter: Filter,
+        pub filter: Filter = default("defaults::nearest"),
     }
 
     /// A copy between a buffer and an image, in either direction.
@@ -71,14 +66,11 @@ objects! {
         #[serde(alias = "src_image", alias = "dst_image")]
         pub image: ImageName,
         /// In bytes.
-        #[serde(default)]
-        pub buffer_offset: u64,
+        pub buffer_offset: u64 = default,
         /// The texels from one row to the next. Rows have no padding if this is left out.
-        #[serde(default)]
-        pub buffer_row_length: u32,
+        pub buffer_row_length: u32 = default,
         /// The rows from one layer to the next. Layers have no padding if this is left out.
-        #[serde(default)]
-        pub buffer_image_height: u32,
+        pub buffer_image_height: u32 = default,
         pub image_offset: Option<Vec<u32>>,
         /// The rest of the level if left out.
         pub image_extent: Option<Vec<u32>>,
