@@ -137,7 +137,12 @@ macro_rules! require {
         }
     };
 }
-pub(crate) use require;
+
+/// [`Error::InvalidArgument`], with the arguments of `format!`.
+macro_rules! invalid_argument {
+    ($($message:tt)+) => { $crate::Error::InvalidArgument(format!($($message)+)) };
+}
+pub(crate) use {invalid_argument, require};
 
 /// [`Error::InvalidUsage`], for where there is no condition to state.
 pub(crate) fn invalid_usage(vuid: &'static str, message: impl Into<String>) -> Error {

@@ -7,7 +7,7 @@ use super::draw_rules;
 use super::encoder::{CommandEncoder, Level};
 use super::pipeline::with_label;
 use super::recording::{Command, Draw, DrawCounts, DrawKind};
-use crate::error::{Error, Result, invalid_usage, require, within_limit};
+use crate::error::{Result, invalid_argument, invalid_usage, require, within_limit};
 use crate::limits;
 use crate::resource::BufferSlice;
 use crate::state::{DrawIndexedIndirectCommand, DrawIndirectCommand};
@@ -136,8 +136,7 @@ impl<L: Level> CommandEncoder<L> {
 fn direct(elements: Range<u32>, vertex_offset: i32, instances: Range<u32>) -> Result<DrawKind> {
     let count = |range: &Range<u32>| {
         let length = range.end.checked_sub(range.start);
-        length
-            .ok_or_else(|| Error::InvalidArgument(format!("a draw's range {range:?} ends before it starts")))
+        length.ok_or_else(|| invalid_argument!("a draw's range {range:?} ends before it starts"))
     };
     Ok(DrawKind::Direct(DrawCounts {
         first_element: elements.start,

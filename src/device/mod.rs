@@ -16,7 +16,7 @@ pub use options::{Options, TileShape};
 pub use pending::Pending;
 pub use render_path::RenderPath;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid_argument};
 use crate::state::DepthLimits;
 
 /// Creates resources and command buffers, and runs them. Clones share one device.
@@ -151,9 +151,9 @@ impl Device {
     /// Checks that the depth values which `maker` let into its `object` are valid here too.
     pub(crate) fn allows_depths_of(&self, maker: &Self, object: &str) -> Result<()> {
         if maker.options.depth_range_unrestricted && !self.options.depth_range_unrestricted {
-            return Err(Error::InvalidArgument(format!(
+            return Err(invalid_argument!(
                 "the {object} was made with depth_range_unrestricted, which this command buffer lacks"
-            )));
+            ));
         }
         Ok(())
     }

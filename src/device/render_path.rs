@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid_argument};
 
 /// Which kernels sort primitives into tiles and draw their pixels. The images do not depend on it.
 ///
@@ -43,7 +43,7 @@ impl RenderPath {
     pub(super) fn from_env() -> Result<Self> {
         let name = std::env::var_os("ZRASTER_PATH").filter(|name| !name.is_empty());
         let parsed = name.map_or(Ok(Self::Auto), |name| name.to_string_lossy().parse());
-        parsed.map_err(|error| Error::InvalidArgument(format!("in ZRASTER_PATH, {error}")))
+        parsed.map_err(|error| invalid_argument!("in ZRASTER_PATH, {error}"))
     }
 }
 
@@ -59,7 +59,7 @@ impl FromStr for RenderPath {
     fn from_str(name: &str) -> Result<Self> {
         let mut paths = Self::ALL.iter().chain([&Self::Auto, &Self::Fastest]);
         paths.find(|path| path.name().eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
-            Error::InvalidArgument(format!("{name:?} is no path; choose auto, fastest, general, cpu or gpu"))
+            invalid_argument!("{name:?} is no path; choose auto, fastest, general, cpu or gpu")
         })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::version::Version;
 use crate::device::{Device, Pending};
-use crate::error::{Error, Result, within_limit};
+use crate::error::{Result, invalid_argument, within_limit};
 
 /// A wgpu buffer is a multiple of this long, so that a binding can be widened to a block's padded size.
 const GRANULE: u64 = 16;
@@ -74,9 +74,7 @@ impl Buffer {
     pub(super) fn import(device: &Device, buffer: &wgpu::Buffer) -> Result<Self> {
         if buffer.size() == 0 || !buffer.size().is_multiple_of(4) {
             let size = buffer.size();
-            return Err(Error::InvalidArgument(format!(
-                "an imported buffer has {size} bytes; it needs whole words"
-            )));
+            return Err(invalid_argument!("an imported buffer has {size} bytes; it needs whole words"));
         }
         let version = Arc::new(Version::new());
         version.stop_tracking();
@@ -115,10 +113,10 @@ impl Buffer {
         let bytes: &[u8] = bytemuck::cast_slice(contents);
         let (end, size) = (offset.saturating_add(bytes.len() as u64), self.size);
         if end > size || !offset.is_multiple_of(4) || !(end.is_multiple_of(4) || end == size) {
-            return Err(Error::InvalidArgument(format!(
+            return Err(invalid_argument!(
                 "bytes {offset}..{end} are not whole words within {} of {size}",
                 self.named()
-            )));
+            ));
         }
         self.require_usage(wgpu::BufferUsages::COPY_DST)?;
         let uploaded = self.device.upload(&self.buffer, offset, bytes);
@@ -140,9 +138,7 @@ impl Buffer {
     pub fn enqueue_read<T: bytemuck::Pod>(&self) -> Result<Pending<Vec<T>>> {
         let (size, element) = (self.size, size_of::<T>() as u64);
         if element == 0 || !size.is_multiple_of(element) {
-            return Err(Error::InvalidArgument(format!(
-                "{size} bytes cannot be read as elements of {element}"
-            )));
+            return Err(invalid_argument!("{size} bytes cannot be read as elements of {element}"));
         }
         self.require_usage(wgpu::BufferUsages::COPY_SRC)?;
         self.device.read_values(&self.buffer, 0..size)
@@ -179,9 +175,7 @@ impl Buffer {
         if self.buffer.usage().contains(usage) {
             return Ok(());
         }
-        Err(Error::InvalidArgument(format!(
-            "the imported buffer was not created with {usage:?}, which this needs"
-        )))
+        Err(invalid_argument!("the imported buffer was not created with {usage:?}, which this needs"))
     }
 }
 

@@ -6,7 +6,7 @@ use image::{ImageBuffer, Rgba, Rgba32FImage, RgbaImage};
 
 use super::extent::check_extent;
 use super::texel;
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid_argument};
 use crate::state::{Encoding, Format, SampleCount};
 
 /// The contents of an [`Image`](crate::Image): rows from the top, and a pixel's samples side by side.
@@ -30,9 +30,7 @@ impl Pixels {
         let needed = (extent[0] * extent[1]) as usize * samples as usize * format.words() as usize;
         if words.len() != needed {
             let given = words.len();
-            return Err(Error::InvalidArgument(format!(
-                "{extent:?} of {format:?} needs {needed} words, not {given}"
-            )));
+            return Err(invalid_argument!("{extent:?} of {format:?} needs {needed} words, not {given}"));
         }
         Ok(Self { format, extent, samples, words })
     }
@@ -106,8 +104,8 @@ impl Pixels {
     {
         self.require(self.format.is_color(), "colour")?;
         if self.samples != SampleCount::One {
-            return Err(Error::InvalidArgument(
-                "a multisampled image has several colours a pixel; read its resolve image".into(),
+            return Err(invalid_argument!(
+                "a multisampled image has several colours a pixel; read its resolve image"
             ));
         }
         let ([width, height], words) = (self.extent, self.format.words());
@@ -121,11 +119,7 @@ impl Pixels {
     }
 
     fn require(&self, present: bool, aspect: &str) -> Result<()> {
-        if present {
-            Ok(())
-        } else {
-            Err(Error::InvalidArgument(format!("{:?} holds no {aspect}", self.format)))
-        }
+        if present { Ok(()) } else { Err(invalid_argument!("{:?} holds no {aspect}", self.format)) }
     }
 }
 

@@ -4,7 +4,7 @@ use encase::internal::{CreateFrom, WriteInto};
 use encase::{ShaderType, StorageBuffer};
 
 use super::buffer::Buffer;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid_argument};
 
 impl Buffer {
     /// Writes `value` as a uniform block at `offset` bytes, for later submissions.
@@ -35,10 +35,10 @@ pub(crate) fn storage_bytes<T: ShaderType + WriteInto + ?Sized>(value: &T) -> Re
 pub(super) fn uniform_bytes<T: ShaderType + WriteInto + ?Sized>(value: &T) -> Result<Vec<u8>> {
     // `encase` reports an unfit type only by panicking.
     crate::error::catch_panic(T::assert_uniform_compat).map_err(|text| {
-        Error::InvalidArgument(format!(
+        invalid_argument!(
             "`{}` cannot be a uniform block: {text}; pad it to 16 bytes, or use a storage buffer",
             std::any::type_name::<T>(),
-        ))
+        )
     })?;
     storage_bytes(value)
 }

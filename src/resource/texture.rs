@@ -9,7 +9,7 @@ use super::image::{ImageInfo, ImageViewType};
 use super::sampling::{SamplingTraits, texture_descriptor, wgpu_format, widened};
 use super::texel;
 use crate::device::Device;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid_argument};
 use crate::state::SampleCount;
 
 /// A texture for shaders to sample. Clones share one texture.
@@ -48,7 +48,7 @@ impl ImageInfo {
     fn check_length(&self, given: usize) -> Result<()> {
         let needed: u64 = (0..self.level_count()).map(|level| self.level_bytes(level)).sum();
         if given as u64 != needed {
-            return Err(Error::InvalidArgument(format!("the texture needs {needed} bytes, not {given}")));
+            return Err(invalid_argument!("the texture needs {needed} bytes, not {given}"));
         }
         Ok(())
     }
@@ -99,9 +99,7 @@ impl Texture {
         let ImageInfo { format, view_type, extent, .. } = *info;
         info.validate()?;
         if info.samples != SampleCount::One {
-            return Err(Error::InvalidArgument(
-                "a texture has one sample a texel; for more, create an image".into(),
-            ));
+            return Err(invalid_argument!("a texture has one sample a texel; for more, create an image"));
         }
         let texture_format = wgpu_format(format).unwrap_or_else(|| widened(&format.layout(), false).1);
         let traits = SamplingTraits::new(device, texture_format, view_type, extent, info.level_count())
@@ -141,9 +139,7 @@ impl Texture {
             )));
         };
         if !texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) {
-            return Err(Error::InvalidArgument(
-                "the imported texture was not created with TEXTURE_BINDING".into(),
-            ));
+            return Err(invalid_argument!("the imported texture was not created with TEXTURE_BINDING"));
         }
         let descriptor =
             wgpu::TextureViewDescriptor { dimension: Some(dimension), aspect, ..Default::default() };

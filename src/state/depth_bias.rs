@@ -1,7 +1,7 @@
 //! Depth bias, and the choice of its unit that `VK_EXT_depth_bias_control` adds.
 
 use super::macros::enums;
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid_argument};
 
 /// The offset `m * slope_factor + r * constant_factor` that is added to a polygon's depth.
 ///
@@ -21,7 +21,7 @@ impl DepthBias {
         if self.constant_factor.is_finite() && self.slope_factor.is_finite() {
             return Ok(());
         }
-        Err(Error::InvalidArgument(format!("the factors of {self:?} must be finite numbers")))
+        Err(invalid_argument!("the factors of {self:?} must be finite numbers"))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::dynamic::{GraphicsState, StateCommand};
 use super::{DepthLimits, PolygonMode, Rect2D, SampleCount, VertexBinding};
-use crate::error::{Error, Result, require, within_limit};
+use crate::error::{Result, invalid_argument, require, within_limit};
 use crate::limits::{COLOR_ATTACHMENTS, VIEWPORTS};
 
 impl GraphicsState {
@@ -62,7 +62,7 @@ impl StateCommand {
             Self::DepthBias(bias) => bias.validate(),
             Self::DepthBounds(bounds) => bounds.validate(depth),
             Self::LineWidth(width) if !width.is_finite() => {
-                Err(Error::InvalidArgument(format!("the line width is {width}; it must be a finite number")))
+                Err(invalid_argument!("the line width is {width}; it must be a finite number"))
             }
             Self::MinSampleShading(share) => {
                 require!(
@@ -72,9 +72,9 @@ impl StateCommand {
                 );
                 Ok(())
             }
-            Self::BlendConstants(constants) if !constants.iter().all(|value| value.is_finite()) => Err(
-                Error::InvalidArgument(format!("the blend constants {constants:?} must be finite numbers")),
-            ),
+            Self::BlendConstants(constants) if !constants.iter().all(|value| value.is_finite()) => {
+                Err(invalid_argument!("the blend constants {constants:?} must be finite numbers"))
+            }
             _ => {
                 let last = *self.parts().end() as u64;
                 within_limit("the colour attachment's index", last, COLOR_ATTACHMENTS as u64 - 1)

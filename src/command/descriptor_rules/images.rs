@@ -1,7 +1,7 @@
 //! The rules for images, texel buffers and samplers.
 
 use crate::command::bindings::{Bindings, Descriptor, Sampled};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, invalid_argument, require};
 use crate::resource::{SamplingTraits, Swizzle};
 use crate::shader::{
     ImageAccess, Interface, NumericType, Operations, Resource, ResourceKind, TextureDimension,
@@ -11,9 +11,7 @@ use crate::state::{Format, FormatFeatures, Sampler};
 pub(super) fn check_image(resource: &Resource, sampled: &Sampled) -> Result<()> {
     let (name, ResourceKind::StorageImage { .. }) = (&resource.name, &resource.kind) else { return Ok(()) };
     let Sampled::Image(image) = sampled else {
-        return Err(Error::InvalidArgument(format!(
-            "`{name}` is a storage image; bind an Image, not a Texture"
-        )));
+        return Err(invalid_argument!("`{name}` is a storage image; bind an Image, not a Texture"));
     };
     require_feature(name, image.format(), FormatFeatures::STORAGE_IMAGE)?;
     require!(
@@ -118,7 +116,7 @@ pub(super) fn check_sampler(shader: &Interface, resource: &Resource, sampler: &S
         return Ok(());
     }
     let need = if compares { "needs a" } else { "must have no" };
-    Err(Error::InvalidArgument(format!("the sampler bound for `{}` {need} compare_op", resource.name)))
+    Err(invalid_argument!("the sampler bound for `{}` {need} compare_op", resource.name))
 }
 
 /// The rules that depend on what the shader does with an image.

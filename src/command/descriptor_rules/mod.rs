@@ -8,7 +8,7 @@ use self::images::check_declaration;
 use super::bindings::Descriptor;
 use super::recording::Draw;
 use crate::device::Device;
-use crate::error::{Error, Result, require, within_limit};
+use crate::error::{Error, Result, invalid_argument, require, within_limit};
 use crate::resource::BufferSlice;
 use crate::shader::{Resource, ResourceKind, Shader};
 
@@ -83,7 +83,7 @@ fn check_block(device: &Device, resource: &Resource, slice: &BufferSlice) -> Res
         slice.offset
     );
     if size < least {
-        return Err(Error::InvalidArgument(format!("`{name}` needs {least} bytes, but {size} are bound")));
+        return Err(invalid_argument!("`{name}` needs {least} bytes, but {size} are bound"));
     }
     // Our own buffers are allocated in whole 16 bytes, so this is for imported ones, or a wider alignment.
     if passes_the_end && usage == wgpu::BufferUsages::STORAGE {

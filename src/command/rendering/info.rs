@@ -3,7 +3,7 @@
 use super::load::{ClearColor, DepthStencilLoad, LoadOp};
 use super::targets::{Attachment, ColorAttachment, Targets};
 use crate::device::Device;
-use crate::error::{Error, Result, require, within_limit};
+use crate::error::{Result, invalid_argument, require, within_limit};
 use crate::limits;
 use crate::resource::Image;
 use crate::state::{FormatFeatures, ImageAspects, Rect2D, SampleCount};
@@ -177,15 +177,15 @@ impl RenderingInfo {
         let mut extents = targets.images().map(Image::extent);
         let Some(area) = self.area else {
             let Some(first) = extents.next() else {
-                return Err(Error::InvalidArgument(
-                    "a pass needs a colour or depth attachment, or else a render area".into(),
+                return Err(invalid_argument!(
+                    "a pass needs a colour or depth attachment, or else a render area"
                 ));
             };
             if let Some(other) = extents.find(|other| *other != first) {
-                return Err(Error::InvalidArgument(format!(
+                return Err(invalid_argument!(
                     "the attachments of a pass need one extent, but there are {first:?} and {other:?}; \
                      or give it a render area"
-                )));
+                ));
             }
             return Ok((first, Rect2D::new(first[0], first[1])));
         };
@@ -216,9 +216,8 @@ impl RenderingInfo {
         let attached = match (self.depth.clone(), &self.stencil_image) {
             (None, None) => None,
             (Some(_), Some(_)) => {
-                return Err(Error::InvalidArgument(
+                return Err(invalid_argument!(
                     "a pass with a depth attachment takes its stencil from that; use RenderingInfo::depth_stencil"
-                        .into(),
                 ));
             }
             (Some((image, depth)), None) => {
@@ -242,7 +241,7 @@ impl RenderingInfo {
         );
         let Some((image, depth)) = attached else {
             return match self.depth_resolve {
-                Some(_) => Err(Error::InvalidArgument("there is no depth attachment to resolve".into())),
+                Some(_) => Err(invalid_argument!("there is no depth attachment to resolve")),
                 None => Ok(None),
             };
         };

@@ -1,6 +1,6 @@
 //! What an attachment holds when a pass begins.
 
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid_argument};
 use crate::resource::texel;
 use crate::state::{Encoding, Format};
 
@@ -71,7 +71,7 @@ impl ClearColor {
         if std::mem::discriminant(&self) == std::mem::discriminant(&Self::from_bits(format, [0; 4])) {
             return Ok(());
         }
-        Err(Error::InvalidArgument(format!("an image of {format:?} cannot be cleared to {self:?}")))
+        Err(invalid_argument!("an image of {format:?} cannot be cleared to {self:?}"))
     }
 }
 

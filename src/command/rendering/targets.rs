@@ -1,7 +1,7 @@
 //! The checked attachments of a pass, which the engine and the native back end trust.
 
 use super::load::{ClearColor, DepthStencilLoad, LoadOp};
-use crate::error::{Error, Result, require};
+use crate::error::{Result, invalid_argument, require};
 use crate::resource::{Image, Swizzle};
 use crate::state::{Format, ImageAspects, Rect2D, SampleCount};
 
@@ -91,7 +91,7 @@ impl Targets {
         for (index, image) in self.images().enumerate() {
             self.check_view(image)?;
             if self.images().take(index).any(|other| other.overlaps(image)) {
-                return Err(Error::InvalidArgument("one image is given twice as an attachment".into()));
+                return Err(invalid_argument!("one image is given twice as an attachment"));
             }
         }
         for (image, resolve) in self.attachments() {
@@ -151,9 +151,7 @@ fn check_resolve(image: &Image, resolve: &Image) -> Result<()> {
         resolve.format()
     );
     if !resolve.aspects().intersects(image.aspects()) {
-        return Err(Error::InvalidArgument(
-            "an attachment and its resolve image have no aspect in common".into(),
-        ));
+        return Err(invalid_argument!("an attachment and its resolve image have no aspect in common"));
     }
     Ok(())
 }

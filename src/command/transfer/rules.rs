@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::command::encoder::{CommandEncoder, Primary};
 use crate::command::recording::Command;
 use crate::command::transfer_info::{ImageRegion, Transfer};
-use crate::error::{Error, Result, require};
+use crate::error::{Result, invalid_argument, require};
 use crate::resource::{BufferSlice, ImageViewType};
 
 impl CommandEncoder<Primary> {
@@ -77,9 +77,9 @@ pub(super) fn require_texels(region: &ImageRegion, vuids: [&'static str; 3]) -> 
 pub(super) fn require_one_extent(regions: &[&ImageRegion]) -> Result<()> {
     let first = regions[0].extent;
     match regions.iter().find(|region| region.extent != first || region.mirrored != [false; 3]) {
-        Some(ImageRegion { extent, .. }) => Err(Error::InvalidArgument(format!(
+        Some(ImageRegion { extent, .. }) => Err(invalid_argument!(
             "the regions are {first:?} and {extent:?}; only blit_image can scale or mirror"
-        ))),
+        )),
         None => Ok(()),
     }
 }

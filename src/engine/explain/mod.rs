@@ -13,7 +13,7 @@ pub use crate::engine::draw::table::ClampSource;
 use crate::engine::draw::table::{depth_clamp_range, rounding_decides_bounds, viewports};
 use crate::engine::kernel::layout::Note;
 use crate::engine::run::CommandBuffer;
-use crate::error::{Error, Result, within_limit};
+use crate::error::{Result, invalid_argument, within_limit};
 use crate::resource::{Image, texel};
 use crate::state::{DepthLimits, Format, Viewport};
 
@@ -26,9 +26,7 @@ pub(super) async fn explain(commands: &CommandBuffer, image: &Image, pixel: [u32
     let device = &commands.device;
     let [width, height] = image.extent();
     if pixel[0] >= width || pixel[1] >= height {
-        return Err(Error::InvalidArgument(format!(
-            "the pixel {pixel:?} lies outside an image of {width}x{height}"
-        )));
+        return Err(invalid_argument!("the pixel {pixel:?} lies outside an image of {width}x{height}"));
     }
     let outcomes = device.create_image(Format::R32Uint, width, height)?;
     let mut words = vec![0; TRACE_HEADER + MAX_FRAGMENTS as usize * size_of::<Note>() / 4];
@@ -61,7 +59,7 @@ fn draws_of<'a>(commands: &'a CommandBuffer, probe: &Probe) -> Result<Vec<(&'a D
     if watched {
         Ok(draws)
     } else {
-        Err(Error::InvalidArgument("no pass of the command buffer draws to that image".into()))
+        Err(invalid_argument!("no pass of the command buffer draws to that image"))
     }
 }
 

@@ -13,7 +13,7 @@ use crate::device::{Options, RenderPath};
 use crate::engine::kernel::Shape;
 use crate::engine::kernel::layout::HEADER_WORDS;
 use crate::engine::steps::{ROW_BYTES, ScratchSizes};
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid_argument};
 
 /// Keeps the sums of gpu/binning/measure.wgsl within 32 bits.
 const MOST_SLOTS: u32 = 1 << 22;
@@ -59,9 +59,9 @@ impl Capacity {
         let budget = options.scratch_budget;
         let Some((sure_rows, lean)) = fitting.filter(|_| budget >= 4 * ROW_BYTES) else {
             let needed = (region_words(ROW_ALIGNMENT.min(height), true) * 20).max(4 * ROW_BYTES);
-            return Err(Error::InvalidArgument(format!(
+            return Err(invalid_argument!(
                 "the scratch budget is {budget} bytes; a target {width} wide needs at least {needed}"
-            )));
+            ));
         };
         let found = if shape.in_stages() { most_found_bytes(limits) } else { 0 };
         let [vertex_texels, primitive_texels] =

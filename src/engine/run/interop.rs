@@ -2,7 +2,7 @@
 
 use super::engine::Engine;
 use crate::device::Device;
-use crate::error::{Error, Result};
+use crate::error::{Result, invalid_argument};
 use crate::lock::lock;
 use crate::resource::{Image, Swizzle, wgpu_format};
 use crate::state::{ImageAspects, SampleCount};
@@ -92,7 +92,7 @@ impl Image {
         } else {
             return Ok(());
         };
-        Err(Error::InvalidArgument(format!("cannot copy between this image and texture: {problem}")))
+        Err(invalid_argument!("cannot copy between this image and texture: {problem}"))
     }
 }
 

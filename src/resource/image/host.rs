@@ -3,7 +3,7 @@
 use super::handle::Image;
 use super::storage::Band;
 use crate::device::Pending;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid_argument};
 use crate::resource::pixels::Pixels;
 use crate::resource::texel;
 
@@ -33,9 +33,7 @@ impl Image {
         let ours = (self.format(), self.extent(), self.samples());
         let theirs = (pixels.format(), pixels.extent(), pixels.samples());
         if ours != theirs {
-            return Err(Error::InvalidArgument(format!(
-                "pixels of {theirs:?} do not fit an image of {ours:?}"
-            )));
+            return Err(invalid_argument!("pixels of {theirs:?} do not fit an image of {ours:?}"));
         }
         self.write_words(pixels.words())
     }
@@ -63,7 +61,7 @@ impl Image {
         let needed: usize = self.slices().map(|(_, _, slice)| samples_of(&slice) * texel_bytes).sum();
         if bytes.len() != needed {
             let (image, given) = (self.named("the image"), bytes.len());
-            return Err(Error::InvalidArgument(format!("{image} needs {needed} bytes, not {given}")));
+            return Err(invalid_argument!("{image} needs {needed} bytes, not {given}"));
         }
         for (_, _, slice) in self.slices() {
             let mut words = if self.aspects() == format.aspects() {
@@ -85,8 +83,8 @@ impl Image {
 
     fn texel_bytes(&self) -> Result<usize> {
         if self.aspects().iter().count() > 1 {
-            return Err(Error::InvalidArgument(
-                "depth and stencil texels are read and written apart; choose one with Image::aspect".into(),
+            return Err(invalid_argument!(
+                "depth and stencil texels are read and written apart; choose one with Image::aspect"
             ));
         }
         Ok(self.format().aspect_bytes(self.aspects()) as usize)
@@ -95,11 +93,11 @@ impl Image {
     fn require_one_slice(&self, call: &str) -> Result<()> {
         match (self.level_count(), self.layer_count()) {
             (1, 1) => Ok(()),
-            (levels, layers) => Err(Error::InvalidArgument(format!(
+            (levels, layers) => Err(invalid_argument!(
                 "{} has {levels} mip levels and {layers} layers; choose one of each with `level` and `layer`, \
                  or call {call}_texels",
                 self.named("the image")
-            ))),
+            )),
         }
     }
 
