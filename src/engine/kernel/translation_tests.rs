@@ -242,7 +242,10 @@ fn shared_structs_and_constants_are_the_same_in_rust_and_wgsl() {
         Shape::GPU.declare(source.flag("DEPTH", false));
         source
     });
-    let roots = roots.into_iter().chain(shaped);
+    let mut facts = Source::new("sampling/image_facts");
+    facts.count("IMAGE_FACTS_BINDING", 0).count("IMAGE_ACCESS", 0).count("IMAGE_ACCESSES", 1);
+    facts.flag("IS_VOLUME", false);
+    let roots = roots.into_iter().chain(shaped).chain([facts]);
     let of_path = |shape: Shape| every_kind_of_kernel(&shape).into_iter().map(move |key| key.source(&shape));
     for source in [Shape::GENERAL, Shape::CPU, Shape::GPU].into_iter().flat_map(of_path).chain(roots) {
         let module = source.compose().unwrap().parse().unwrap();
