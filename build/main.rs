@@ -1,4 +1,5 @@
-//! Lists the files that the library and the command hold, so that no list has to be kept by hand.
+//! Lists the files that the library and the command hold, and restates what the host needs of the WGSL, so that
+//! neither is kept by hand.
 
 mod twins;
 
@@ -24,10 +25,10 @@ fn embed(folder: &str, suffix: &str, include: &str, output: &str) -> io::Result<
     files.retain(|file| file.ends_with(suffix));
     files.sort();
     let entry = |file: &String| {
-        let (name, path) = (file.strip_suffix(suffix)?, format!("/{folder}/{file}"));
-        Some(format!("({name:?}, {include}!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),\n"))
+        let (name, path) = (&file[..file.len() - suffix.len()], format!("/{folder}/{file}"));
+        format!("({name:?}, {include}!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),\n")
     };
-    write(output, &format!("&[\n{}]\n", files.iter().filter_map(entry).collect::<String>()))?;
+    write(output, &format!("&[\n{}]\n", files.iter().map(entry).collect::<String>()))?;
     Ok(files.iter().map(|file| Path::new(folder).join(file)).collect())
 }
 
