@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use zraster::{golden, native, scene};
 
@@ -33,12 +32,22 @@ impl Failure {
         if is_device_failure { Self::Device(error.to_string()) } else { Self::BadInput(error.to_string()) }
     }
 
-    pub fn exit_code(&self) -> ExitCode {
+    /// Tells the user, and gives the exit status.
+    pub fn report(&self) -> u8 {
+        tell(format_args!("error: {self}"));
         match self {
-            Self::BadInput(_) => 2.into(),
-            Self::Device(_) => 3.into(),
-            Self::Internal(_) => 4.into(),
+            Self::BadInput(_) => 2,
+            Self::Device(_) => 3,
+            Self::Internal(_) => 4,
         }
+    }
+
+    /// Ends the process while another thread may be inside the driver. `process::exit` would first run the
+    /// driver's static destructors, and LLVM crashes if they run during a compile.
+    #[allow(unsafe_code, reason = "the standard library cannot exit without them")]
+    pub fn exit_at_once(&self) -> ! {
+        // SAFETY: `_exit` has no precondition.
+        unsafe { libc::_exit(self.report().into()) }
     }
 }
 

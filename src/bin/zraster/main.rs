@@ -30,7 +30,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use zraster::scene::Scene;
 
-use crate::failure::{Result, Verdict, print, printed, tell};
+use crate::failure::{Result, Verdict, print, printed};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -98,11 +98,5 @@ fn main() -> ExitCode {
         Err(help) => printed(help.print()).map(|()| Verdict::Done),
     };
     drop(progress::erase());
-    match ended {
-        Ok(verdict) => (verdict as u8).into(),
-        Err(failure) => {
-            tell(format_args!("error: {failure}"));
-            failure.exit_code()
-        }
-    }
+    ended.map_or_else(|failure| failure.report(), |verdict| verdict as u8).into()
 }

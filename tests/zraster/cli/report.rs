@@ -23,9 +23,13 @@ fn a_report_needs_no_file_and_has_every_check_and_time() {
 #[test]
 fn a_report_that_runs_out_of_time_is_written_and_says_so() {
     let folder = Folder::new();
-    let status = command(&folder, "report --seconds 1 --output short.md").output().unwrap().status.code();
-    // It is 3 if the limit fell within a step.
-    assert!(matches!(status, Some(0 | 3)), "{status:?}");
+    let mut command = command(&folder, "report --seconds 1 --output short.md");
+    let run = command.env("LD_DEBUG", "libs").output().unwrap();
+    let stderr = String::from_utf8_lossy(&run.stderr);
+    let after = stderr.split_once("a step outlasted --seconds").map(|(_, after)| after);
+    assert_eq!(run.status.code(), Some(if after.is_some() { 3 } else { 0 }), "{}: {after:?}", run.status);
+    // glibc names each library whose destructors it runs. They would crash a compile that is still going on.
+    assert!(!after.is_some_and(|after| after.contains("calling fini")), "{after:?}");
     let report = fs::read_to_string(folder.path("short.md")).unwrap();
     assert!(
         report.contains("| blur | not run | not run | not run |") && report.contains(" 0 failed"),

@@ -6,14 +6,15 @@ mod markdown;
 mod times;
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{process, thread};
 
 use zraster::{golden, native};
 
 use self::findings::Findings;
-use crate::failure::{Result, Verdict, bad_input, print, tell};
+use crate::failure::{Failure, Result, Verdict, bad_input, print};
 use crate::frames::Row;
 use crate::frames::applications::FRAMES;
 use crate::frames::views::VIEWS;
@@ -62,6 +63,24 @@ impl Report {
     fn is_before(&self, share: f64) -> bool {
         self.start.elapsed() < self.limit.mul_f64(share)
     }
+
+    /// A call into the driver cannot be interrupted, so `steps` that outlast the limit end the process.
+    fn within_the_limit<T>(&self, steps: impl FnOnce() -> T) -> T {
+        thread::scope(|scope| {
+            let (_running, ended) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                let left = self.limit.saturating_sub(self.start.elapsed());
+                if ended.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
+                    // Holding the lock keeps the file from being half replaced.
+                    let _findings = self.findings.lock();
+                    let output = self.output.display();
+                    Failure::Device(format!("a step outlasted --seconds. {output} has the steps before it"))
+                        .exit_at_once();
+                }
+            });
+            steps()
+        })
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
@@ -75,35 +94,21 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     }
     let device = arguments.mode.open_device()?;
     let driver = native::Device::new(&device);
-    let report = Arc::new(Report {
+    let report = Report {
         findings: Mutex::new(Findings::new(&device, &driver, arguments, &rows, &scenes)),
         output: arguments.output.clone(),
         start,
         limit: Duration::from_secs(arguments.seconds.into()),
-    });
+    };
     report.update(|_| {})?;
-    end_at_the_limit(report.clone());
-
-    checks::reproducible_mode(&report, &device)?;
-    times::all(&report, &device, driver.as_ref().ok(), &rows, arguments.frames.into())?;
-    checks::all(&report, &device, &rows, &scenes)?;
+    report.within_the_limit(|| {
+        checks::reproducible_mode(&report, &device)?;
+        times::all(&report, &device, driver.as_ref().ok(), &rows, arguments.frames.into())?;
+        checks::all(&report, &device, &rows, &scenes)
+    })?;
 
     let (summary, failed) =
         report.update(|findings| (findings.summary(), findings.failures().next().is_some()))?;
     print(format_args!("{summary} Report: {}", report.output.display()))?;
     Ok(if failed { Verdict::Different } else { Verdict::Done })
-}
-
-/// A call into the driver cannot be interrupted, so a step that outlasts the limit ends the process.
-fn end_at_the_limit(report: Arc<Report>) {
-    thread::spawn(move || {
-        thread::sleep(report.limit.saturating_sub(report.start.elapsed()));
-        // Holding the lock keeps the file from being half replaced.
-        let _findings = report.findings.lock();
-        tell(format_args!(
-            "error: a step outlasted --seconds. {} has the steps before it",
-            report.output.display()
-        ));
-        process::exit(3);
-    });
 }
