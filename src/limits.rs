@@ -22,7 +22,9 @@ pub(crate) const PUSH_CONSTANT_BYTES: usize = 256;
 pub(crate) const PRIMITIVES_PER_DRAW: u32 = 1 << 28;
 pub(crate) const DRAWS_PER_COMMAND_BUFFER: u32 = 1 << 20;
 /// Vulkan's `maxDrawIndirectCount`.
-pub(crate) const DRAWS_PER_INDIRECT_COMMAND: u32 = 1 << 14;
+pub(crate) const DRAWS_PER_INDIRECT_COMMAND: u32 = 65_535;
+/// Vulkan's `maxComputeWorkGroupCount`.
+pub(crate) const WORKGROUPS_PER_AXIS: u32 = 65_535;
 pub(crate) const QUERIES_PER_POOL: u32 = 1 << 20;
 /// Rounds of all loops together, in one invocation of a user's shader.
 pub(crate) const SHADER_LOOP_ROUNDS: u32 = 1 << 20;

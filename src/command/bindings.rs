@@ -6,7 +6,7 @@ use crate::device::Device;
 use crate::error::{Result, invalid_usage};
 use crate::limits::VERTEX_BINDINGS;
 use crate::resource::{BufferSlice, Image, SamplingTraits, Texture};
-use crate::shader::{DescriptorClass, Resource};
+use crate::shader::{DescriptorClass, Resource, Shader};
 use crate::state::{Format, IndexType, Sampler};
 
 /// What a shader can sample: a texture, or an image that an earlier pass drew to.
@@ -112,5 +112,23 @@ impl Bindings {
     /// The format of the texel buffer that is bound for a resource.
     pub fn texel_format(&self, resource: &Resource) -> Option<Format> {
         self.texel_buffers.get(&(resource.set, resource.binding, resource.element)).map(|bound| bound.format)
+    }
+}
+
+/// The shaders of a draw or a dispatch, and what is bound for them.
+#[derive(Clone, Copy)]
+pub(crate) struct BoundShaders<'a> {
+    pub shaders: [Option<&'a Shader>; 2],
+    pub bindings: &'a Bindings,
+}
+
+impl<'a> BoundShaders<'a> {
+    pub fn shaders(self) -> impl Iterator<Item = &'a Shader> {
+        self.shaders.into_iter().flatten()
+    }
+
+    /// The descriptors that they use.
+    pub fn resources(self) -> impl Iterator<Item = &'a Resource> {
+        self.shaders().flat_map(|shader| &shader.interface().resources)
     }
 }

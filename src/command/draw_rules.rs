@@ -19,18 +19,7 @@ pub(super) fn check(draw: &Draw, device: &Device, first_push_word: u32) -> Resul
         "VUID-vkCmdDraw-viewportCount-03419",
         "there are {viewports} viewports and {scissors} scissors; the counts must be equal"
     );
-    for shader in draw.program.shaders() {
-        let size = shader.interface().push_constant_size;
-        // Padding between members need not be set, so a block is refused only if none of it is set.
-        require!(
-            size == 0 || first_push_word < size.div_ceil(4),
-            "VUID-vkCmdDraw-None-08601",
-            "{} reads {size} bytes of push constants, and none is set; call push_constants",
-            shader.name()
-        );
-        descriptor_rules::check(draw, device, shader)?;
-    }
-    Ok(())
+    descriptor_rules::check(draw.bound_shaders(), device, first_push_word)
 }
 
 fn check_assembly(draw: &Draw) -> Result<()> {

@@ -11,6 +11,7 @@ use super::tracker::StateTracker;
 use crate::device::Device;
 use crate::error::{Error, Result};
 use crate::limits::PUSH_CONSTANT_BYTES;
+use crate::shader::Shader;
 use crate::state::StateCommand;
 
 mod sealed {
@@ -82,6 +83,7 @@ pub struct CommandEncoder<L: Level = Primary> {
 #[derive(Debug)]
 pub(super) struct Bound {
     pub state: StateTracker,
+    pub compute_shader: Option<Shader>,
     pub bindings: Arc<Bindings>,
     pub push_constants: [u8; PUSH_CONSTANT_BYTES],
     /// A bit for each word of `push_constants` that has been set.
@@ -92,6 +94,7 @@ impl Default for Bound {
     fn default() -> Self {
         Self {
             state: StateTracker::default(),
+            compute_shader: None,
             bindings: Arc::default(),
             push_constants: [0; PUSH_CONSTANT_BYTES],
             push_words_set: 0,

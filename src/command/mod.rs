@@ -7,6 +7,7 @@ mod bind;
 mod bindings;
 mod create;
 mod descriptor_rules;
+mod dispatch;
 mod draw;
 mod draw_rules;
 mod encoder;
@@ -27,8 +28,8 @@ pub use pipeline_info::PipelineInfo;
 pub use rendering::{ClearColor, LoadOp, RenderingInfo};
 pub use transfer_info::{BufferTexels, ClearAttachment, ClearRect, ImageRegion};
 
-pub(crate) use bindings::{Bindings, Descriptor, IndexBuffer};
+pub(crate) use bindings::{Bindings, BoundShaders, Descriptor, IndexBuffer};
 pub(crate) use pipeline::Program;
-pub(crate) use recording::{Command, Draw, DrawCounts, DrawKind, Recording};
+pub(crate) use recording::{Command, Dispatch, Draw, DrawCounts, DrawKind, GroupCounts, Recording};
 pub(crate) use rendering::Targets;
 pub(crate) use transfer_info::{ClearValue, Transfer};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::draw_rules;
 use super::encoder::{Bound, CommandEncoder, Primary, SecondaryCommandBuffer};
 use super::recording::{Command, Recording};
-use super::rendering::RenderingInfo;
+use super::rendering::{RenderingInfo, split_into_views};
 use super::transfer::check_clear_attachments;
 use super::transfer_info::Transfer;
 use crate::device::Device;
@@ -43,9 +43,9 @@ impl CommandEncoder<Primary> {
                 "VUID-vkCmdEndRendering-None-06999",
                 "a query that began in this pass is still active; call end_query first"
             );
-            this.targets = None;
             this.commands.push(Command::EndRendering);
-            Ok(())
+            let multiview = this.targets.take().filter(|targets| targets.view_mask != 0);
+            multiview.map_or(Ok(()), |targets| split_into_views(&mut this.commands, &targets))
         })
     }
 
@@ -58,6 +58,13 @@ impl CommandEncoder<Primary> {
                 query < pool.count(),
                 "VUID-vkCmdBeginQuery-query-00802",
                 "query {query} is not in a pool of {}",
+                pool.count()
+            );
+            let views = this.targets.as_ref().map_or(0, |targets| targets.view_mask.count_ones());
+            require!(
+                views <= pool.count() - query,
+                "VUID-vkCmdBeginQuery-query-00808",
+                "the pass's {views} views need as many queries from {query} on, in a pool of {}",
                 pool.count()
             );
             require!(

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::bindings::Bindings;
+use super::bindings::{Bindings, BoundShaders};
 use super::pipeline::{Pipeline, Program};
 use super::rendering::Targets;
 use super::tracker::Defined;
 use super::transfer_info::Transfer;
 use crate::limits::PUSH_CONSTANT_BYTES;
 use crate::resource::{BufferSlice, QueryPool};
+use crate::shader::Shader;
 use crate::state::{GraphicsState, StateCommand};
 
 /// Valid commands, in order, with those of secondary buffers spliced in.
@@ -33,6 +34,8 @@ pub(crate) enum Command {
     BeginQuery(QueryPool, u32),
     EndQuery,
     Draw(Arc<Draw>),
+    /// Only outside a pass.
+    Dispatch(Arc<Dispatch>),
     Transfer(Arc<Transfer>),
 }
 
@@ -50,6 +53,13 @@ pub(crate) struct Draw {
 }
 
 impl Draw {
+    pub fn bound_shaders(&self) -> BoundShaders<'_> {
+        BoundShaders {
+            shaders: [Some(&self.program.vertex), self.program.fragment.as_ref()],
+            bindings: &self.bindings,
+        }
+    }
+
     /// Whether an index can restart a primitive.
     pub fn restarts(&self) -> bool {
         self.indexed && self.state.primitive_restart_enable
@@ -75,4 +85,28 @@ pub(crate) struct DrawCounts {
     pub vertex_offset: i32,
     pub first_instance: u32,
     pub instance_count: u32,
+}
+
+/// A dispatch command, with everything that was in force when it was recorded.
+#[derive(Debug)]
+pub(crate) struct Dispatch {
+    pub shader: Shader,
+    pub bindings: Arc<Bindings>,
+    pub push_constants: [u8; PUSH_CONSTANT_BYTES],
+    pub base: [u32; 3],
+    pub counts: GroupCounts,
+}
+
+impl Dispatch {
+    pub fn bound_shaders(&self) -> BoundShaders<'_> {
+        BoundShaders { shaders: [Some(&self.shader), None], bindings: &self.bindings }
+    }
+}
+
+/// The workgroups along each axis.
+#[derive(Debug)]
+pub(crate) enum GroupCounts {
+    Direct([u32; 3]),
+    /// One `VkDispatchIndirectCommand`.
+    Indirect(BufferSlice),
 }

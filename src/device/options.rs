@@ -39,6 +39,7 @@ pub struct Options {
     pub(crate) render_path: RenderPath,
     pub(crate) fast_paths: bool,
     pub(crate) reproducible: bool,
+    pub(crate) robust_image_access: bool,
 }
 
 impl Default for Options {
@@ -51,6 +52,7 @@ impl Default for Options {
             render_path: RenderPath::Auto,
             fast_paths: true,
             reproducible: false,
+            robust_image_access: false,
         }
     }
 }
@@ -66,6 +68,13 @@ impl Options {
     #[doc(alias = "VK_EXT_depth_range_unrestricted")]
     pub fn depth_range_unrestricted(self, depth_range_unrestricted: bool) -> Self {
         Self { depth_range_unrestricted, ..self }
+    }
+
+    /// Makes a shader's load from outside a texture give zeros. Otherwise some adapters give a texel of the edge.
+    /// Off by default, but the reproducible mode always does it.
+    #[doc(alias = "robustImageAccess")]
+    pub fn robust_image_access(self, robust_image_access: bool) -> Self {
+        Self { robust_image_access, ..self }
     }
 
     /// Makes every attachment the same bytes on every tested adapter, for shaders without a race. Their arithmetic

@@ -18,12 +18,14 @@
 //! | [`api`] | the methods that all this gives a device |
 
 mod api;
+mod dispatch;
 mod draw;
 mod explain;
 mod kernel;
 mod plan;
 mod run;
 mod steps;
+mod textures;
 mod transfer;
 
 pub use explain::{ClampSource, DepthTrace, Explanation, Fragment, Outcome};

@@ -1,4 +1,4 @@
-//! Every way in which a [`Device`] makes a resource.
+//! How a [`Device`] makes a resource. Only textures from texels may need a kernel, so the engine makes those.
 
 use encase::ShaderType;
 use encase::internal::WriteInto;
@@ -105,28 +105,6 @@ impl Device {
     #[doc(alias = "vkCreateImage")]
     pub fn create_image_with(&self, info: &ImageInfo) -> Result<Image> {
         Image::new(self, info)
-    }
-
-    /// Creates a texture of any shape that an image can have, with one sample a texel. `texels` holds the mip levels
-    /// from the largest on, each with all its layers, in [`Format::texel_bytes`] for each texel and with no padding.
-    /// Of depth with stencil, give the depth.
-    pub fn create_texture_with<T: bytemuck::NoUninit>(
-        &self,
-        info: &ImageInfo,
-        texels: &[T],
-    ) -> Result<Texture> {
-        Texture::new(self, info, bytemuck::cast_slice(texels))
-    }
-
-    /// [`Self::create_texture_with`], for the first way to describe a texture.
-    #[deprecated(note = "use `create_texture_with`, which takes an `ImageInfo`")]
-    #[allow(deprecated)]
-    pub fn create_texture<T: bytemuck::NoUninit>(
-        &self,
-        info: &super::TextureInfo,
-        texels: &[T],
-    ) -> Result<Texture> {
-        self.create_texture_with(&info.image_info(), texels)
     }
 
     /// Samples a texture of this device's wgpu device, with no copy. It needs `TEXTURE_BINDING` usage and

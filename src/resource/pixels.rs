@@ -27,6 +27,9 @@ impl Pixels {
         words: Vec<u32>,
     ) -> Result<Self> {
         check_extent(extent[0], extent[1])?;
+        if format.is_compressed() {
+            return Err(invalid_argument!("{format:?} has blocks and no pixels"));
+        }
         let needed = (extent[0] * extent[1]) as usize * samples as usize * format.words() as usize;
         if words.len() != needed {
             let given = words.len();

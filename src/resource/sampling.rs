@@ -88,12 +88,12 @@ impl Format {
 impl Image {
     /// The format of the copy that shaders sample.
     pub(crate) fn sampled_format(&self) -> Format {
-        let (format, swizzled) = (self.format(), self.view().swizzle != Swizzle::RGBA);
+        let (format, swizzled) = (self.format().decoded(), self.view().swizzle != Swizzle::RGBA);
         // An image pads a narrow texel to a word, so its rows are not those of a texture of that format.
         if wgpu_format(format).is_some() && format.texel_bytes() >= 4 && !swizzled {
             return format;
         }
-        widened(&self.layout(), swizzled).0
+        widened(&format.aspect_layout(self.aspects()), swizzled).0
     }
 
     pub(crate) fn sampling_traits(&self) -> SamplingTraits {

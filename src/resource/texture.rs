@@ -45,7 +45,7 @@ struct Original {
 }
 
 impl ImageInfo {
-    fn check_length(&self, given: usize) -> Result<()> {
+    pub(crate) fn check_length(&self, given: usize) -> Result<()> {
         let needed: u64 = (0..self.level_count()).map(|level| self.level_bytes(level)).sum();
         if given as u64 != needed {
             return Err(invalid_argument!("the texture needs {needed} bytes, not {given}"));
@@ -95,7 +95,7 @@ impl ImageInfo {
 }
 
 impl Texture {
-    pub(super) fn new(device: &Device, info: &ImageInfo, texels: &[u8]) -> Result<Self> {
+    pub(crate) fn new(device: &Device, info: &ImageInfo, texels: &[u8]) -> Result<Self> {
         let ImageInfo { format, view_type, extent, .. } = *info;
         info.validate()?;
         if info.samples != SampleCount::One {
@@ -119,6 +119,11 @@ impl Texture {
             label: info.label.as_deref().map(Arc::from),
             original,
         })
+    }
+
+    /// For texels that were decoded from a format of fewer channels, which a border then has too.
+    pub(crate) fn with_channels(self, channels: u32) -> Self {
+        Self { traits: SamplingTraits { channels, ..self.traits }, ..self }
     }
 
     pub(super) fn import(

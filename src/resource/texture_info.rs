@@ -52,7 +52,7 @@ impl TextureInfo {
         Self { extent: [self.extent[0], self.extent[1], count], view_type, ..self }
     }
 
-    pub(super) fn image_info(&self) -> ImageInfo {
+    pub(crate) fn image_info(&self) -> ImageInfo {
         let [width, height, slices] = self.extent;
         let info = ImageInfo::new(self.format, width, height).mip_levels(self.mip_levels);
         self.label.into_iter().fold(info.stacked(self.view_type, slices), ImageInfo::label)

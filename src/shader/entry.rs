@@ -22,7 +22,6 @@ pub struct Shader(Arc<Inner>);
 
 struct Inner {
     id: u64,
-    stage: ShaderStage,
     source: Arc<Source>,
     #[cfg_attr(not(feature = "native"), allow(dead_code, reason = "only the native back end needs it"))]
     constants: Constants,
@@ -66,10 +65,9 @@ impl Shader {
 
         let mut hasher = DefaultHasher::new();
         (&source.code, entry_point, &constants, info.viewport_index_location).hash(&mut hasher);
-        let (id, stage, source) = (hasher.finish(), info.stage, source.clone());
+        let (id, source) = (hasher.finish(), source.clone());
         Ok(Self(Arc::new(Inner {
             id,
-            stage,
             source,
             constants,
             ir,
@@ -82,7 +80,13 @@ impl Shader {
 
     /// The stage that the entry point is for.
     pub fn stage(&self) -> ShaderStage {
-        self.0.stage
+        // Users hold a compute shader only as a `ComputeShader`.
+        ShaderStage::from_naga(self.ir_stage()).unwrap_or(ShaderStage::Fragment)
+    }
+
+    /// The stage, which may be compute.
+    pub(crate) fn ir_stage(&self) -> naga::ShaderStage {
+        self.0.info.stage
     }
 
     /// The name of the module that it came from.
@@ -137,7 +141,7 @@ impl fmt::Debug for Shader {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Shader")
             .field("name", &self.name())
-            .field("stage", &self.stage())
+            .field("stage", &self.ir_stage())
             .field("entry_point", &self.0.ir.entry_points[0].name)
             .finish_non_exhaustive()
     }

@@ -46,6 +46,17 @@ pub enum ShaderError {
         /// The module's entry points of that stage.
         available: Vec<String>,
     },
+    /// The same for a compute shader.
+    #[error("{name}: {}", entry_point_problem("compute", requested.as_deref(), available))]
+    #[non_exhaustive]
+    ComputeEntryPoint {
+        /// The module's name.
+        name: String,
+        /// The name asked for, if any.
+        requested: Option<String>,
+        /// The module's compute entry points.
+        available: Vec<String>,
+    },
     /// A constant does not exist, has no value, or cannot hold the value given.
     #[error("{name}: constant `{constant}` {problem}")]
     #[non_exhaustive]
@@ -72,7 +83,11 @@ fn place(name: &str, line: Option<u32>) -> String {
     line.map_or_else(|| name.to_owned(), |line| format!("{name}:{line}"))
 }
 
-fn entry_point_problem(stage: ShaderStage, requested: Option<&str>, available: &[String]) -> String {
+fn entry_point_problem(
+    stage: impl std::fmt::Display,
+    requested: Option<&str>,
+    available: &[String],
+) -> String {
     let list = available.join("`, `");
     match requested {
         _ if available.is_empty() => format!("there is no {stage} entry point"),

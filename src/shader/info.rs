@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// A programmable stage of the pipeline.
+/// A programmable stage of the graphics pipeline. A compute shader has a type of its own,
+/// [`ComputeShader`](super::ComputeShader).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[doc(alias = "VkShaderStageFlagBits")]
 pub enum ShaderStage {
@@ -14,6 +15,11 @@ pub enum ShaderStage {
 }
 
 impl ShaderStage {
+    /// `None` for a compute shader.
+    pub(super) fn from_naga(stage: naga::ShaderStage) -> Option<Self> {
+        [Self::Vertex, Self::Fragment].into_iter().find(|ours| ours.to_naga() == stage)
+    }
+
     pub(crate) fn to_naga(self) -> naga::ShaderStage {
         match self {
             Self::Vertex => naga::ShaderStage::Vertex,
@@ -36,7 +42,7 @@ impl fmt::Display for ShaderStage {
 #[doc(alias = "VkPipelineShaderStageCreateInfo")]
 #[must_use]
 pub struct ShaderInfo {
-    pub(super) stage: ShaderStage,
+    pub(super) stage: naga::ShaderStage,
     pub(super) entry_point: Option<String>,
     pub(super) constants: BTreeMap<String, f64>,
     pub(super) viewport_index_location: Option<u32>,
@@ -45,15 +51,15 @@ pub struct ShaderInfo {
 impl ShaderInfo {
     /// The module's only vertex entry point, with its constants at their defaults.
     pub fn vertex() -> Self {
-        Self::new(ShaderStage::Vertex)
+        Self::new(naga::ShaderStage::Vertex)
     }
 
     /// The module's only fragment entry point, with its constants at their defaults.
     pub fn fragment() -> Self {
-        Self::new(ShaderStage::Fragment)
+        Self::new(naga::ShaderStage::Fragment)
     }
 
-    pub(super) fn new(stage: ShaderStage) -> Self {
+    pub(super) fn new(stage: naga::ShaderStage) -> Self {
         Self { stage, entry_point: None, constants: BTreeMap::new(), viewport_index_location: None }
     }
 

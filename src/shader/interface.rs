@@ -29,6 +29,10 @@ pub(crate) struct Interface {
     pub unreached_images: BTreeSet<usize>,
     /// In bytes.
     pub push_constant_size: u32,
+    /// Of a compute shader. It is all zeros in the other stages.
+    pub workgroup_size: [u32; 3],
+    /// The bytes of its workgroup memory, as WebGPU counts them.
+    pub workgroup_bytes: u64,
     pub discards: bool,
     pub writes_memory: bool,
     pub has_loops: bool,
@@ -93,6 +97,7 @@ bitflags::bitflags! {
         const INTERPOLATE_AT = 1 << 9;
         /// The kernel tells a helper by its input sample mask of 0, so it must supply that mask.
         const HELPER_INVOCATION = 1 << 10;
+        const VIEW_INDEX = 1 << 11;
     }
 }
 

@@ -11,6 +11,7 @@
 mod adapter_limits;
 mod bound;
 mod builder;
+mod compute;
 mod entry;
 mod error;
 mod front;
@@ -35,6 +36,7 @@ mod support;
 pub(crate) mod walk;
 pub(crate) mod words;
 
+pub use compute::{ComputeShader, ComputeShaderInfo};
 pub use entry::Shader;
 pub use error::ShaderError;
 pub use info::{ShaderInfo, ShaderStage};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::source::{Code, Source};
-use super::{Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
+use super::{ComputeShader, ComputeShaderInfo, Shader, ShaderError, ShaderInfo, ShaderStage, front, limits};
 
 /// Follows the first error in a warning.
 pub(crate) const READ_BY_NAGA: &str = "naga has read the shader in place of glslang";
@@ -25,7 +25,7 @@ pub struct ShaderModule {
     source: Arc<Source>,
     parsed: Arc<front::Parsed>,
     /// The GLSL that glslang compiled `source` from.
-    glsl: Option<(ShaderStage, Arc<str>)>,
+    glsl: Option<(naga::ShaderStage, Arc<str>)>,
 }
 
 impl ShaderModule {
@@ -50,7 +50,7 @@ impl ShaderModule {
     /// # Ok::<(), zraster::ShaderError>(())
     /// ```
     pub fn from_glsl(name: &str, stage: ShaderStage, source: &str) -> Result<Self, ShaderError> {
-        let text = without_byte_order_mark(source);
+        let (stage, text) = (stage.to_naga(), without_byte_order_mark(source));
         #[cfg(feature = "glslang")]
         return Self::with_glslang(name, stage, &text)
             .or_else(|first| Self::retry(name, stage, &text, first, Ok));
@@ -58,8 +58,17 @@ impl ShaderModule {
         Self::new(name, Code::Glsl(stage, text))
     }
 
+    /// Parses a compute shader in Vulkan GLSL. That needs the `glslang` feature.
+    pub fn from_compute_glsl(name: &str, source: &str) -> Result<Self, ShaderError> {
+        let (stage, text) = (naga::ShaderStage::Compute, without_byte_order_mark(source));
+        #[cfg(feature = "glslang")]
+        return Ok(Self { glsl: None, ..Self::with_glslang(name, stage, &text)? });
+        #[cfg(not(feature = "glslang"))]
+        Err(Source::new(name, Code::Glsl(stage, text)).unsupported(None, super::support::COMPUTE))
+    }
+
     #[cfg(feature = "glslang")]
-    fn with_glslang(name: &str, stage: ShaderStage, text: &str) -> Result<Self, ShaderError> {
+    fn with_glslang(name: &str, stage: naga::ShaderStage, text: &str) -> Result<Self, ShaderError> {
         let source = Source::new(name, Code::Glsl(stage, text.to_owned()));
         let words = limits::contain(name, || front::compile_glsl(&source, stage, text))?;
         Ok(Self { glsl: Some((stage, text.into())), ..Self::new(name, Code::Spirv(words))? })
@@ -103,11 +112,22 @@ impl ShaderModule {
         shader.or_else(|first| Self::retry(name, *stage, text, first, |module| module.shader(info)))
     }
 
+    /// The module's only compute entry point.
+    pub fn compute(&self) -> Result<ComputeShader, ShaderError> {
+        self.compute_shader(&ComputeShaderInfo::new())
+    }
+
+    /// The compute entry point that `info` describes, with its constants fixed.
+    #[doc(alias = "vkCreateComputePipelines")]
+    pub fn compute_shader(&self, info: &ComputeShaderInfo) -> Result<ComputeShader, ShaderError> {
+        self.shader(&info.0).map(ComputeShader)
+    }
+
     /// Gives GLSL that failed by way of glslang a second try, so that the feature takes no shader away.
     /// naga forgives some things, such as an output with no location.
     fn retry<T>(
         name: &str,
-        stage: ShaderStage,
+        stage: naga::ShaderStage,
         text: &str,
         first: ShaderError,
         finish: impl FnOnce(Self) -> Result<T, ShaderError>,

@@ -4,7 +4,7 @@ use std::error::Error;
 
 use naga::{Span, WithSpan};
 
-use super::{ShaderError, ShaderStage};
+use super::ShaderError;
 
 /// The way round the gaps in naga's GLSL.
 pub(super) const USE_GLSLANG: &str =
@@ -14,7 +14,7 @@ pub(super) const USE_GLSLANG: &str =
 pub(super) enum Code {
     Wgsl(String),
     /// GLSL that naga reads.
-    Glsl(ShaderStage, String),
+    Glsl(naga::ShaderStage, String),
     /// The user's own words, or glslang's.
     Spirv(Vec<u32>),
 }

@@ -10,7 +10,7 @@ use naga::{Module, Scalar};
 use super::front::annotations::Annotations;
 use super::front::{Declared, combined};
 use super::source::{Code, Source, causes};
-use super::{ShaderError, ShaderInfo, front};
+use super::{ShaderError, ShaderInfo, ShaderStage, front};
 
 /// The index of the entry point that `info` asks for.
 pub(super) fn find_entry_point(
@@ -18,17 +18,19 @@ pub(super) fn find_entry_point(
     module: &Module,
     info: &ShaderInfo,
 ) -> Result<usize, ShaderError> {
-    let of_stage = module.entry_points.iter().enumerate().filter(|(_, e)| e.stage == info.stage.to_naga());
+    let of_stage = module.entry_points.iter().enumerate().filter(|(_, e)| e.stage == info.stage);
     let mut matches =
         of_stage.clone().filter(|(_, e)| info.entry_point.as_ref().is_none_or(|name| *name == e.name));
     match (matches.next(), matches.next()) {
         (Some((index, _)), None) => Ok(index),
-        _ => Err(ShaderError::EntryPoint {
-            name: source.name.clone(),
-            stage: info.stage,
-            requested: info.entry_point.clone(),
-            available: of_stage.map(|(_, entry_point)| entry_point.name.clone()).collect(),
-        }),
+        _ => {
+            let available = of_stage.map(|(_, entry_point)| entry_point.name.clone()).collect();
+            let (name, requested) = (source.name.clone(), info.entry_point.clone());
+            Err(match ShaderStage::from_naga(info.stage) {
+                Some(stage) => ShaderError::EntryPoint { name, stage, requested, available },
+                None => ShaderError::ComputeEntryPoint { name, requested, available },
+            })
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use naga::valid::Capabilities;
 use naga::{
-    AddressSpace, ArraySize, Binding, BuiltIn, Expression, ImageClass, Module, Scalar, ScalarKind, Span,
-    Statement, TypeInner,
+    AddressSpace, Binding, BuiltIn, Expression, ImageClass, Module, Scalar, ScalarKind, Span, Statement,
+    TypeInner,
 };
 
 use super::source::{Source, USE_GLSLANG};
@@ -15,6 +15,7 @@ pub(super) const CAPABILITIES: Capabilities = Capabilities::IMMEDIATES
     .union(Capabilities::CLIP_DISTANCES)
     .union(Capabilities::CULL_DISTANCE)
     .union(Capabilities::DRAW_INDEX)
+    .union(Capabilities::MULTIVIEW)
     .union(Capabilities::CUBE_ARRAY_TEXTURES)
     .union(Capabilities::STORAGE_TEXTURE_16BIT_NORM_FORMATS)
     .union(Capabilities::TEXTURE_ATOMIC)
@@ -36,9 +37,12 @@ pub(super) const NARROW_OR_WIDE: Refusal =
     ("an 8-bit, 16-bit (f16) or 64-bit type", "use 32-bit types, and the pack and unpack functions");
 pub(super) const RAY_TRACING: Refusal =
     ("ray tracing", "traverse a structure of your own in a storage buffer");
-pub(super) const BARRIERS: Refusal = ("a barrier", "use atomics, or split the work into two draws");
+pub(super) const BARRIERS: Refusal =
+    ("a barrier outside a compute shader", "use atomics, or split the work into two draws");
 
 // These are refused only in GLSL that naga reads.
+#[cfg(not(feature = "glslang"))]
+pub(super) const COMPUTE: Refusal = ("in GLSL source, a compute shader", USE_GLSLANG);
 pub(super) const DUAL_SOURCE: Refusal = ("in GLSL source, dual-source blending", USE_GLSLANG);
 pub(super) const CULL_DISTANCES: Refusal = ("in GLSL source, a cull distance", USE_GLSLANG);
 pub(super) const VIEWPORT_INDEX: Refusal = ("in GLSL source, gl_ViewportIndex", USE_GLSLANG);
@@ -51,9 +55,10 @@ pub(super) fn check(source: &Source, module: &Module) -> Result<(), ShaderError>
         Some(refusal) => Err(source.unsupported(span, refusal)),
         None => Ok(()),
     };
+    let is_compute = module.entry_points[0].stage == naga::ShaderStage::Compute;
     // Globals before types, because a variable has a line and a type seldom does.
     for (handle, global) in module.global_variables.iter() {
-        let refusal = address_space(global.space).or(data_type(&module.types[global.ty].inner));
+        let refusal = address_space(global.space, is_compute).or(data_type(&module.types[global.ty].inner));
         refuse(module.global_variables.get_span(handle), refusal)?;
     }
     let entry = &module.entry_points[0].function;
@@ -67,7 +72,7 @@ pub(super) fn check(source: &Source, module: &Module) -> Result<(), ShaderError>
     }
     for function in walk::functions(module) {
         for visit in walk::statements(function) {
-            refuse(visit.span, statement(visit.statement))?;
+            refuse(visit.span, statement(visit.statement, is_compute))?;
         }
         for (handle, expression) in function.expressions.iter() {
             let refusal = match *expression {
@@ -84,10 +89,11 @@ pub(super) fn check(source: &Source, module: &Module) -> Result<(), ShaderError>
         .try_for_each(|(handle, ty)| refuse(module.types.get_span(handle), data_type(&ty.inner)))
 }
 
-fn address_space(space: AddressSpace) -> Option<Refusal> {
+fn address_space(space: AddressSpace, is_compute: bool) -> Option<Refusal> {
     match space {
+        AddressSpace::WorkGroup if is_compute => None,
         AddressSpace::WorkGroup | AddressSpace::TaskPayload => {
-            Some(("workgroup memory", "use a private variable or a storage buffer"))
+            Some(("workgroup memory outside a compute shader", "use a private variable or a storage buffer"))
         }
         AddressSpace::RayPayload | AddressSpace::IncomingRayPayload => Some(RAY_TRACING),
         _ => None,
@@ -104,9 +110,6 @@ fn data_type(ty: &TypeInner) -> Option<Refusal> {
             Some(("an external texture", "use a 2D texture"))
         }
         TypeInner::Image { class: ImageClass::Storage { format, .. }, .. } => scalar(format.into()),
-        TypeInner::Array { size: ArraySize::Pending(_), .. } => {
-            Some(("an array sized by an overridable constant", "give it a fixed size"))
-        }
         TypeInner::BindingArray { .. } => Some(BINDING_ARRAYS),
         TypeInner::AccelerationStructure { .. } | TypeInner::RayQuery { .. } => Some(RAY_TRACING),
         TypeInner::CooperativeMatrix { .. } => Some(("a cooperative matrix", "use ordinary matrices")),
@@ -142,21 +145,29 @@ fn built_in(built_in: BuiltIn) -> Option<Refusal> {
         | BuiltIn::BaseInstance
         | BuiltIn::BaseVertex
         | BuiltIn::DrawIndex
-        | BuiltIn::FragDepth => return None,
-        BuiltIn::ViewIndex => ("multiview (the view index)", "draw an instance for each viewport"),
+        | BuiltIn::FragDepth
+        | BuiltIn::ViewIndex
+        | BuiltIn::LocalInvocationId
+        | BuiltIn::LocalInvocationIndex
+        | BuiltIn::GlobalInvocationId
+        | BuiltIn::WorkGroupId
+        | BuiltIn::NumWorkGroups => return None,
         BuiltIn::Barycentric { .. } => ("the barycentric built-in", "pass the weights as a vertex output"),
-        BuiltIn::SubgroupSize | BuiltIn::SubgroupInvocationId => SUBGROUPS,
-        _ => ("a built-in of another stage", "use only those of the vertex and fragment stages"),
+        BuiltIn::SubgroupSize
+        | BuiltIn::SubgroupInvocationId
+        | BuiltIn::SubgroupId
+        | BuiltIn::NumSubgroups => SUBGROUPS,
+        _ => ("a built-in of another stage", "use only those of the vertex, fragment and compute stages"),
     })
 }
 
-fn statement(statement: &Statement) -> Option<Refusal> {
+fn statement(statement: &Statement, is_compute: bool) -> Option<Refusal> {
     match statement {
         Statement::SubgroupBallot { .. }
         | Statement::SubgroupGather { .. }
         | Statement::SubgroupCollectiveOperation { .. }
         | Statement::SubgroupBallotFindBit { .. } => Some(SUBGROUPS),
-        Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) => Some(BARRIERS),
+        Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) if !is_compute => Some(BARRIERS),
         Statement::DebugPrintf { .. } => Some(("debug printf", "write to a storage buffer")),
         _ => None,
     }

@@ -21,6 +21,17 @@ pub(crate) const SAMPLE_INDEX: u32 = 7;
 pub(crate) const SAMPLE_POSITION: u32 = 8;
 pub(crate) const POINT_COORD: u32 = 10;
 
+/// In `shader_in` of a compute kernel. All but the first are three words each.
+pub(crate) const LOCAL_INVOCATION_INDEX: u32 = 0;
+pub(crate) const LOCAL_INVOCATION_ID: u32 = 1;
+pub(crate) const GLOBAL_INVOCATION_ID: u32 = 4;
+pub(crate) const WORKGROUP_ID: u32 = 7;
+pub(crate) const NUM_WORKGROUPS: u32 = 10;
+pub(crate) const COMPUTE_WORDS: u32 = 13;
+
+/// In `push_words`, after the push constants, because it too is the same for a whole draw.
+pub(crate) const VIEW_INDEX: u32 = 64;
+
 /// In `shader_out` of a vertex kernel. Up to eight words.
 pub(crate) const CLIP_DISTANCES: u32 = 4;
 
@@ -45,6 +56,11 @@ pub(super) fn built_in_input(built_in: BuiltIn) -> Option<u32> {
         BuiltIn::SampleMask => SAMPLE_MASK_IN,
         BuiltIn::SampleIndex => SAMPLE_INDEX,
         BuiltIn::PointCoord => POINT_COORD,
+        BuiltIn::LocalInvocationIndex => LOCAL_INVOCATION_INDEX,
+        BuiltIn::LocalInvocationId => LOCAL_INVOCATION_ID,
+        BuiltIn::GlobalInvocationId => GLOBAL_INVOCATION_ID,
+        BuiltIn::WorkGroupId => WORKGROUP_ID,
+        BuiltIn::NumWorkGroups => NUM_WORKGROUPS,
         _ => return None,
     })
 }

@@ -94,3 +94,18 @@ impl DepthBounds {
         Ok(())
     }
 }
+
+enums! {
+    /// `VkResolveModeFlagBits`: which sample of a pixel a depth or stencil resolve takes.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum ResolveMode {
+        /// The first.
+        #[default]
+        SampleZero = 1,
+        /// The least.
+        Min = 4,
+        /// The greatest.
+        Max = 8,
+    }
+}

@@ -18,7 +18,7 @@ mod vertex_input;
 mod viewport;
 
 pub use blend::{BlendFactor, BlendOp, ColorBlendEquation, ColorComponents};
-pub use depth::{CompareOp, DepthClampRange};
+pub use depth::{CompareOp, DepthClampRange, ResolveMode};
 pub use depth_bias::{DepthBias, DepthBiasRepresentation};
 pub use dynamic::DynamicState;
 pub use format::*;

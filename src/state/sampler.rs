@@ -82,6 +82,8 @@ pub struct Sampler {
     /// 1 turns anisotropic filtering off.
     pub(crate) max_anisotropy: f32,
     pub(crate) border_color: BorderColor,
+    /// The bits of a colour that replaces it.
+    pub(crate) custom_border: Option<[u32; 4]>,
     pub(crate) unnormalized_coordinates: bool,
 }
 
@@ -99,6 +101,7 @@ impl Sampler {
             mip_lod_bias: 0.0,
             max_anisotropy: 1.0,
             border_color: BorderColor::FloatTransparentBlack,
+            custom_border: None,
             unnormalized_coordinates: false,
         }
     }
@@ -152,7 +155,19 @@ impl Sampler {
 
     /// Sets the colour outside the image. The default is transparent black.
     pub fn border_color(self, border_color: BorderColor) -> Self {
-        Self { border_color, ..self }
+        Self { border_color, custom_border: None, ..self }
+    }
+
+    /// Sets any linear RGBA as the colour outside the image, for all formats but the integer ones. It is clamped to
+    /// the range of a normalized format.
+    #[doc(alias = "VK_EXT_custom_border_color")]
+    pub fn custom_border_color(self, rgba: [f32; 4]) -> Self {
+        self.custom_integer_border_color(rgba.map(f32::to_bits))
+    }
+
+    /// The same for the integer formats. Cast signed values to `u32`.
+    pub fn custom_integer_border_color(self, rgba: [u32; 4]) -> Self {
+        Self { custom_border: Some(rgba), ..self }
     }
 
     /// Makes coordinates count in texels, and not from 0 to 1.

@@ -30,18 +30,27 @@ pub(crate) struct VertexAttribute {
 pub struct VertexBinding {
     pub(crate) stride: u32,
     pub(crate) per_instance: bool,
+    /// It is 1 unless the binding is per instance.
+    pub(crate) divisor: u32,
     pub(crate) attributes: Vec<VertexAttribute>,
 }
 
 impl VertexBinding {
     /// A buffer with an element a vertex, `stride` bytes apart.
     pub fn per_vertex(stride: u32) -> Self {
-        Self { stride, per_instance: false, attributes: Vec::new() }
+        Self { stride, per_instance: false, divisor: 1, attributes: Vec::new() }
     }
 
     /// A buffer with an element an instance, `stride` bytes apart.
     pub fn per_instance(stride: u32) -> Self {
         Self { per_instance: true, ..Self::per_vertex(stride) }
+    }
+
+    /// A buffer with an element for every `divisor` instances. A draw's first instance reads the element with its
+    /// own number, and with a divisor of 0 so do all the others.
+    #[doc(alias = "VkVertexInputBindingDivisorDescription")]
+    pub fn per_instances(stride: u32, divisor: u32) -> Self {
+        Self { divisor, ..Self::per_instance(stride) }
     }
 
     /// Feeds the shader's `location` from `offset` bytes into each element.

@@ -32,3 +32,5 @@ override OUTPUT_WORDS: array<vec4<u32>, VERTEX_TEXELS>;
 // Which of restart_scan.wgsl's three dispatches this is, and the corners of a primitive.
 override PHASE: u32;
 override CORNERS: u32;
+// Whether some vertex binding has a divisor other than 1.
+override HAS_DIVISORS: bool;

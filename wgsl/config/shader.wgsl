@@ -24,6 +24,9 @@ override IN_SAMPLE_POSITION: u32;
 override IN_POINT_COORD: u32;
 override IN_LOCATIONS: u32;
 
+// Whether it reads the view index, and where that lies in `push_words`.
+override READS_VIEW_INDEX: bool;
+override VIEW_INDEX_WORD: u32;
 // Where each built-in output lies in `shader_out`.
 override OUT_FRAG_DEPTH: u32;
 override OUT_SAMPLE_MASK: u32;

@@ -13,6 +13,9 @@ override DESTINATION_WORDS: u32;
 // Whether a resolve averages the samples. If not, it takes the first.
 override AVERAGE: bool;
 
+// For the depth and for the stencil, whether a resolve takes the least or the greatest sample.
+override TAKES_LEAST: vec2<bool>;
+override TAKES_GREATEST: vec2<bool>;
 // Whether a blit filters across and down, and whether also between two depths of a 3D image.
 override LINEAR_FILTER: bool;
 override BETWEEN_SLICES: bool;
@@ -21,3 +24,7 @@ override CONVERTS: bool;
 
 // For each channel of a sampled copy, its VkComponentSwizzle.
 override SWIZZLE: vec4<u32>;
+// Which of BC1 to BC7 is decoded, whether its values have a sign, and whether it has alpha.
+override BC_NUMBER: u32;
+override BC_IS_SIGNED: bool;
+override BC_HAS_ALPHA: bool;

@@ -1,6 +1,6 @@
 // Vertex attributes, from bytes to a shader's inputs.
 
-import package::config::geometry::AttributeFormat;
+import package::config::geometry::{AttributeFormat, HAS_DIVISORS};
 import package::math::bits::{has, word_of};
 import package::math::exact::{ONE_BITS, divide};
 import package::math::half_float::half_to_f32;
@@ -10,6 +10,8 @@ import package::memory::vertex_buffers::load_vertex_buffer;
 const PER_INSTANCE: u32 = 1u;
 // The buffer is too short for even one element.
 const NO_ELEMENTS: u32 = 2u;
+// The bits above the flags hold the divisor.
+const DIVISOR_SHIFT: u32 = 2u;
 
 // The values of `AttributeFormat.encoding`.
 const SFLOAT: u32 = 0u;
@@ -28,6 +30,16 @@ fn fetch_attribute(format: AttributeFormat, source: vec4<u32>, vertex: u32, inst
         }
     }
     return with_missing_components(format, value);
+}
+
+// The element that an instance reads, if the attribute is per instance.
+fn element_of_instance(source: vec4<u32>, instance: u32, first_instance: u32) -> u32 {
+    @if(HAS_DIVISORS) {
+        let divisor = source.w >> DIVISOR_SHIFT;
+        return first_instance + select((instance - first_instance) / max(divisor, 1u), 0u, divisor == 0u);
+    } @else {
+        return instance;
+    }
 }
 
 // A format that lacks some components gives (0, 0, 0, 1) for them.

@@ -146,7 +146,7 @@ struct DrawEntry {
     entry: u32,
     // Which of an indirect command's draws this is.
     draw_index: u32,
-    padding: u32,
+    view_index: u32,
 }
 
 const POINT_LIST: u32 = 0u;

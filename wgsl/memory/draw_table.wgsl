@@ -81,3 +81,7 @@ fn load_blend(entry: u32) -> Blend {
 fn load_draw_index(entry: u32) -> u32 {
     return entry_texel(entry, ENTRY_NUMBER).z;
 }
+
+fn load_view_index(entry: u32) -> u32 {
+    return entry_texel(entry, ENTRY_NUMBER).w;
+}

@@ -10,7 +10,9 @@ import package::geometry::assembly::{
     assemble, base_vertex, first_instance_in_batch, of_corner, vertex_index_of,
 };
 import package::geometry::index_fetch::{IndexRange, load_index_range};
-import package::geometry::vertex_fetch::{component_of, fetch_attribute, fetch_component, with_missing_components};
+import package::geometry::vertex_fetch::{
+    component_of, element_of_instance, fetch_attribute, fetch_component, with_missing_components,
+};
 import package::math::bits::usually_zero_quotient;
 import package::math::exact::begin_exact_arithmetic;
 import package::memory::draw_entry::{Assembly, VERTEX_GROUP, corners_of};
@@ -116,7 +118,8 @@ fn fetch_attributes(source: Source, vertex: u32, instance: u32) -> ForEachAttrib
     var values = ForEachAttribute();
     @if(!PREFERS_SHORT_CODE) {
         @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
-            values[index] = fetch_attribute(ATTRIBUTES[index], source.attributes[index], vertex, instance);
+            let element = element_of_instance(source.attributes[index], instance, source.assembly.first_instance);
+            values[index] = fetch_attribute(ATTRIBUTES[index], source.attributes[index], vertex, element);
         }
     } @elif(ATTRIBUTE_COUNT > 0) {
         // Each load from a buffer takes a CPU long to compile, so one serves all components.
@@ -131,7 +134,8 @@ fn fetch_attributes(source: Source, vertex: u32, instance: u32) -> ForEachAttrib
                 }
                 place = select(place, source.attributes[index], round / 4u == index);
             }
-            let value = vec4(fetch_component(format, place, vertex, instance));
+            let element = element_of_instance(place, instance, source.assembly.first_instance);
+            let value = vec4(fetch_component(format, place, vertex, element));
             @unroll for (var index: u32 = 0u; index < ATTRIBUTE_COUNT; index++) {
                 values[index] = select(values[index], value, vec4(round) == 4u * index + vec4(0u, 1u, 2u, 3u));
             }

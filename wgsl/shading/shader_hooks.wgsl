@@ -4,10 +4,10 @@
 
 import package::config::shader::{
     INLINED_TEXELS, INLINED_TEXEL_COUNT, INLINE_WORDS, IN_SAMPLE_MASK, MAX_LOOP_ROUNDS, PUSH_TEXELS,
-    SHADER_IN_WORDS, SHADER_LOOPS, SHADER_OUT_WORDS,
+    READS_VIEW_INDEX, SHADER_IN_WORDS, SHADER_LOOPS, SHADER_OUT_WORDS, VIEW_INDEX_WORD,
 };
 import package::math::exact::rounded4;
-import package::memory::draw_table::{ENTRY_PUSH_CONSTANTS, draw_table, entry_texel};
+import package::memory::draw_table::{ENTRY_PUSH_CONSTANTS, draw_table, entry_texel, load_view_index};
 import package::memory::scratch::{RUNAWAY_LOOP, fault_is_raised, raise_fault};
 import package::memory::texels::texel_at;
 import package::schedule::bindings::{BINDINGS_TEXTURES, binding_texel};
@@ -19,7 +19,8 @@ alias ShaderOutputs = array<u32, SHADER_OUT_WORDS>;
 
 var<private> shader_in: ShaderInputs;
 var<private> shader_out: ShaderOutputs;
-var<private> push_words: array<u32, 64>;
+// The push constants, and then the view index.
+var<private> push_words: array<u32, VIEW_INDEX_WORD + 1u>;
 // The uniform blocks that come with each draw and are not bound, one after another.
 var<private> inline_words: array<u32, INLINE_WORDS>;
 // Where the current draw's textures are, if they are in binding arrays.
@@ -77,6 +78,9 @@ fn load_shader_constants(entry: u32, stage: u32) {
             push_words[4u * texel + word] = words[word];
         }
     }
+    @if(READS_VIEW_INDEX) {
+        push_words[VIEW_INDEX_WORD] = load_view_index(entry);
+    }
     texture_index = binding_texel(entry, BINDINGS_TEXTURES).x;
     let blocks = binding_texel(entry, stage);
     @unroll for (var index: u32 = 0u; index < INLINED_TEXEL_COUNT; index++) {
@@ -84,6 +88,13 @@ fn load_shader_constants(entry: u32, stage: u32) {
         @unroll for (var word: u32 = 0u; word < 4u; word++) {
             inline_words[4u * index + word] = words[word];
         }
+    }
+}
+
+// For a kernel that has no table of draws.
+fn set_push_texel(texel: u32, words: vec4<u32>) {
+    @unroll for (var word: u32 = 0u; word < 4u; word++) {
+        push_words[4u * texel + word] = words[word];
     }
 }
 

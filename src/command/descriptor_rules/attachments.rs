@@ -10,7 +10,7 @@ use crate::state::{ImageAspects, StencilOp, StencilOps};
 
 /// Which levels and layers a shader reads is not known, so a view is refused only if it has no others.
 pub(in crate::command) fn check_against_targets(draw: &Draw, targets: &Targets) -> Result<()> {
-    for resource in super::reachable_resources(draw) {
+    for resource in super::reachable_resources(draw.bound_shaders()) {
         let Descriptor::Texture(Sampled::Image(bound)) = draw.bindings.descriptor(resource)? else {
             continue;
         };

@@ -1,42 +1,56 @@
-//! The valid-usage rules for the buffers, images and samplers that a draw's shaders use.
+//! The valid-usage rules for the buffers, images and samplers that the shaders of a draw or a dispatch use.
 
 mod attachments;
 mod images;
 
 pub(super) use self::attachments::check_against_targets;
 use self::images::check_declaration;
-use super::bindings::Descriptor;
-use super::recording::Draw;
+use super::bindings::{BoundShaders, Descriptor};
 use crate::device::Device;
 use crate::error::{Error, Result, invalid_argument, require, within_limit};
 use crate::resource::BufferSlice;
 use crate::shader::{Resource, ResourceKind, Shader};
 
-/// The rules that do not depend on the pass.
-pub(super) fn check(draw: &Draw, device: &Device, shader: &Shader) -> Result<()> {
+/// The rules that do not depend on the pass. `first_push_word` is the lowest word of push constants that is set.
+pub(super) fn check(bound: BoundShaders, device: &Device, first_push_word: u32) -> Result<()> {
+    for shader in bound.shaders() {
+        let size = shader.interface().push_constant_size;
+        // Padding between members need not be set, so a block is refused only if none of it is set.
+        require!(
+            size == 0 || first_push_word < size.div_ceil(4),
+            "VUID-vkCmdDraw-None-08601",
+            "{} reads {size} bytes of push constants, and none is set; call push_constants",
+            shader.name()
+        );
+        check_shader(bound, device, shader)?;
+    }
+    Ok(())
+}
+
+fn check_shader(bound: BoundShaders, device: &Device, shader: &Shader) -> Result<()> {
     let interface = shader.interface();
     for (index, resource) in interface.resources.iter().enumerate() {
-        match draw.bindings.descriptor(resource)? {
+        match bound.bindings.descriptor(resource)? {
             Descriptor::Buffer(slice) => {
                 check_block(device, resource, slice)?;
-                images::check_texel_buffer(&draw.bindings, resource)?;
+                images::check_texel_buffer(bound.bindings, resource)?;
             }
             Descriptor::Texture(sampled) => images::check_image(resource, sampled)?,
             Descriptor::Sampler(sampler) => images::check_sampler(interface, resource, sampler)?,
         }
-        if !interface.unreached_images.contains(&index) && !is_set_aside(draw, resource) {
-            check_declaration(&draw.bindings, resource)?;
+        if !interface.unreached_images.contains(&index) && !is_set_aside(bound, resource) {
+            check_declaration(bound.bindings, resource)?;
         }
     }
     let accesses = interface.reachable_accesses.iter();
     accesses
-        .filter(|access| !is_set_aside(draw, &interface.resources[access.image]))
-        .try_for_each(|access| images::check_access(&draw.bindings, interface, access))
+        .filter(|access| !is_set_aside(bound, &interface.resources[access.image]))
+        .try_for_each(|access| images::check_access(bound.bindings, interface, access))
 }
 
-/// The resources of both shaders, without the images that only unreachable code uses.
-fn reachable_resources(draw: &Draw) -> impl Iterator<Item = &Resource> {
-    draw.program.shaders().map(Shader::interface).flat_map(|interface| {
+/// The resources of the shaders, without the images that only unreachable code uses.
+fn reachable_resources(bound: BoundShaders<'_>) -> impl Iterator<Item = &Resource> {
+    bound.shaders().map(Shader::interface).flat_map(|interface| {
         let numbered = interface.resources.iter().enumerate();
         numbered
             .filter(|(index, _)| !interface.unreached_images.contains(index))
@@ -46,11 +60,11 @@ fn reachable_resources(draw: &Draw) -> impl Iterator<Item = &Resource> {
 
 /// Whether what is bound is meant for another declaration of the same descriptor. Vulkan lets shaders declare one
 /// with several types, and asks a match only of those through which they really read.
-fn is_set_aside(draw: &Draw, resource: &Resource) -> bool {
+fn is_set_aside(bound: BoundShaders, resource: &Resource) -> bool {
     let key = |one: &Resource| (one.set, one.binding, one.element, std::mem::discriminant(&one.kind));
-    let mut declarations = reachable_resources(draw);
-    !draw.bindings.fits(resource)
-        && declarations.any(|other| key(other) == key(resource) && draw.bindings.fits(other))
+    let mut declarations = reachable_resources(bound);
+    !bound.bindings.fits(resource)
+        && declarations.any(|other| key(other) == key(resource) && bound.bindings.fits(other))
 }
 
 /// A block may be longer than its range, as with `robustBufferAccess`: see `engine/draw/descriptors/buffers.rs`.

@@ -6,7 +6,7 @@ use crate::device::Device;
 use crate::error::{Result, invalid_argument, require, within_limit};
 use crate::limits;
 use crate::resource::Image;
-use crate::state::{FormatFeatures, ImageAspects, Rect2D, SampleCount};
+use crate::state::{FormatFeatures, ImageAspects, Rect2D, ResolveMode, SampleCount};
 
 /// `VkRenderingInfo`: the attachments of a pass.
 ///
@@ -37,6 +37,8 @@ pub struct RenderingInfo {
     depth_resolve: Option<Image>,
     area: Option<Rect2D>,
     layers: Option<u32>,
+    view_mask: u32,
+    resolve_modes: [ResolveMode; 2],
     samples: Option<SampleCount>,
 }
 
@@ -124,10 +126,15 @@ impl RenderingInfo {
         Self { stencil: Some(load), ..self }
     }
 
-    /// Copies sample 0 of the multisampled depth and stencil to `resolve` when the pass ends. Give a view of
+    /// Copies one sample, by default the first, of the multisampled depth and stencil to `resolve` when the pass ends. Give a view of
     /// one [aspect](Image::aspect) to resolve only that.
     pub fn resolve_depth(self, resolve: &Image) -> Self {
         Self { depth_resolve: Some(resolve.clone()), ..self }
+    }
+
+    /// Chooses which sample [`Self::resolve_depth`] takes, for the depth and for the stencil.
+    pub fn resolve_modes(self, depth: ResolveMode, stencil: ResolveMode) -> Self {
+        Self { resolve_modes: [depth, stencil], ..self }
     }
 
     /// Confines the pass's clears, draws and resolves to `area`, which must lie within every attachment.
@@ -141,13 +148,26 @@ impl RenderingInfo {
         Self { layers: Some(layers), ..self }
     }
 
+    /// Runs the pass once for each bit of `mask`, on the layer with that bit's number. Shaders read the number as
+    /// their view index, and must not choose a layer themselves. A mask of 0 turns this off, and any other replaces
+    /// [`Self::layers`].
+    ///
+    /// A query that begins within the pass takes a query of its pool for each view.
+    #[doc(alias = "multiview")]
+    pub fn view_mask(self, mask: u32) -> Self {
+        Self { view_mask: mask, ..self }
+    }
+
     /// Sets the samples in a pixel, for a pass that has no attachment to say so. The default is one.
     pub fn samples(self, samples: SampleCount) -> Self {
         Self { samples: Some(samples), ..self }
     }
 
     pub(in crate::command) fn validate(&self, device: &Device) -> Result<Targets> {
-        let (color_count, layers) = (self.color_count, self.layers.unwrap_or(1));
+        let (color_count, layers) = (
+            self.color_count,
+            self.view_mask.checked_ilog2().map(|last| last + 1).or(self.layers).unwrap_or(1),
+        );
         within_limit(
             "the number of colour attachments",
             color_count as u64,
@@ -160,6 +180,9 @@ impl RenderingInfo {
             extent: [0; 2],
             area: Rect2D::new(0, 0),
             layers,
+            view_mask: self.view_mask,
+            view: None,
+            resolve_modes: self.resolve_modes,
             samples: SampleCount::One,
             colors: self.colors.clone(),
             color_count,

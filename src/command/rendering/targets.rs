@@ -3,7 +3,7 @@
 use super::load::{ClearColor, DepthStencilLoad, LoadOp};
 use crate::error::{Result, invalid_argument, require};
 use crate::resource::{Image, Swizzle};
-use crate::state::{Format, ImageAspects, Rect2D, SampleCount};
+use crate::state::{Format, ImageAspects, Rect2D, ResolveMode, SampleCount};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Attachment<T> {
@@ -18,13 +18,17 @@ pub(crate) struct Attachment<T> {
 pub(crate) type ColorAttachment = Attachment<LoadOp<ClearColor>>;
 
 /// A [`RenderingInfo`](crate::RenderingInfo) that has been checked.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Targets {
     /// The least width and height among the attachments.
     pub extent: [u32; 2],
     /// The render area, which lies within `extent`.
     pub area: Rect2D,
     pub layers: u32,
+    /// The views of a multiview pass that is open. In a recording, each view is a pass of its own, and this is 0.
+    pub(in crate::command) view_mask: u32,
+    /// For such a pass, its view's number.
+    pub view: Option<u32>,
     pub samples: SampleCount,
     /// In order of location. A location that is unused has none.
     pub colors: Vec<ColorAttachment>,
@@ -32,6 +36,8 @@ pub(crate) struct Targets {
     pub(super) color_count: usize,
     /// Depth, stencil or both, as the view's aspects say.
     pub depth: Option<Attachment<DepthStencilLoad>>,
+    /// For the depth and for the stencil.
+    pub resolve_modes: [ResolveMode; 2],
 }
 
 impl Targets {

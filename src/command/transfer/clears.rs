@@ -17,6 +17,12 @@ impl CommandEncoder<Primary> {
         self.transfer("VUID-vkCmdClearColorImage-renderpass", |this| {
             let color = color.into();
             this.require_aspect(image, ImageAspects::COLOR, "VUID-vkCmdClearColorImage-image-00007")?;
+            require!(
+                !image.format().is_compressed(),
+                "VUID-vkCmdClearColorImage-image-00007",
+                "{:?} is compressed, and cannot be cleared",
+                image.format()
+            );
             color.check(image.format())?;
             Ok(Transfer::ClearImage { image: image.clone(), value: ClearValue::Color(color) })
         })
@@ -142,6 +148,11 @@ pub(in crate::command) fn check_clear_attachments(
             !layers.is_empty(),
             "VUID-vkCmdClearAttachments-layerCount-01934",
             "there are no layers to clear"
+        );
+        require!(
+            targets.view_mask == 0 || *layers == (0..1),
+            "VUID-vkCmdClearAttachments-baseArrayLayer-00018",
+            "layers {layers:?} are to be cleared; in a multiview pass, layer 0 stands for every view"
         );
         require!(
             layers.end <= targets.layers,

@@ -2,7 +2,7 @@
 
 use wgpu::BufferUsages as Usage;
 
-use super::rules::{require_apart, require_one_extent, require_texels};
+use super::rules::{require_apart, require_one_extent, require_texels, require_whole_blocks};
 use crate::command::encoder::{CommandEncoder, Primary};
 use crate::command::transfer_info::{BufferTexels, ImageRegion, Transfer};
 use crate::error::{Result, require};
@@ -11,7 +11,7 @@ use crate::state::{Filter, FormatFeatures, SampleCount};
 
 impl CommandEncoder<Primary> {
     /// Copies texels bit for bit between regions of one extent and sample count. Colour formats need only
-    /// have the same size. Depth and stencil need the same format and aspects.
+    /// have the same size, and a compressed block counts as one texel. Depth and stencil need the same format and aspects.
     #[doc(alias = "vkCmdCopyImage")]
     pub fn copy_image(&mut self, from: impl Into<ImageRegion>, to: impl Into<ImageRegion>) -> Result<()> {
         self.transfer("VUID-vkCmdCopyImage-renderpass", |this| {
@@ -20,6 +20,8 @@ impl CommandEncoder<Primary> {
             this.check_region(&to, "the destination", "VUID-vkCmdCopyImage-dstOffset-00150")?;
             require_one_extent(&[&from, &to])?;
             require_texels(&to, IMAGE_EXTENT)?;
+            require_whole_blocks(&from, "VUID-vkCmdCopyImage-srcImage-01728")?;
+            require_whole_blocks(&to, "VUID-vkCmdCopyImage-dstImage-01732")?;
             let [a, b] = [&from, &to].map(|region| region.image.format());
             require!(
                 a == b || (a.is_color() && b.is_color() && a.texel_bytes() == b.texel_bytes()),
@@ -137,6 +139,7 @@ impl CommandEncoder<Primary> {
         self.check_region(region, "the image", rules.within_image)?;
         require_one_extent(&[region])?;
         require_texels(region, BUFFER_IMAGE_EXTENT)?;
+        require_whole_blocks(region, rules.whole_blocks)?;
         require_one_sample(image, rules.one_sample)?;
         require!(
             image.aspects().iter().count() == 1,
@@ -192,6 +195,7 @@ struct BufferRules {
     within_buffer: &'static str,
     within_image: &'static str,
     one_sample: &'static str,
+    whole_blocks: &'static str,
     texel_offset: &'static str,
     word_offset: &'static str,
 }
@@ -201,6 +205,7 @@ const TO_IMAGE: BufferRules = BufferRules {
     within_buffer: "VUID-vkCmdCopyBufferToImage-pRegions-00171",
     within_image: "VUID-vkCmdCopyBufferToImage-imageSubresource-07971",
     one_sample: "VUID-vkCmdCopyBufferToImage-dstImage-07973",
+    whole_blocks: "VUID-vkCmdCopyBufferToImage-dstImage-00207",
     texel_offset: "VUID-vkCmdCopyBufferToImage-dstImage-07975",
     word_offset: "VUID-vkCmdCopyBufferToImage-dstImage-07978",
 };
@@ -210,6 +215,7 @@ const TO_BUFFER: BufferRules = BufferRules {
     within_buffer: "VUID-vkCmdCopyImageToBuffer-pRegions-00183",
     within_image: "VUID-vkCmdCopyImageToBuffer-imageSubresource-07971",
     one_sample: "VUID-vkCmdCopyImageToBuffer-srcImage-07973",
+    whole_blocks: "VUID-vkCmdCopyImageToBuffer-srcImage-00207",
     texel_offset: "VUID-vkCmdCopyImageToBuffer-srcImage-07975",
     word_offset: "VUID-vkCmdCopyImageToBuffer-srcImage-07978",
 };

@@ -73,10 +73,28 @@ pub(super) fn require_texels(region: &ImageRegion, vuids: [&'static str; 3]) -> 
     Ok(())
 }
 
-/// For the commands that neither scale nor mirror.
+/// A copy takes whole blocks of a compressed image, of which the last may reach past its edge.
+pub(super) fn require_whole_blocks(region: &ImageRegion, vuid: &'static str) -> Result<()> {
+    let ImageRegion { image, offset, extent, .. } = region;
+    let block = image.format().block_extent();
+    let is_whole = |axis: usize| {
+        let end = offset[axis] + extent[axis];
+        offset[axis].is_multiple_of(block[axis])
+            && (end.is_multiple_of(block[axis]) || end == image.extent()[axis])
+    };
+    require!(
+        (0..2).all(is_whole),
+        vuid,
+        "{extent:?} texels from {offset:?} on cut through the {block:?} blocks of {:?}",
+        image.format()
+    );
+    Ok(())
+}
+
+/// For the commands that neither scale nor mirror. A compressed block counts as one texel.
 pub(super) fn require_one_extent(regions: &[&ImageRegion]) -> Result<()> {
-    let first = regions[0].extent;
-    match regions.iter().find(|region| region.extent != first || region.mirrored != [false; 3]) {
+    let (first, blocks) = (regions[0].extent, regions[0].blocks().1);
+    match regions.iter().find(|region| region.blocks().1 != blocks || region.mirrored != [false; 3]) {
         Some(ImageRegion { extent, .. }) => Err(invalid_argument!(
             "the regions are {first:?} and {extent:?}; only blit_image can scale or mirror"
         )),

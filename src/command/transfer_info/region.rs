@@ -42,6 +42,11 @@ impl From<&Image> for ImageRegion {
 }
 
 impl ImageRegion {
+    /// Its offset and its extent, in texel blocks.
+    pub(crate) fn blocks(&self) -> ([u32; 3], [u32; 3]) {
+        (self.image.format().blocks_in(self.offset), self.image.format().blocks_in(self.extent))
+    }
+
     /// The slice that is `index` from the region's first.
     pub(crate) fn slice(&self, index: u32) -> Image {
         self.image.slice(self.offset[2] + index)

@@ -13,6 +13,7 @@ mod prepare;
 pub(crate) mod table;
 mod vertex_input;
 
+pub(crate) use descriptors::Descriptors;
 pub(crate) use inlining::{Inlining, MOST_BLOCK_BYTES};
 pub(crate) use inputs::{Inputs, words_of};
 pub(crate) use pass::{Pass, Probe};

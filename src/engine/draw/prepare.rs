@@ -137,7 +137,8 @@ impl<'a> Preparer<'a> {
             .collect();
         let (shader, key) =
             (&draw.program.vertex, |shader| KernelKey::Vertex(table::vertex_key(draw, shader, attributes)));
-        let mut vertex = self.descriptors.inputs(steps, draw, shader, self.inlining.of(shader), key)?;
+        let mut vertex =
+            self.descriptors.inputs(steps, &draw.bindings, shader, self.inlining.of(shader), key)?;
         vertex.call.resources[0].extend((binding::VERTEX_BUFFERS..).zip(buffers));
         let vertex = self.indices.add_to(steps, draw, vertex)?;
         let setup_key = table::setup_key(draw, context);
@@ -200,8 +201,9 @@ impl<'a> Preparer<'a> {
         };
         let mut inputs = match shader {
             Some(shader) => {
-                self.descriptors
-                    .inputs(steps, draw, shader, self.inlining.of(shader), |user| with_shader(Some(user)))?
+                self.descriptors.inputs(steps, &draw.bindings, shader, self.inlining.of(shader), |user| {
+                    with_shader(Some(user))
+                })?
             }
             None => Inputs::new(steps.call(with_shader(None))),
         };

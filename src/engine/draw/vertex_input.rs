@@ -55,7 +55,10 @@ impl VertexInput {
             let last = room.map(|room| (room as u32).checked_div(layout.stride).unwrap_or(u32::MAX));
             let flags = if layout.per_instance { layout::PER_INSTANCE } else { 0 }
                 | last.map_or(layout::NO_ELEMENTS, |_| 0);
-            *source = UVec4([first_byte + attribute.offset, layout.stride, last.unwrap_or(0), flags]);
+            // No draw has so many instances that a larger divisor would differ.
+            let divisor = layout.divisor.min(u32::MAX >> layout::DIVISOR_SHIFT) << layout::DIVISOR_SHIFT;
+            *source =
+                UVec4([first_byte + attribute.offset, layout.stride, last.unwrap_or(0), flags | divisor]);
             attributes.push((attribute.format, buffer as u32));
             if let Some(last) = last.filter(|_| !layout.per_instance && layout.stride > 0) {
                 vertex_count = vertex_count.max(last + 1);

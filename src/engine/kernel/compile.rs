@@ -104,9 +104,9 @@ pub(super) fn compile(device: &Device, key: &KernelKey, shape: &Shape) -> Result
             layout: Some(&layout),
             module,
             entry_point: None,
-            // Each kernel writes its workgroup memory before it reads it.
+            // Our own kernels write their workgroup memory before they read it.
             compilation_options: wgpu::PipelineCompilationOptions {
-                zero_initialize_workgroup_memory: false,
+                zero_initialize_workgroup_memory: matches!(key, KernelKey::Compute(_)),
                 ..Default::default()
             },
             cache: None,

@@ -57,6 +57,8 @@ pub(super) struct BatchedDraw {
 
 pub(super) struct Arguments {
     pub buffer: BufferSlice,
+    /// The number of the first draw within its command.
+    pub first: u32,
     pub count: u32,
     pub stride: u32,
 }
@@ -231,10 +233,11 @@ impl Batch {
     pub fn add_whole(&mut self, draw: &PreparedDraw, arguments: Option<Arguments>, slots: u32, room: u32) {
         let (count, viewports) =
             (arguments.as_ref().map_or(1, |arguments| arguments.count), draw.entries.len() as u32);
+        let first = arguments.as_ref().map_or(0, |arguments| arguments.first);
         let entries = draw.entries.iter().cycle().zip(0..count * viewports);
         let entries = entries.map(|(state, entry)| layout::DrawEntry {
             entry,
-            draw_index: entry / viewports,
+            draw_index: first + entry / viewports,
             ..*state
         });
         self.add_draw(draw, entries.collect(), slots, 0, arguments);

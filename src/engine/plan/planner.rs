@@ -9,8 +9,9 @@ use super::capacity::Capacity;
 use super::indirect::add_indirect_batch;
 use super::ledger::Tier;
 use super::pixel_steps::Cleared;
-use crate::command::{Command, Draw, DrawKind, Recording, Targets};
+use crate::command::{Command, Dispatch, Draw, DrawKind, GroupCounts, Recording, Targets};
 use crate::device::{Device, RenderPath};
+use crate::engine::dispatch::Dispatches;
 use crate::engine::draw::table::{holds_any_depth, slots_per_primitive};
 use crate::engine::draw::{
     FragmentWork, Inlining, Pass, PreparedDraw, Preparer, Probe, fits_stages, join_short_runs,
@@ -19,7 +20,7 @@ use crate::engine::kernel::Shape;
 use crate::engine::kernel::key::DepthKind;
 use crate::engine::steps::{Plan, Range, ScratchSizes, Stage, Step, Steps};
 use crate::error::Result;
-use crate::resource::{Image, QueryPool, texel};
+use crate::resource::{BufferSlice, Image, QueryPool, texel};
 
 /// About how much work goes into one submission, in pixels, with a primitive as eight. A desktop
 /// GPU's watchdog allows two seconds; this is meant to take a hundredth of that.
@@ -27,6 +28,9 @@ const SUBMISSION_WORK: u64 = 8 << 20;
 /// A direct draw of up to this many slots joins an open indirect batch. It cannot share its vertices there, which
 /// costs it less than a batch of its own would.
 const FEW_SLOTS: u32 = 4096;
+
+/// A longer indirect command is cut into parts of so many draws, which fit one table.
+const BATCH_DRAWS: u32 = 1 << 14;
 
 /// How a recording is to be planned.
 #[derive(Clone, Copy)]
@@ -44,7 +48,8 @@ pub(crate) struct Request<'a> {
 /// Its kernels are still to be compiled.
 pub(crate) fn plan(steps: Steps<'_>, recording: &Recording, request: Request<'_>) -> Result<Plan> {
     let (device, mut tiers) = (steps.device, request.tiers.iter().copied());
-    let mut planner = Planner { steps, query: None, draws: 0, batches: 0, work: 0 };
+    let mut planner =
+        Planner { steps, dispatches: Dispatches::default(), query: None, draws: 0, batches: 0, work: 0 };
     let (mut open, mut passes) = (None, request.restart.unwrap_or(0)..);
     let begins = |index: &usize| matches!(recording.commands[*index], Command::BeginRendering(_));
     let first = request.restart.and_then(|pass| (0..recording.commands.len()).filter(begins).nth(pass));
@@ -76,6 +81,7 @@ pub(crate) fn plan(steps: Steps<'_>, recording: &Recording, request: Request<'_>
                 planner.steps.transfer(transfer, Some(pass.preparer.pass.targets))?;
             }
             (Command::Transfer(transfer), None) => planner.steps.transfer(transfer, None)?,
+            (Command::Dispatch(dispatch), _) => planner.add_dispatch(dispatch)?,
             (Command::BeginQuery(pool, query), pass) => planner.begin_query(pass.as_mut(), pool, *query)?,
             (Command::EndQuery, _) => planner.query = None,
             _ => {}
@@ -117,6 +123,7 @@ fn can_begin_again(targets: &Targets, commands: &[Command]) -> bool {
 
 struct Planner<'a> {
     steps: Steps<'a>,
+    dispatches: Dispatches,
     query: Option<(&'a QueryPool, u32)>,
     draws: u32,
     batches: u32,
@@ -247,8 +254,14 @@ impl<'a> Planner<'a> {
         let counts = match &draw.kind {
             DrawKind::Direct(counts) => counts,
             DrawKind::Indirect { buffer, count, stride } => {
-                let arguments = Arguments { buffer: buffer.clone(), count: *count, stride: *stride };
-                return self.add_indirect(open, &prepared, arguments);
+                return (0..*count).step_by(BATCH_DRAWS as usize).try_for_each(|first| {
+                    let buffer = BufferSlice {
+                        offset: buffer.offset + u64::from(first) * u64::from(*stride),
+                        ..buffer.clone()
+                    };
+                    let count = BATCH_DRAWS.min(count - first);
+                    self.add_indirect(open, &prepared, Arguments { buffer, first, count, stride: *stride })
+                });
             }
         };
         let (mut done, slots) = (0, prepared.entries[0].assembly.slots_per_instance * counts.instance_count);
@@ -281,9 +294,6 @@ impl<'a> Planner<'a> {
         draw: &PreparedDraw,
         arguments: Arguments,
     ) -> Result<()> {
-        if arguments.count == 0 {
-            return Ok(());
-        }
         let slots_per_primitive = slots_per_primitive(draw.entries[0].assembly.polygon_mode);
         let slot_limit = self.steps.device.options().max_indirect_primitives * slots_per_primitive;
         // A batch reads all of its arguments before it draws.
@@ -324,13 +334,26 @@ impl<'a> Planner<'a> {
             self.work = 0;
             return Ok(());
         }
-        // Even the least batch costs its dispatches.
         let [width, height] = open.pass.pass.targets.extent;
-        self.work += u64::from(width * height).max(SUBMISSION_WORK / 256) + 8 * u64::from(batch.slots());
+        self.count_work(u64::from(width * height), 8 * u64::from(batch.slots()));
+        Ok(())
+    }
+
+    fn add_dispatch(&mut self, dispatch: &Dispatch) -> Result<()> {
+        self.dispatches.add(&mut self.steps, dispatch)?;
+        let counts = if let GroupCounts::Direct(counts) = dispatch.counts { counts } else { [1; 3] };
+        let sides = counts.into_iter().chain(dispatch.shader.interface().workgroup_size);
+        self.count_work(sides.map(u64::from).product(), 0);
+        Ok(())
+    }
+
+    /// An invocation of a compute shader counts as a pixel.
+    fn count_work(&mut self, pixels: u64, more: u64) {
+        // Even the least batch costs its dispatches.
+        self.work += pixels.max(SUBMISSION_WORK / 256) + more;
         if self.work >= SUBMISSION_WORK {
             self.steps.push(Step::Cut);
             self.work = 0;
         }
-        Ok(())
     }
 }

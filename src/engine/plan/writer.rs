@@ -106,8 +106,8 @@ impl Writer<'_, '_> {
             index_count,
             index_shift,
             query,
-            workgroups: UVec2(if let Workgroups::Grid(grid) = workgroups {
-                grid
+            workgroups: UVec2(if let Workgroups::Grid([across, down, _]) = workgroups {
+                [across, down]
             } else {
                 [WORKGROUPS_PER_ROW, 0]
             }),

@@ -242,7 +242,7 @@ impl<'a> BoundPlan<'a> {
                 pass.set_bind_group(index, group, &[]);
             }
             match workgroups {
-                Workgroups::Grid([x, y]) => pass.dispatch_workgroups(*x, *y, 1),
+                Workgroups::Grid([x, y, z]) => pass.dispatch_workgroups(*x, *y, *z),
                 Workgroups::Indirect(memory, offset) => {
                     pass.dispatch_workgroups_indirect(self.scratch.buffer(memory), *offset)
                 }

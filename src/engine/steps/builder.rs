@@ -122,10 +122,8 @@ impl<'a> Steps<'a> {
         params: &(impl ShaderType + WriteInto),
         workgroups: Workgroups,
     ) -> Result<()> {
-        let mut bytes = UniformBuffer::new(Vec::new());
-        bytes.write(params).map_err(|_| Error::OutOfMemory)?;
         let Call { kernel, mut resources } = call
-            .with(binding::PARAMS, Resource::Range(self.store_params(&bytes.into_inner())?))
+            .with(binding::PARAMS, Resource::Range(self.store_params(params)?))
             .with(binding::SCRATCH, Memory::Scratch)
             .with(binding::DISPATCH_SIZES, Memory::DispatchSizes);
         let mut textures = [Resource::Vertices, Resource::Primitives];
@@ -144,7 +142,11 @@ impl<'a> Steps<'a> {
         Ok(())
     }
 
-    fn store_params(&mut self, params: &[u8]) -> Result<Range> {
+    /// Puts a value where a kernel can bind it as a uniform block.
+    pub fn store_params(&mut self, value: &(impl ShaderType + WriteInto)) -> Result<Range> {
+        let mut params = UniformBuffer::new(Vec::<u8>::new());
+        params.write(value).map_err(|_| Error::OutOfMemory)?;
+        let params = &params.into_inner();
         let limits = self.device.limits();
         let alignment = limits
             .min_uniform_buffer_offset_alignment

@@ -18,6 +18,8 @@ pub enum Stage {
     Shade,
     /// Coverage, tests, the fragment shader and blending of all other draws, in order.
     Ordered,
+    /// The compute shaders of dispatch commands.
+    Compute,
 }
 
 impl Stage {
@@ -31,6 +33,7 @@ impl Stage {
             Self::Visibility => "visibility",
             Self::Shade => "shade",
             Self::Ordered => "ordered",
+            Self::Compute => "compute",
         }
     }
 }

@@ -66,8 +66,7 @@ pub(crate) struct Repeat {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Workgroups {
-    /// Across and down.
-    Grid([u32; 2]),
+    Grid([u32; 3]),
     /// As the device has written them at this offset.
     Indirect(Memory, u64),
 }
@@ -80,8 +79,8 @@ impl Workgroups {
 }
 
 impl From<[u32; 2]> for Workgroups {
-    fn from(grid: [u32; 2]) -> Self {
-        Self::Grid(grid)
+    fn from([across, down]: [u32; 2]) -> Self {
+        Self::Grid([across, down, 1])
     }
 }
 

@@ -54,12 +54,14 @@ impl Steps<'_> {
         let between_slices = linear && from.image.view_type() == ImageViewType::D3;
         let [across, down] = [0, 1].map(|axis| BlitAxis::new(from, to, axis, linear));
         let deep = BlitAxis::new(from, to, 2, between_slices);
-        let (source, destination) = (from.image.format(), to.image.format());
+        let (source, destination) = (from.image.format().decoded(), to.image.format());
         let key = TransferKey::Blit { from: source, to: destination, linear, between_slices };
         self.write_slices(to, |steps, index, slice| {
             let (slices, slice_weight) = deep.taps(index);
-            let slices = slices.map(|slice| from.image.slice(slice));
-            let slices = &slices[..1 + usize::from(between_slices)];
+            let slices = slices[..1 + usize::from(between_slices)]
+                .iter()
+                .map(|&slice| steps.decompressed(&from.image.slice(slice)));
+            let slices: &[Image] = &slices.collect::<Result<Vec<_>>>()?;
             let (surface, mut row) = (Surface::of_region(to, index), 0);
             while row < surface.count() {
                 let rows = readable_strip(&surface.rows_from(row), row, &down, slices);

@@ -146,12 +146,12 @@ impl Steps<'_> {
 }
 
 fn buffer_surface(texels: &BufferTexels, region: &ImageRegion, index: u32) -> Surface {
-    let [texel, pitch, layer] = texels.pitches(region);
+    let ([texel, pitch, layer], (_, [across, count, _])) = (texels.pitches(region), region.blocks());
     Surface::Buffer(Rows {
         buffer: texels.slice.buffer.raw().clone(),
         offset: texels.slice.offset + u64::from(index) * layer,
         pitch,
-        length: texel * u64::from(region.extent[0]),
-        count: region.extent[1],
+        length: texel * u64::from(across),
+        count,
     })
 }

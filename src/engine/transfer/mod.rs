@@ -8,6 +8,7 @@
 mod blit;
 mod clear;
 mod copy;
+mod decompress;
 mod resolve;
 mod rows;
 mod textures;
@@ -35,7 +36,7 @@ impl Steps<'_> {
             (Transfer::CopyBufferToImage { from, to }, _) => self.copy_buffer_to_image(from, to),
             (Transfer::CopyImageToBuffer { from, to }, _) => self.copy_image_to_buffer(from, to),
             (Transfer::BlitImage { from, to, filter }, _) => self.blit(from, to, *filter),
-            (Transfer::ResolveImage { from, to }, _) => self.resolve(from, to),
+            (Transfer::ResolveImage { from, to }, _) => self.resolve(from, to, Default::default()),
             (Transfer::ClearImage { image, value }, _) => {
                 image.slices().try_for_each(|(_, _, slice)| self.clear(&(&slice).into(), *value))
             }
@@ -74,7 +75,11 @@ impl Steps<'_> {
         for (image, resolved) in targets.attachments() {
             let Some(resolved) = resolved else { continue };
             let resolved = resolved.aspect(resolved.aspects() & image.aspects())?;
-            self.resolve(&render_area(image, targets), &render_area(&resolved, targets))?;
+            self.resolve(
+                &render_area(image, targets),
+                &render_area(&resolved, targets),
+                targets.resolve_modes,
+            )?;
         }
         Ok(())
     }

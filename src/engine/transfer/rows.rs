@@ -45,7 +45,7 @@ impl Surface {
     /// The whole samples of a region's rectangle, in one of its slices.
     pub fn of_region(region: &ImageRegion, index: u32) -> Self {
         let pixel = 4 * region.image.format().words() * region.image.samples() as u32;
-        let ([x, first_row, _], [width, count, _]) = (region.offset, region.extent);
+        let ([x, first_row, _], [width, count, _]) = region.blocks();
         Self::Image { slice: region.slice(index), first_row, start: x * pixel, length: width * pixel, count }
     }
 

@@ -31,6 +31,7 @@ impl Steps<'_> {
     }
 
     pub fn copy_slice(&mut self, CopiedSlice { slice, copy, level, layer, .. }: &CopiedSlice) -> Result<()> {
+        let slice = &self.decompressed(slice)?;
         let (format, swizzle) = (slice.sampled_format(), slice.view().swizzle);
         let place = (copy.view.texture(), *level, *layer);
         if swizzle == Swizzle::RGBA && slice.layout() == format.layout() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::create::compile;
+use super::create::{compile, compile_compute};
 use super::key::Key;
 use super::layout::{self, Layout};
 use super::spirv::{Code, Translator};
@@ -17,6 +17,7 @@ use crate::shader::Shader;
 
 pub(crate) struct Pipelines {
     programs: HashMap<(u64, Option<u64>), Variants>,
+    compute: HashMap<u64, (vk::Pipeline, Arc<Layout>)>,
     translator: Translator,
     arena: Arena,
 }
@@ -32,6 +33,7 @@ impl Pipelines {
     pub fn new(context: &Arc<Context>) -> Self {
         Self {
             programs: HashMap::new(),
+            compute: HashMap::new(),
             translator: Translator::new(&context.physical),
             arena: Arena::new(context),
         }
@@ -52,7 +54,7 @@ impl Pipelines {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => {
                     let codes = self.translator.translate(&self.arena.context.physical, program)?;
-                    let slots = layout::slots(program, &codes, &self.arena.context.physical)?;
+                    let slots = layout::slots(program.shaders(), &codes, &self.arena.context.physical)?;
                     let layout = Arc::new(Layout::new(&mut self.arena, slots)?);
                     new.insert(Variants { codes, layout, pipelines: Vec::new() })
                 }
@@ -63,5 +65,16 @@ impl Pipelines {
         let pipeline = compile(&mut self.arena, program, &variants.codes, key, variants.layout.raw)?;
         variants.pipelines.push((key.clone(), pipeline));
         Ok((pipeline, variants.layout.clone()))
+    }
+
+    pub fn get_compute(&mut self, shader: &Shader) -> Result<(vk::Pipeline, Arc<Layout>)> {
+        if !self.compute.contains_key(&shader.id()) {
+            let codes = [self.translator.translate_one(&self.arena.context.physical, shader, None)?];
+            let slots = layout::slots([shader].into_iter(), &codes, &self.arena.context.physical)?;
+            let layout = Arc::new(Layout::new(&mut self.arena, slots)?);
+            self.compute
+                .insert(shader.id(), (compile_compute(&mut self.arena, &codes[0], layout.raw)?, layout));
+        }
+        Ok(self.compute[&shader.id()].clone())
     }
 }

@@ -41,6 +41,28 @@ pub(super) fn compile(
     create(arena, key, vk::GraphicsPipelineCreateInfo::default().stages(&stages).layout(layout))
 }
 
+pub(super) fn compile_compute(
+    arena: &mut Arena,
+    code: &Code,
+    layout: vk::PipelineLayout,
+) -> Result<vk::Pipeline> {
+    let (entries, data) = specialization(&code.specialization);
+    let constants = vk::SpecializationInfo::default().map_entries(&entries).data(&data);
+    let mut modules = Arena::new(&arena.context);
+    let stage = vk::PipelineShaderStageCreateInfo::default()
+        .stage(vk::ShaderStageFlags::COMPUTE)
+        .module(modules.shader_module(&code.words)?)
+        .name(&code.entry_point)
+        .specialization_info(&constants);
+    let flags = vk::PipelineCreateFlags::DISPATCH_BASE;
+    let infos = [vk::ComputePipelineCreateInfo::default().flags(flags).stage(stage).layout(layout)];
+    // SAFETY: the layout was made for this shader.
+    let create = |device: &ash::Device| unsafe {
+        device.create_compute_pipelines(vk::PipelineCache::null(), &infos, None)
+    };
+    arena.own(|device| create(device).map(|pipelines| pipelines[0]).map_err(|(_, error)| error))
+}
+
 fn specialization(constants: &[(u32, u32)]) -> (Vec<vk::SpecializationMapEntry>, Vec<u8>) {
     let entry = |(index, &(constant_id, _)): (u32, &(u32, u32))| vk::SpecializationMapEntry {
         constant_id,

@@ -1,18 +1,17 @@
-//! The pipeline layout that a pair of shaders needs.
+//! The pipeline layout that a pair of shaders, or a compute shader, needs.
 
 use ash::vk::{self, DescriptorType as Type, ShaderStageFlags as Stages};
 
 use super::spirv::{Code, words};
-use crate::command::Program;
 use crate::limits::PUSH_CONSTANT_BYTES;
 use crate::native::error::Result;
 use crate::native::resources::usage::descriptor_type;
 use crate::native::setup::arena::Arena;
 use crate::native::setup::physical::Physical;
-use crate::shader::{Resource, Shader, ShaderStage};
+use crate::shader::{Resource, Shader};
 
 pub(crate) const PUSH_CONSTANT_STAGES: Stages =
-    Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw());
+    Stages::from_raw(Stages::VERTEX.as_raw() | Stages::FRAGMENT.as_raw() | Stages::COMPUTE.as_raw());
 
 /// One binding of one descriptor set.
 pub(crate) struct Slot {
@@ -68,16 +67,21 @@ impl Layout {
 }
 
 pub(crate) fn stage(shader: &Shader) -> Stages {
-    match shader.stage() {
-        ShaderStage::Vertex => Stages::VERTEX,
-        ShaderStage::Fragment => Stages::FRAGMENT,
+    match shader.ir_stage() {
+        naga::ShaderStage::Vertex => Stages::VERTEX,
+        naga::ShaderStage::Fragment => Stages::FRAGMENT,
+        _ => Stages::COMPUTE,
     }
 }
 
-pub(crate) fn slots(program: &Program, codes: &[Code], physical: &Physical) -> Result<Vec<Slot>> {
+pub(crate) fn slots<'a>(
+    shaders: impl Iterator<Item = &'a Shader>,
+    codes: &[Code],
+    physical: &Physical,
+) -> Result<Vec<Slot>> {
     let combined: Vec<_> = codes.iter().flat_map(|code| words::combined_samplers(&code.words)).collect();
     let mut slots: Vec<Slot> = Vec::new();
-    for shader in program.shaders() {
+    for shader in shaders {
         let pushed = shader.interface().push_constant_size;
         let fits = pushed <= physical.limits.max_push_constants_size;
         physical.require(fits, format_args!("{pushed} bytes of push constants"))?;

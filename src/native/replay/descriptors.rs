@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ash::vk::{self, DescriptorType as Type, FormatFeatureFlags as Feature};
 
-use crate::command::{Bindings, Descriptor, Draw, Sampled};
+use crate::command::{Bindings, BoundShaders, Descriptor, Sampled};
 use crate::native::error::Result;
 use crate::native::pipeline::layout::{Layout, Slot};
 use crate::native::resources::mirror::Mirror;
@@ -68,9 +68,9 @@ pub(super) fn find<'a>(layout: &Layout, bindings: &'a Bindings) -> Result<Conten
 }
 
 /// Refuses a linear filter on a format that zraster can filter and the driver cannot.
-pub(super) fn check_filters(physical: &Physical, mirror: &Mirror, draw: &Draw) -> Result<()> {
-    for interface in draw.program.shaders().map(|shader| shader.interface()) {
-        let bound = |index: usize| draw.bindings.descriptor(&interface.resources[index]);
+pub(super) fn check_filters(physical: &Physical, mirror: &Mirror, shaders: BoundShaders) -> Result<()> {
+    for interface in shaders.shaders().map(|shader| shader.interface()) {
+        let bound = |index: usize| shaders.bindings.descriptor(&interface.resources[index]);
         for access in &interface.image_accesses {
             if let Some(Descriptor::Sampler(sampler)) = access.sampler.map(bound).transpose()?
                 && let Descriptor::Texture(sampled) = bound(access.image)?

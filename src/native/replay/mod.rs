@@ -5,6 +5,7 @@
 //! `readback` brings the results to the host.
 
 mod descriptors;
+mod dispatch;
 mod fetch_range;
 mod pass;
 mod queries;

@@ -40,6 +40,9 @@ pub(crate) fn read_buffer(context: &Arc<Context>, buffer: vk::Buffer, size: usiz
 /// `view` is one layer of one level of the image that `image` is the copy of.
 pub(super) fn read_image(context: &Arc<Context>, image: &DeviceImage, view: &Image) -> Result<Pixels> {
     let (format, [width, height]) = (view.format(), view.extent());
+    if format.is_compressed() {
+        return Err(crate::Error::Unsupported(format!("reading an image of {format:?} as pixels")).into());
+    }
     let count = (width * height) as usize * view.samples() as usize;
     let stride = format.words() as usize * size_of::<u32>();
     let mut words = vec![0_u32; count * format.words() as usize];

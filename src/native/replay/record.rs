@@ -13,8 +13,8 @@ use super::pass::Pass;
 use super::queries::Queries;
 use super::transfer::Transfers;
 use crate::command::{
-    Command, Descriptor, Draw, DrawCounts, DrawKind, IndexBuffer, Pipeline, Program, Recording, Sampled,
-    Transfer,
+    BoundShaders, Command, Descriptor, Draw, DrawCounts, DrawKind, IndexBuffer, Pipeline, Program, Recording,
+    Sampled, Transfer,
 };
 use crate::limits::VERTEX_BINDINGS;
 use crate::native::error::Result;
@@ -118,6 +118,10 @@ impl<'a> Recorder<'a> {
                     }
                     self.draw(draw, program, pass, &asked, &mut held)?;
                 }
+                Command::Dispatch(dispatch) => {
+                    self.dispatch(dispatch)?;
+                    held.push_constants = &[];
+                }
                 Command::Transfer(transfer) => self.transfer(transfer, pass.as_mut(), &queries)?,
             }
             if pass.is_none() {
@@ -196,17 +200,26 @@ impl<'a> Recorder<'a> {
         Ok(layout)
     }
 
+    pub(super) fn bind_descriptors(
+        &mut self,
+        shaders: BoundShaders,
+        layout: &Layout,
+        point: vk::PipelineBindPoint,
+    ) -> Result<()> {
+        descriptors::check_filters(&self.context.physical, self.mirror, shaders)?;
+        let bind = |slot| self.descriptors.bind(self.arena, self.mirror, slot, shaders.bindings);
+        let bound: Vec<_> = layout.slots.iter().map(bind).collect::<Result<_>>()?;
+        let sets = descriptors::write_sets(self.arena, layout, &bound)?;
+        // SAFETY: these are all the sets of the bound pipeline's layout.
+        unsafe { self.context.raw.cmd_bind_descriptor_sets(self.commands, point, layout.raw, 0, &sets, &[]) };
+        Ok(())
+    }
+
     fn bind_shader_inputs<'r>(&mut self, draw: &'r Draw, layout: &Layout, held: &mut Held<'r>) -> Result<()> {
         let (device, cmd) = (&self.context.raw, self.commands);
         let wanted = Some((layout.raw, descriptors::find(layout, &draw.bindings)?));
         if !layout.slots.is_empty() && held.descriptors != wanted {
-            descriptors::check_filters(&self.context.physical, self.mirror, draw)?;
-            let bind = |slot| self.descriptors.bind(self.arena, self.mirror, slot, &draw.bindings);
-            let bound: Vec<_> = layout.slots.iter().map(bind).collect::<Result<_>>()?;
-            let sets = descriptors::write_sets(self.arena, layout, &bound)?;
-            let point = vk::PipelineBindPoint::GRAPHICS;
-            // SAFETY: these are all the sets of the bound pipeline's layout.
-            unsafe { device.cmd_bind_descriptor_sets(cmd, point, layout.raw, 0, &sets, &[]) };
+            self.bind_descriptors(draw.bound_shaders(), layout, vk::PipelineBindPoint::GRAPHICS)?;
             held.descriptors = wanted;
         }
         let size = draw.program.shaders().map(|shader| shader.interface().push_constant_size).max();

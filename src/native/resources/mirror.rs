@@ -126,7 +126,8 @@ impl Upload<'_> {
             pixels.samples() == SampleCount::One,
             "an upload to a multisampled image; clear the image in this command buffer",
         )?;
-        let (stored, [width, height]): (&[u8], _) = (bytemuck::cast_slice(pixels.words()), pixels.extent());
+        let (stored, [width, height, _]): (&[u8], _) =
+            (bytemuck::cast_slice(pixels.words()), image.info.level_extent(level));
         for Plane { aspect, start, size } in planes(pixels.format()) {
             let samples = stored.chunks_exact(pixels.format().words() as usize * 4);
             let plane = samples.map(|sample| &sample[start..][..size]).collect::<Vec<_>>().concat();

@@ -7,12 +7,14 @@ use ash::vk::ImageUsageFlags as Usage;
 use super::image::{Uses, attachment_usage};
 use super::texture;
 use super::usage::{image_usage, shader_view};
-use crate::command::{Command, Descriptor, Draw, DrawKind, LoadOp, Sampled, Targets, Transfer};
+use crate::command::{
+    BoundShaders, Command, Descriptor, Draw, DrawKind, GroupCounts, LoadOp, Sampled, Targets, Transfer,
+};
 use crate::engine::CommandBuffer;
 use crate::native::error::Result;
 use crate::native::setup::physical::Physical;
 use crate::resource::{Buffer, Image, ImageInfo, Pixels, SliceId};
-use crate::state::Rect2D;
+use crate::state::{Format, Rect2D, SampleCount, Sampler};
 
 #[derive(Default)]
 pub(crate) struct Snapshot {
@@ -47,7 +49,14 @@ impl Snapshot {
     pub fn take(commands: &CommandBuffer, physical: &Physical) -> Result<Self> {
         let (mut snapshot, mut pass) = (Self::default(), None);
         for command in &commands.recording.commands {
+            refuse_unreplayed(command)?;
             match command {
+                Command::Dispatch(dispatch) => {
+                    if let GroupCounts::Indirect(counts) = &dispatch.counts {
+                        snapshot.add_buffer(&counts.buffer)?;
+                    }
+                    snapshot.add_descriptors(dispatch.bound_shaders(), None, physical)?;
+                }
                 Command::BeginRendering(targets) => snapshot.add_targets(pass.insert(targets)),
                 Command::BeginQuery(pool, _) => snapshot.add_buffer(pool.buffer())?,
                 Command::Draw(draw) => snapshot.add_draw(draw, pass.map(|targets| &**targets), physical)?,
@@ -60,7 +69,7 @@ impl Snapshot {
             for (level, layer, slice) in
                 whole.slices().filter(|(.., slice)| !snapshot.overwritten.contains(&slice.slice_id()))
             {
-                let pixels = slice.read()?;
+                let pixels = stored_pixels(&slice)?;
                 if pixels.words().iter().any(|word| *word != 0) {
                     image.layers.push((level, layer, pixels));
                 }
@@ -99,8 +108,17 @@ impl Snapshot {
         if let DrawKind::Indirect { buffer, .. } = &draw.kind {
             self.add_buffer(&buffer.buffer)?;
         }
-        for resource in draw.program.shaders().flat_map(|shader| &shader.interface().resources) {
-            match draw.bindings.descriptor(resource)? {
+        self.add_descriptors(draw.bound_shaders(), pass, physical)
+    }
+
+    fn add_descriptors(
+        &mut self,
+        shaders: BoundShaders,
+        pass: Option<&Targets>,
+        physical: &Physical,
+    ) -> Result<()> {
+        for resource in shaders.resources() {
+            match shaders.bindings.descriptor(resource)? {
                 Descriptor::Buffer(slice) => self.add_buffer(&slice.buffer)?,
                 Descriptor::Texture(Sampled::Image(image)) => self.add_image(image, image_usage(resource)),
                 Descriptor::Texture(sampled @ Sampled::Texture(texture)) => {
@@ -118,6 +136,9 @@ impl Snapshot {
                             layers: Vec::new(),
                         });
                     }
+                }
+                Descriptor::Sampler(Sampler { custom_border: Some(_), .. }) => {
+                    return unreplayed("a custom border colour");
                 }
                 Descriptor::Sampler(_) => {}
             }
@@ -180,4 +201,31 @@ impl Snapshot {
         }
         &mut self.images[index]
     }
+}
+
+/// The blocks of a compressed slice come as the pixels of an integer format of their size.
+fn stored_pixels(slice: &Image) -> crate::Result<Pixels> {
+    let format = match slice.format().words() {
+        _ if !slice.format().is_compressed() => return slice.read(),
+        2 => Format::R32G32Uint,
+        _ => Format::R32G32B32A32Uint,
+    };
+    Pixels::from_words(format, slice.block_counts(), SampleCount::One, slice.read_words(Ok)?.wait()?)
+}
+
+fn refuse_unreplayed(command: &Command) -> Result<()> {
+    match command {
+        Command::BeginRendering(targets) if targets.view.is_some() => unreplayed("multiview"),
+        Command::BeginRendering(targets) if targets.resolve_modes != <[_; 2]>::default() => {
+            unreplayed("a minimum or maximum resolve")
+        }
+        Command::Draw(draw) if draw.state.vertex_input.iter().any(|binding| binding.divisor != 1) => {
+            unreplayed("a vertex attribute divisor")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn unreplayed(what: &str) -> Result<()> {
+    Err(crate::Error::Unsupported(format!("{what} in a native replay")).into())
 }

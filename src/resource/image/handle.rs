@@ -181,9 +181,15 @@ impl Image {
         self.first_level().pitch / 4
     }
 
+    /// The texel blocks across and down.
+    pub(crate) fn block_counts(&self) -> [u32; 2] {
+        let [across, down, _] = self.format().blocks_in(self.first_level().extent);
+        [across, down]
+    }
+
     /// The words of a row, without its padding.
     pub(crate) fn row_words(&self) -> u32 {
-        self.extent()[0] * self.samples() as u32 * self.format().words()
+        self.block_counts()[0] * self.samples() as u32 * self.format().words()
     }
 
     /// A power of two. A run of rows that is aligned to it lies in one buffer.
@@ -197,7 +203,9 @@ impl Image {
     }
 
     pub(crate) fn bands(&self) -> impl Iterator<Item = Band<'_>> {
-        (0..self.extent()[1]).step_by(self.band_rows() as usize).map(|first_row| self.band_from(first_row))
+        (0..self.block_counts()[1])
+            .step_by(self.band_rows() as usize)
+            .map(|first_row| self.band_from(first_row))
     }
 
     /// From one layer to the next within a buffer.

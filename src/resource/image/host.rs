@@ -53,10 +53,11 @@ impl Image {
 
     /// Replaces the contents of a view of one aspect, for later submissions. `texels` holds the mip levels
     /// from the largest on, each with all its layers, in [`Format::texel_bytes`](crate::Format::texel_bytes)
-    /// for each sample and with no padding.
+    /// for each sample, or each compressed block, and with no padding.
     pub fn write_texels<T: bytemuck::NoUninit>(&self, texels: &[T]) -> Result<()> {
         let (format, layout, texel_bytes) = (self.format(), self.layout(), self.texel_bytes()?);
-        let samples_of = |slice: &Self| (slice.row_words() / format.words() * slice.extent()[1]) as usize;
+        let samples_of =
+            |slice: &Self| (slice.row_words() / format.words() * slice.block_counts()[1]) as usize;
         let mut bytes: &[u8] = bytemuck::cast_slice(texels);
         let needed: usize = self.slices().map(|(_, _, slice)| samples_of(&slice) * texel_bytes).sum();
         if bytes.len() != needed {
@@ -92,6 +93,11 @@ impl Image {
 
     fn require_one_slice(&self, call: &str) -> Result<()> {
         match (self.level_count(), self.layer_count()) {
+            _ if self.format().is_compressed() => Err(invalid_argument!(
+                "{} is {:?}, which has blocks and no pixels; call {call}_texels, or blit it to another format",
+                self.named("the image"),
+                self.format()
+            )),
             (1, 1) => Ok(()),
             (levels, layers) => Err(invalid_argument!(
                 "{} has {levels} mip levels and {layers} layers; choose one of each with `level` and `layer`, \
@@ -102,12 +108,12 @@ impl Image {
     }
 
     /// Gives `finish` the first slice, without padding.
-    fn read_words<T>(
+    pub(crate) fn read_words<T>(
         &self,
         finish: impl FnOnce(Vec<u32>) -> Result<T> + Send + Sync + 'static,
     ) -> Result<Pending<T>> {
         let (row_words, pitch, height) =
-            (self.row_words() as usize, self.pitch_words() * 4, self.extent()[1] as usize);
+            (self.row_words() as usize, self.pitch_words() * 4, self.block_counts()[1] as usize);
         let ranges = self
             .bands()
             .map(|Band { buffer, offset, rows, .. }| (buffer, offset..offset + u64::from(rows * pitch)));

@@ -146,6 +146,10 @@ impl ImageInfo {
         Self { extent: [self.extent[0], self.extent[1], count], view_type, ..self }
     }
 
+    pub(crate) fn with_format(&self, format: Format) -> Self {
+        Self { format, ..self.clone() }
+    }
+
     pub(crate) fn level_count(&self) -> u32 {
         self.mip_levels.unwrap_or_else(|| self.most_levels())
     }
@@ -187,6 +191,9 @@ impl ImageInfo {
             within_limit("a 3D texture's side", width.max(height).max(slices), limits::IMAGE_SLICES)?;
         } else {
             within_limit("the number of layers", slices, limits::IMAGE_SLICES)?;
+        }
+        if format.is_compressed() && (self.view_type.dimensions() == 1 || self.samples != SampleCount::One) {
+            return Err(Error::Unsupported(format!("a 1D or multisampled image of {format:?}")));
         }
         let (levels, most) = (self.level_count(), self.most_levels());
         require!(

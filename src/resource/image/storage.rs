@@ -2,7 +2,8 @@
 //!
 //! They lie in storage buffers, because WebGPU cannot both read and write a storage texture of most formats,
 //! and cannot store to depth at all. A *slice* is one layer of one mip level, or one depth of a 3D level. It
-//! is stored row by row, with a pixel's samples side by side and whole 32-bit words for each sample.
+//! is stored row by row, with a pixel's samples side by side and whole 32-bit words for each sample. A compressed image
+//! is stored as if each block were a pixel.
 //!
 //! WebGPU binds at most 128 MiB of a buffer. So small slices of one level share a buffer, and a large slice
 //! is cut into *bands* of rows with a buffer each.
@@ -46,6 +47,8 @@ pub(crate) struct SampledCopy {
 #[derive(Debug)]
 pub(super) struct Level {
     pub extent: [u32; 3],
+    /// The rows of texel blocks in a slice.
+    rows: u32,
     /// From one row to the next, in bytes. A multiple of 256.
     pub pitch: u32,
     /// The rows of a slice, with its padding.
@@ -89,12 +92,14 @@ impl Storage {
 
 impl Level {
     fn new(info: &ImageInfo, level: u32) -> Self {
-        let extent @ [width, height, slices] = info.level_extent(level);
+        let extent = info.level_extent(level);
+        let [width, height, slices] = info.format.blocks_in(extent);
         let pitch = (width * info.samples as u32 * info.format.words() * 4)
             .next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let (padded_rows, fitting) = (height.next_multiple_of(ROW_PADDING), BUFFER_BYTES / pitch);
         Self {
             extent,
+            rows: height,
             pitch,
             padded_rows,
             band_rows: if padded_rows <= fitting {
@@ -144,7 +149,7 @@ impl Level {
                 + u64::from(first_row % self.band_rows * self.pitch),
             size: (rows_until(self.padded_rows) * self.pitch).into(),
             first_row,
-            rows: rows_until(self.extent[1]),
+            rows: rows_until(self.rows),
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::{Bound, Range, RangeBounds};
 
 use super::handle::Image;
 use super::info::{ImageViewType, Swizzle, View};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::state::{Format, ImageAspects};
 
 /// Views cost nothing to make. Levels and layers count from the first of the view that is narrowed.
@@ -98,6 +98,10 @@ impl Image {
     /// twin of a unorm format.
     pub fn reinterpret(&self, format: Format) -> Result<Self> {
         let own = self.format();
+        let number = |format: Format| format.compression().map(|compression| compression.number);
+        if number(format) != number(own) {
+            return Err(Error::Unsupported(format!("a view of {own:?} as {format:?}; copy the image")));
+        }
         require!(
             format == own
                 || (format.is_color() && own.is_color() && format.texel_bytes() == own.texel_bytes()),

@@ -99,6 +99,8 @@ objects! {
         pub max_anisotropy: f32 = default("one::<f32>"),
         /// What `clamp_to_border` reads. `float_transparent_black` if left out.
         pub border_color: BorderColor = default("defaults::transparent_black"),
+        /// Linear RGBA that replaces `border_color`. It counts as integers if that is one of the `int` colours.
+        pub custom_border_color: Option<[f64; 4]>,
         /// Takes coordinates in texels.
         pub unnormalized_coordinates: bool = default,
     }
@@ -122,6 +124,18 @@ impl From<&BindSampler> for crate::Sampler {
             .mip_lod_bias(bind.mip_lod_bias)
             .max_anisotropy(bind.max_anisotropy)
             .border_color(bind.border_color);
+        let is_integer = matches!(
+            bind.border_color,
+            BorderColor::IntTransparentBlack | BorderColor::IntOpaqueBlack | BorderColor::IntOpaqueWhite
+        );
+        let sampler = match bind.custom_border_color {
+            // By way of `i64`, both signed and unsigned integers keep their bits.
+            Some(rgba) if is_integer => {
+                sampler.custom_integer_border_color(rgba.map(|value| value as i64 as u32))
+            }
+            Some(rgba) => sampler.custom_border_color(rgba.map(|value| value as f32)),
+            None => sampler,
+        };
         bind.compare_op.map_or(sampler, |op| sampler.compare_op(op))
     }
 }

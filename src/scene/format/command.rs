@@ -7,7 +7,7 @@ use super::bind::{
     BindBuffer, BindImage, BindIndexBuffer, BindSampler, BindTexelBuffer, BindTexture, BindVertexBuffer,
     PushConstants,
 };
-use super::draw::{BindShaders, Draw, DrawIndexed, DrawIndirect};
+use super::draw::{BindShaders, Dispatch, Draw, DrawIndexed, DrawIndirect};
 use super::pass::{BeginRendering, ClearAttachments};
 use super::state::{
     BlendEnable, ColorBlendEquation, DepthBias, DepthClampRange, Scissor, StencilOps, StencilValue,
@@ -137,6 +137,9 @@ pub(in crate::scene) enum Command {
     DrawIndirect(DrawIndirect),
     /// Draws with arguments from a buffer: index count, instance count, first index, vertex offset, first instance.
     DrawIndexedIndirect(DrawIndirect),
+
+    /// Runs a compute shader, outside any pass, with the bound resources and push constants.
+    Dispatch(Box<Dispatch>),
 
     /// Sends draws to other attachments than the scene's own, until `end_rendering`.
     BeginRendering(Box<BeginRendering>),

@@ -1,4 +1,4 @@
-//! The arguments of the draw commands, and of `bind_shaders`.
+//! The arguments of the draw and dispatch commands, and of `bind_shaders`.
 
 use std::collections::BTreeMap;
 
@@ -45,6 +45,20 @@ objects! {
         pub stride: Option<u32>,
     }
 
+    /// It needs either `group_count` or `buffer`.
+    struct Dispatch {
+        /// The path of a `.wgsl`, `.spv`, `.comp` or `.glsl` file, or an object that says more.
+        pub shader: BareOr<String, ShaderFile>,
+        /// The workgroups along x, y and z.
+        pub group_count: Option<[u32; 3]>,
+        /// The first workgroup. It goes with `group_count`, and is `[0, 0, 0]` if left out.
+        pub base_group: Option<[u32; 3]>,
+        /// A name from `buffers`, which holds the three counts.
+        pub buffer: Option<String>,
+        /// In bytes. It goes with `buffer`, and is 0 if left out.
+        pub offset: Option<u64>,
+    }
+
     struct BindShaders {
         /// The path of a `.wgsl`, `.spv`, `.vert` or `.glsl` file, or an object that says more.
         pub vertex: Option<BareOr<String, ShaderFile>>,
@@ -52,7 +66,7 @@ objects! {
         pub fragment: Option<BareOr<String, ShaderFile>>,
     }
 
-    #[derive(Default)]
+    #[derive(Clone, Default)]
     struct ShaderFile {
         pub path: String,
         /// Needed if the file has several entry points of this stage.

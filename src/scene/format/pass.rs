@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::resource::ImageName;
 use super::state::Scissor;
+use crate::ResolveMode;
 
 /// What an attachment holds when its pass begins.
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
@@ -26,6 +27,8 @@ objects! {
         pub render_area: Option<Scissor>,
         /// The layers that a vertex shader can choose among. 1 if left out.
         pub layer_count: Option<u32>,
+        /// Draws the pass once for each bit, to the layer with that number. It replaces `layer_count`.
+        pub view_mask: u32,
     }
 
     struct ColorAttachment {
@@ -44,6 +47,10 @@ objects! {
         pub clear_stencil: Option<u8>,
         /// `load` keeps the stencil. If left out, stencil is cleared to 0 when depth is cleared, and kept when depth is kept.
         pub stencil_load_op: Option<LoadOp>,
+        /// Which sample of a multisampled image is resolved. `sample_zero` if left out.
+        pub resolve_mode: Option<ResolveMode>,
+        /// The same for the stencil.
+        pub stencil_resolve_mode: Option<ResolveMode>,
     }
 
     /// Clears what is given of `color`, `depth` and `stencil`. No state has any effect on it.

@@ -100,6 +100,8 @@ objects! {
         /// In bytes.
         pub stride: u32,
         pub input_rate: InputRate = default,
+        /// With an `input_rate` of `instance`, how many instances share an element.
+        pub divisor: u32 = default("one::<u32>"),
         pub attributes: Vec<VertexAttribute>,
     }
 
@@ -177,7 +179,7 @@ impl From<&VertexBinding> for crate::VertexBinding {
     fn from(binding: &VertexBinding) -> Self {
         let empty = match binding.input_rate {
             InputRate::Vertex => Self::per_vertex(binding.stride),
-            InputRate::Instance => Self::per_instance(binding.stride),
+            InputRate::Instance => Self::per_instances(binding.stride, binding.divisor),
         };
         binding.attributes.iter().fold(empty, |layout, attribute| {
             layout.attribute(attribute.location, attribute.format.into(), attribute.offset)

@@ -77,6 +77,7 @@ impl<'a> DrawPlanner<'a> {
                 self.fragment = load(&bind.fragment, ShaderStage::Fragment)?;
                 return Ok(());
             }
+            Command::Dispatch(dispatch) => return self.shaders.add_dispatched(&dispatch.shader, self.scene),
             Command::Draw(draw) => {
                 check_keys(draw)?;
                 let setup = if draw.vertex_count.is_some() {

@@ -193,8 +193,14 @@ pub(super) fn plan<'a>(file: &'a SceneFile, path: &Path, data: &mut DataReader) 
         images.insert("depth".to_owned(), own(depth.format.map_or(Format::D32Sfloat, Into::into)));
         let (image, clear, clear_stencil) =
             (BareOr::Bare("depth".to_owned()), Some(depth.clear), depth.clear_stencil);
-        own_pass.depth_attachment =
-            Some(DepthAttachment { image, clear, clear_stencil, stencil_load_op: None });
+        own_pass.depth_attachment = Some(DepthAttachment {
+            image,
+            clear,
+            clear_stencil,
+            stencil_load_op: None,
+            resolve_mode: None,
+            stencil_resolve_mode: None,
+        });
     }
     if own_pass.color_attachments.is_empty() && own_pass.depth_attachment.is_none() {
         let [width, height] = file.extent.map(Some);

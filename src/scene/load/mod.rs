@@ -38,6 +38,8 @@ pub(super) struct Loaded {
     pub textures: BTreeMap<String, ImageSpec>,
     pub commands: Vec<Located<Command>>,
     pub shaders: Vec<Shader>,
+    /// That of each dispatch, in order.
+    pub compute_shaders: Vec<crate::ComputeShader>,
     /// The vertices and indices that draws bring with them.
     pub arrays: Vec<Vec<u8>>,
     /// One for each draw command, in order.
@@ -107,6 +109,7 @@ pub(super) fn scene(text: &str, path: &Path) -> Result<Loaded, Error> {
         textures,
         commands: file.commands,
         shaders: planner.shaders.all,
+        compute_shaders: planner.shaders.dispatched,
         arrays: planner.arrays.all,
         draws: planner.setups,
         warnings: planner.warnings,

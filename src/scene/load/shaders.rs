@@ -8,7 +8,7 @@ use crate::scene::error::{Cause, invalid};
 use crate::scene::format::draw::ShaderFile;
 use crate::scene::json::BareOr;
 use crate::scene::{input, limits};
-use crate::{Shader, ShaderInfo, ShaderModule, ShaderStage};
+use crate::{ComputeShader, ComputeShaderInfo, Shader, ShaderInfo, ShaderModule, ShaderStage};
 
 /// An index into the scene's shaders.
 pub(in crate::scene) type ShaderId = usize;
@@ -59,6 +59,9 @@ struct UserModule {
 #[derive(Default)]
 pub(super) struct Shaders {
     pub all: Vec<Shader>,
+    /// That of each dispatch, in order.
+    pub dispatched: Vec<ComputeShader>,
+    compute: HashMap<PathBuf, Vec<(ComputeShaderInfo, ComputeShader)>>,
     built_in: HashMap<BuiltIn, ShaderId>,
     modules: HashMap<(PathBuf, ShaderStage), UserModule>,
 }
@@ -80,10 +83,7 @@ impl Shaders {
         stage: ShaderStage,
         scene: &Path,
     ) -> Result<UserShader, Cause> {
-        let file = match file {
-            BareOr::Bare(path) => &ShaderFile { path: path.clone(), ..ShaderFile::default() },
-            BareOr::Object(file) => file,
-        };
+        let file = &ShaderFile::of(file);
         let module = match self.modules.entry((input::resolve(scene, &file.path)?, stage)) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
@@ -103,6 +103,48 @@ impl Shaders {
         };
         Ok(UserShader { id, may_read_vertex_index: module.may_read_vertex_index })
     }
+
+    pub fn add_dispatched(&mut self, file: &BareOr<String, ShaderFile>, scene: &Path) -> Result<(), Cause> {
+        let file = ShaderFile::of(file);
+        if file.viewport_index_location.is_some() {
+            invalid!("`viewport_index_location` is for a vertex shader");
+        }
+        let info = file.entry_point.iter().fold(ComputeShaderInfo::new(), ComputeShaderInfo::entry_point);
+        let info = file.constants.iter().fold(info, |info, (name, &value)| info.constant(name, value));
+        let (path, count) =
+            (input::resolve(scene, &file.path)?, self.compute.values().map(Vec::len).sum::<usize>());
+        let known = self.compute.entry(path.clone()).or_default();
+        if known.iter().all(|(other, _)| *other != info) {
+            limits::SHADERS.check(count + 1)?;
+            known.push((
+                info.clone(),
+                read_compute_module(&path)?.compute_shader(&info).map_err(crate::Error::from)?,
+            ));
+        }
+        self.dispatched
+            .extend(known.iter().find(|(other, _)| *other == info).map(|(_, shader)| shader.clone()));
+        Ok(())
+    }
+}
+
+impl ShaderFile {
+    fn of(file: &BareOr<String, Self>) -> Self {
+        match file {
+            BareOr::Bare(path) => Self { path: path.clone(), ..Self::default() },
+            BareOr::Object(file) => file.clone(),
+        }
+    }
+}
+
+fn read_compute_module(path: &Path) -> Result<ShaderModule, Cause> {
+    let (name, read) = (path.display().to_string(), || input::read(path, &limits::SHADER_SIZE));
+    let module = match &*input::extension(path) {
+        "spv" => ShaderModule::from_spirv(&name, &read()?),
+        "wgsl" => ShaderModule::from_wgsl(&name, &input::decode(read()?)),
+        "comp" | "glsl" => ShaderModule::from_compute_glsl(&name, &input::decode(read()?)),
+        _ => invalid!("{name}: a compute shader must be a .wgsl, .spv, .comp or .glsl file"),
+    };
+    Ok(module.map_err(crate::Error::from)?)
 }
 
 fn read_module(path: &Path, stage: ShaderStage) -> Result<UserModule, Cause> {

@@ -142,6 +142,8 @@ impl Replay<'_> {
             Command::DrawIndirect(ref draw) => self.in_pass()?.draws().draw_indirect(draw, false)?,
             Command::DrawIndexedIndirect(ref draw) => self.in_pass()?.draws().draw_indirect(draw, true)?,
 
+            Command::Dispatch(ref dispatch) => self.dispatch(dispatch)?,
+
             Command::BeginRendering(ref pass) => self.passes.begin(encoder, pass)?,
             Command::EndRendering => self.passes.end(encoder)?,
             Command::BeginQuery(query) => {

@@ -15,7 +15,8 @@ use self::passes::Passes;
 use self::resources::Resources;
 use self::state::ColorUse;
 use self::transfers::Transfers;
-use super::error::{Cause, Error};
+use super::error::{Cause, Error, invalid};
+use super::format::draw::Dispatch;
 use super::frame::Frame;
 use super::load::Loaded;
 use crate::{CommandEncoder, Device};
@@ -24,8 +25,15 @@ pub(super) fn record(scene: &Loaded, device: &Device) -> Result<Frame, Error> {
     let in_file = |cause| Error::new(&scene.path, cause);
     let resources = &Resources::create(scene, device)?;
     let (encoder, passes) = (device.begin_commands(), Passes::new(scene, resources));
-    let mut replay =
-        Replay { scene, resources, encoder, passes, bound: Bound::default(), color_use: ColorUse::default() };
+    let mut replay = Replay {
+        scene,
+        resources,
+        encoder,
+        passes,
+        bound: Bound::default(),
+        color_use: ColorUse::default(),
+        dispatches: 0,
+    };
     replay.encoder.set_default_state();
     replay.passes.ensure_open(&mut replay.encoder).map_err(in_file)?;
     for (index, command) in scene.commands.iter().enumerate() {
@@ -43,6 +51,8 @@ struct Replay<'a> {
     passes: Passes<'a>,
     bound: Bound<'a>,
     color_use: ColorUse,
+    /// How many have been recorded.
+    dispatches: usize,
 }
 
 impl<'a> Replay<'a> {
@@ -64,6 +74,21 @@ impl<'a> Replay<'a> {
     fn transfers(&mut self) -> crate::Result<Transfers<'_>> {
         self.passes.leave_own(&mut self.encoder)?;
         Ok(Transfers { encoder: &mut self.encoder, resources: self.resources })
+    }
+
+    fn dispatch(&mut self, dispatch: &Dispatch) -> Result<(), Cause> {
+        self.passes.leave_own(&mut self.encoder)?;
+        self.encoder.bind_compute_shader(&self.scene.compute_shaders[self.dispatches])?;
+        self.dispatches += 1;
+        Ok(match *dispatch {
+            Dispatch { group_count: Some(counts), base_group, buffer: None, offset: None, .. } => {
+                self.encoder.dispatch_base(base_group.unwrap_or_default(), counts)
+            }
+            Dispatch { group_count: None, base_group: None, buffer: Some(ref name), offset, .. } => {
+                self.encoder.dispatch_indirect(self.resources.buffer(name, offset.unwrap_or(0), None)?)
+            }
+            _ => invalid!("give either `group_count`, with any `base_group`, or `buffer`, with any `offset`"),
+        }?)
     }
 
     fn finish(mut self) -> Result<Frame, Cause> {

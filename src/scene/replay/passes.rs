@@ -116,6 +116,10 @@ impl<'a> Passes<'a> {
                 info.depth_stencil(&target.image, clear.map_or(LoadOp::Load, LoadOp::Clear), stencil)
             };
             info = target.resolve.iter().fold(info, RenderingInfo::resolve_depth);
+            info = info.resolve_modes(
+                depth.resolve_mode.unwrap_or_default(),
+                depth.stencil_resolve_mode.unwrap_or_default(),
+            );
             extents.push(target.image.extent());
         }
 
@@ -128,7 +132,9 @@ impl<'a> Passes<'a> {
         if least.is_some() || pass.render_area.is_some() {
             info = info.render_area(area);
         }
-        encoder.begin_rendering(&pass.layer_count.into_iter().fold(info, RenderingInfo::layers))?;
+        encoder.begin_rendering(
+            &pass.layer_count.into_iter().fold(info.view_mask(pass.view_mask), RenderingInfo::layers),
+        )?;
         Ok(Open { is_own: false, extent, area, layers: pass.layer_count.unwrap_or(1), colors, aspects })
     }
 

@@ -7,7 +7,7 @@ use naga::{
 
 use crate::shader::builder::Builder;
 use crate::shader::source::{Code, Source};
-use crate::shader::{ShaderError, ShaderStage, limits, walk};
+use crate::shader::{ShaderError, limits, walk};
 
 const INTEGER_SAMPLING: (&str, &str) = ("sampling an integer texture", "read it with texelFetch");
 
@@ -53,7 +53,7 @@ fn mend_texture_reads(
     module: &mut Module,
     handle: Handle<Function>,
 ) -> Result<(), ShaderError> {
-    let is_vertex = matches!(source.code, Code::Glsl(ShaderStage::Vertex, _));
+    let is_vertex = matches!(source.code, Code::Glsl(naga::ShaderStage::Vertex, _));
     let mut mended = module.functions[handle].expressions.clone();
     let class = |image| match module.types[walk::opaque_type(module, &module.functions[handle], image)?].inner
     {

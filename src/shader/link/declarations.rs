@@ -1,8 +1,11 @@
 //! Copies another module's types, constants and global variables into the kernel.
 
+use std::num::NonZeroU32;
+
+use naga::proc::IndexableLength;
 use naga::{
-    AddressSpace, Constant, Expression, GlobalVariable, Handle, ImageClass, MemoryDecorations, Module,
-    ResourceBinding, ScalarKind, Span, StorageAccess, Type, TypeInner,
+    AddressSpace, ArraySize, Constant, Expression, GlobalVariable, Handle, ImageClass, MemoryDecorations,
+    Module, ResourceBinding, ScalarKind, Span, StorageAccess, Type, TypeInner,
 };
 
 use super::linkage::Memory;
@@ -42,6 +45,7 @@ impl Copies {
             Expression::ZeroValue(ty)
             | Expression::Compose { ty, .. }
             | Expression::Bitcast { ty, .. }
+            | Expression::WorkGroupUniformLoadResult { ty }
             | Expression::AtomicResult { ty, .. } => *ty = self.ty(*ty),
             _ => {}
         }
@@ -55,7 +59,13 @@ impl Copies {
                     (*base, *space) = (self.ty(*base), linked_space(*space))
                 }
                 TypeInner::ValuePointer { space, .. } => *space = linked_space(*space),
-                TypeInner::Array { base, .. } => *base = self.ty(*base),
+                TypeInner::Array { base, size, .. } => {
+                    *base = self.ty(*base);
+                    // An override may give the length of an array in workgroup memory. It has its value by now.
+                    if let Ok(IndexableLength::Known(length)) = size.resolve(from.to_ctx()) {
+                        *size = NonZeroU32::new(length).map_or(*size, ArraySize::Constant);
+                    }
+                }
                 TypeInner::Struct { members, .. } => {
                     for member in members {
                         (member.ty, member.binding) = (self.ty(member.ty), None);
@@ -109,7 +119,7 @@ pub(super) struct Imports {
 #[derive(Clone, Copy)]
 pub(super) struct Global {
     pub variable: Handle<GlobalVariable>,
-    /// `None` for a bound resource.
+    /// `None` for a bound resource, and for workgroup memory.
     pub start: Option<Start>,
 }
 
@@ -138,6 +148,7 @@ impl Imports {
                     Some(Start::Words("inline_words", (0..index).map(inline_words).sum()))
                 }
                 (Some(_), _) => None,
+                _ if global.space == AddressSpace::WorkGroup => None,
                 _ if global.space == AddressSpace::Immediate => Some(Start::Words("push_words", 0)),
                 (None, Some(init)) => {
                     let constant = Constant { name: None, ty, init: copies.initializers[init.index()] };
@@ -147,6 +158,7 @@ impl Imports {
             };
             let resource = resource.filter(|_| start.is_none());
             let space = match resource.map(memory_of) {
+                None if start.is_none() => global.space,
                 None => AddressSpace::Private,
                 Some(Memory::Writable) if global.space != AddressSpace::Handle => {
                     AddressSpace::Storage { access: StorageAccess::LOAD | StorageAccess::STORE }

@@ -10,8 +10,8 @@ use std::slice;
 use naga::proc::{ExpressionKindTracker, TypeResolution};
 use naga::valid::FunctionInfo;
 use naga::{
-    Block, Expression, Function, FunctionArgument, FunctionResult, GlobalVariable, Handle, LocalVariable,
-    Module, Span, Statement, SwitchCase, TypeInner,
+    Barrier, Block, Expression, Function, FunctionArgument, FunctionResult, GlobalVariable, Handle,
+    LocalVariable, Module, Span, Statement, SwitchCase, TypeInner,
 };
 
 use super::counted_loops::CountedLoops;
@@ -291,6 +291,11 @@ impl<'s> Importer<'_, 's> {
                 Statement::Switch { selector, cases: cases.collect::<Result<_, _>>()? }
             }
             Statement::Return { value } => Statement::Return { value: value.map(|value| self.value(value)) },
+            Statement::WorkGroupUniformLoad { pointer, result } => {
+                Statement::WorkGroupUniformLoad { pointer: self.value(pointer), result: self.value(result) }
+            }
+            Statement::ControlBarrier(memory) => Statement::ControlBarrier(linked_memory(memory)),
+            Statement::MemoryBarrier(memory) => Statement::MemoryBarrier(linked_memory(memory)),
             Statement::Break => Statement::Break,
             Statement::Continue => Statement::Continue,
             _ => return Err(Missing("a statement of another stage")),
@@ -367,4 +372,9 @@ impl<'s> Importer<'_, 's> {
         }
         Ok(())
     }
+}
+
+/// A storage image is linked as a storage buffer.
+fn linked_memory(memory: Barrier) -> Barrier {
+    if memory.contains(Barrier::TEXTURE) { (memory - Barrier::TEXTURE) | Barrier::STORAGE } else { memory }
 }

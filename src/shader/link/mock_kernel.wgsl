@@ -5,7 +5,7 @@
 
 var<private> shader_in: array<u32, 160>;
 var<private> shader_out: array<u32, 160>;
-var<private> push_words: array<u32, 64>;
+var<private> push_words: array<u32, 65>;
 var<private> inline_words: array<u32, 64>;
 var<private> discarded: bool;
 var<private> helper: bool;

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `run_shader()` | the entry point: an empty stub, whose body is written here |
 //! | `shader_in`, `shader_out` | inputs and outputs, as [`words`](super::words) lays them out |
-//! | `push_words`, `inline_words` | the push constants, and the uniform blocks that are [`Memory::Inlined`] |
+//! | `push_words`, `inline_words` | the push constants and the view index, and the uniform blocks that are [`Memory::Inlined`] |
 //! | `shader_discard()`, `shader_is_discarded()` | `discard`, which demotes the pixel to a helper |
 //! | `shader_is_helper()` | `gl_HelperInvocation` |
 //! | `shader_may_write()` | whether a store or atomic takes effect |

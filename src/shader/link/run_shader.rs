@@ -21,8 +21,11 @@ pub(super) fn write(
     for argument in &user.entry_points[0].function.arguments {
         let mut values = Vec::new();
         for input in walk::varyings(user, argument.ty, argument.binding.as_ref()) {
-            let first = input_word(interface, input.binding).ok_or(Missing("a built-in input"))?;
-            let inputs = pointer_to(&mut out, "shader_in")?;
+            let (array, first) = match input.binding {
+                Binding::BuiltIn(BuiltIn::ViewIndex) => ("push_words", words::VIEW_INDEX),
+                other => ("shader_in", input_word(interface, other).ok_or(Missing("a built-in input"))?),
+            };
+            let inputs = pointer_to(&mut out, array)?;
             values.push(out.unpack(inputs, first, imports.copies.ty(input.ty)));
         }
         let is_struct = argument.binding.is_none();

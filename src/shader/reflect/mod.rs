@@ -44,6 +44,8 @@ pub(super) fn reflect(
         built_ins: annotations.placeholders.values().map(placeholder_flags).collect(),
         resources: resources::reflect(module, annotations, &bound),
         push_constant_size: push_constant_size(source, module)?,
+        workgroup_size: module.entry_points[0].workgroup_size,
+        workgroup_bytes: workgroup_bytes(module),
         discards: statements.iter().any(|visit| matches!(visit.statement, Statement::Kill)),
         has_loops: statements.iter().any(|visit| matches!(visit.statement, Statement::Loop { .. })),
         has_branches: statements
@@ -79,4 +81,13 @@ fn push_constant_size(source: &Source, module: &Module) -> Result<u32, ShaderErr
     let mut globals = module.global_variables.iter();
     let block = globals.find(|(_, global)| global.space == AddressSpace::Immediate);
     block.map_or(Ok(0), |(block, _)| limits::push_constant_bytes(source, module, block))
+}
+
+fn workgroup_bytes(module: &Module) -> u64 {
+    let shared = module.global_variables.iter().filter(|(_, global)| global.space == AddressSpace::WorkGroup);
+    shared
+        .map(|(_, global)| {
+            u64::from(module.types[global.ty].inner.size(module.to_ctx())).next_multiple_of(16)
+        })
+        .sum()
 }

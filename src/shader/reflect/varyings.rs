@@ -1,14 +1,13 @@
 //! An entry point's inputs and outputs.
 
 use naga::valid::FunctionInfo;
-use naga::{Binding, BuiltIn, Expression, Function, Module, Sampling};
+use naga::{Binding, BuiltIn, Expression, Function, Module, Sampling, ShaderStage};
 
 use super::resources::numeric_type;
 use crate::shader::source::{Code, Source};
 use crate::shader::walk::{self, Varying};
 use crate::shader::{
-    BuiltIns, Interface, Interpolation, NumericType, ShaderError, ShaderInfo, ShaderStage, Variable, limits,
-    location,
+    BuiltIns, Interface, Interpolation, NumericType, ShaderError, ShaderInfo, Variable, limits, location,
 };
 
 pub(super) fn reflect(
@@ -54,6 +53,7 @@ fn input_flags(binding: &Binding) -> BuiltIns {
         Binding::BuiltIn(BuiltIn::PrimitiveIndex) => BuiltIns::PRIMITIVE_INDEX,
         Binding::BuiltIn(BuiltIn::SampleMask) => BuiltIns::SAMPLE_MASK_IN,
         Binding::BuiltIn(BuiltIn::SampleIndex) => BuiltIns::SAMPLE_RATE,
+        Binding::BuiltIn(BuiltIn::ViewIndex) => BuiltIns::VIEW_INDEX,
         Binding::BuiltIn(_) => BuiltIns::empty(),
         Binding::Location { location, sampling: Some(Sampling::Sample), .. } => {
             location_flags(location) | BuiltIns::SAMPLE_RATE

@@ -8,7 +8,7 @@ use crate::shader::ShaderInfo;
 
 /// The bytes of the entry point, and of each of the module's declarations that it names, directly or not.
 pub(super) fn reached_declarations(text: &str, info: &ShaderInfo) -> Vec<Range<usize>> {
-    let (tokens, stage) = (tokenize(text), info.stage.to_string());
+    let (tokens, stage) = (tokenize(text), format!("{:?}", info.stage).to_lowercase());
     let is_entry_point = |declaration: &&[Token]| {
         declaration.windows(2).any(|pair| pair[0].1 == "@" && pair[1].1 == stage)
             && info.entry_point.as_deref().is_none_or(|wanted| name(declaration) == Some(wanted))

@@ -10,6 +10,7 @@ mod table;
 pub use table::{Format, VertexFormat};
 
 pub(crate) use layout::{Encoding, TexelLayout};
+pub(crate) use table::Compression;
 
 bitflags::bitflags! {
     /// `VkImageAspectFlags`: the parts of a texel.
@@ -52,7 +53,7 @@ bitflags::bitflags! {
         const SAMPLED_IMAGE_FILTER_LINEAR = 0x1000;
         /// An image can be the source of a copy.
         const TRANSFER_SRC = 0x4000;
-        /// An image can be cleared, and be the destination of a copy.
+        /// An image can be the destination of a copy, and be cleared unless it is compressed.
         const TRANSFER_DST = 0x8000;
     }
 }
@@ -98,13 +99,33 @@ impl Format {
     }
 
     /// The width and height of a texel block, which is the least that is stored or copied. It is one texel in
-    /// every format that is not compressed, and so far none is.
+    /// every format that is not compressed.
     pub fn block_extent(self) -> [u32; 2] {
-        self.row().block
+        if self.is_compressed() { [4, 4] } else { [1, 1] }
+    }
+
+    /// Whether this is one of the BC formats. Their images can be sampled, copied and blitted from, and no more.
+    pub fn is_compressed(self) -> bool {
+        self.compression().is_some()
+    }
+
+    pub(crate) fn compression(self) -> Option<Compression> {
+        self.row().compression
+    }
+
+    /// What a compressed format is decoded to. Any other is its own.
+    pub(crate) fn decoded(self) -> Self {
+        match self.layout() {
+            _ if !self.is_compressed() => self,
+            TexelLayout { srgb: true, .. } => Self::R8G8B8A8Srgb,
+            TexelLayout { encoding: Encoding::Snorm, .. } => Self::R8G8B8A8Snorm,
+            TexelLayout { encoding: Encoding::Sfloat, .. } => Self::R16G16B16A16Sfloat,
+            _ => Self::R8G8B8A8Unorm,
+        }
     }
 
     /// The texel blocks along each axis of a box of texels. The last may be partly outside it.
-    pub(crate) fn blocks_in(self, [width, height, slices]: [u32; 3]) -> [u32; 3] {
+    pub fn blocks_in(self, [width, height, slices]: [u32; 3]) -> [u32; 3] {
         let [block_width, block_height] = self.block_extent();
         [width.div_ceil(block_width), height.div_ceil(block_height), slices]
     }
@@ -121,8 +142,9 @@ impl Format {
         let (layout, color) = (self.layout(), self.is_color());
         // An image's row pitch is a multiple of 256 bytes, which need not hold whole texels of 3, 6 or 12.
         let image = !color || layout.bits.is_power_of_two();
-        let writable = image && !layout.shares_exponent();
-        let in_buffer = color && !layout.srgb && (image || layout.bits.is_multiple_of(32));
+        let writable = image && !layout.shares_exponent() && !self.is_compressed();
+        let in_buffer =
+            color && !layout.srgb && !self.is_compressed() && (image || layout.bits.is_multiple_of(32));
         [
             (Can::SAMPLED_IMAGE | Can::BLIT_SRC | Can::TRANSFER_SRC | Can::TRANSFER_DST, image),
             (Can::SAMPLED_IMAGE_FILTER_LINEAR, image && !layout.is_integer()),
@@ -154,7 +176,13 @@ impl Format {
     /// The bytes that a buffer spends on the first of `aspects`.
     pub(crate) fn aspect_bytes(self, aspects: ImageAspects) -> u32 {
         let layout = self.aspect_layout(aspects);
-        if self.is_color() { layout.bits / 8 } else { (layout.widths[0] / 8).next_power_of_two() }
+        if self.is_compressed() {
+            4 * self.words()
+        } else if self.is_color() {
+            layout.bits / 8
+        } else {
+            (layout.widths[0] / 8).next_power_of_two()
+        }
     }
 
     /// The width of a unorm depth value.
@@ -162,9 +190,13 @@ impl Format {
         self.row().depth.filter(|depth| depth.encoding == Encoding::Unorm).map(|depth| depth.widths[0])
     }
 
-    /// The 32-bit words of one stored sample. Depth takes a whole word, and stencil the next.
+    /// The 32-bit words of one stored sample, or of a compressed block. Depth takes a whole word, and stencil the next.
     pub(crate) fn words(self) -> u32 {
-        self.layout().words()
+        match self.compression() {
+            Some(Compression { number: 1 | 4, .. }) => 2,
+            Some(_) => 4,
+            None => self.layout().words(),
+        }
     }
 
     /// The channels of a colour format. They are always the first of red, green, blue and alpha.

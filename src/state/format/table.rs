@@ -12,8 +12,16 @@ pub(super) struct Aspects {
     pub color: Option<TexelLayout>,
     pub depth: Option<TexelLayout>,
     pub stencil: Option<TexelLayout>,
-    /// The width and height of the texels that are stored together.
-    pub block: [u32; 2],
+    /// If it is present, `color` gives the channels as they are decoded.
+    pub compression: Option<Compression>,
+}
+
+/// One of the BC encodings, whose blocks are 4x4 texels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Compression {
+    /// From 1 to 7.
+    pub number: u32,
+    pub is_signed: bool,
 }
 
 const fn array(channels: &str, encoding: Encoding) -> TexelLayout {
@@ -25,16 +33,28 @@ const fn packed(channels: &str, encoding: Encoding) -> TexelLayout {
 }
 
 const fn color(layout: TexelLayout) -> Aspects {
-    Aspects { color: Some(layout), depth: None, stencil: None, block: [1, 1] }
+    Aspects { color: Some(layout), depth: None, stencil: None, compression: None }
+}
+
+const fn bc(number: u32, layout: TexelLayout) -> Aspects {
+    let is_signed = matches!(layout.encoding, Snorm);
+    Aspects { compression: Some(Compression { number, is_signed }), ..color(layout) }
+}
+
+const fn bc6h(is_signed: bool) -> Aspects {
+    Aspects {
+        compression: Some(Compression { number: 6, is_signed }),
+        ..color(array("R16G16B16X16", Sfloat))
+    }
 }
 
 const fn depth(layout: TexelLayout) -> Aspects {
-    Aspects { color: None, depth: Some(layout), stencil: None, block: [1, 1] }
+    Aspects { color: None, depth: Some(layout), stencil: None, compression: None }
 }
 
 /// Stencil always lies in a sample's second word, so that the kernels need one layout for it.
 const STENCIL: Aspects =
-    Aspects { color: None, depth: None, stencil: Some(array("X32R8X24", Uint)), block: [1, 1] };
+    Aspects { color: None, depth: None, stencil: Some(array("X32R8X24", Uint)), compression: None };
 
 const fn depth_stencil(layout: TexelLayout) -> Aspects {
     Aspects { depth: Some(TexelLayout { bits: 64, ..layout }), ..STENCIL }
@@ -49,7 +69,7 @@ macro_rules! marked {
 
 macro_rules! formats {
     ($($name:ident = $number:literal $($vertex:ident)?: $aspects:expr,)+) => {
-        /// `VkFormat`, for images, textures and texel buffers. The names lack Vulkan's `_PACK` suffixes.
+        /// `VkFormat`, for images, textures and texel buffers. The names lack Vulkan's `_PACK` and `_BLOCK` suffixes.
         /// [`Format::features`] says what each can be used for.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[allow(missing_docs, reason = "the names are Vulkan's")]
@@ -177,4 +197,20 @@ formats! {
     D16UnormS8Uint = 128: depth_stencil(array("R16", Unorm)),
     D24UnormS8Uint = 129: depth_stencil(array("R24", Unorm)),
     D32SfloatS8Uint = 130: depth_stencil(array("R32", Sfloat)),
+    Bc1RgbUnorm = 131: bc(1, array("R8G8B8X8", Unorm)),
+    Bc1RgbSrgb = 132: bc(1, array("R8G8B8X8", Unorm).srgb()),
+    Bc1RgbaUnorm = 133: bc(1, array("R8G8B8A8", Unorm)),
+    Bc1RgbaSrgb = 134: bc(1, array("R8G8B8A8", Unorm).srgb()),
+    Bc2Unorm = 135: bc(2, array("R8G8B8A8", Unorm)),
+    Bc2Srgb = 136: bc(2, array("R8G8B8A8", Unorm).srgb()),
+    Bc3Unorm = 137: bc(3, array("R8G8B8A8", Unorm)),
+    Bc3Srgb = 138: bc(3, array("R8G8B8A8", Unorm).srgb()),
+    Bc4Unorm = 139: bc(4, array("R8X24", Unorm)),
+    Bc4Snorm = 140: bc(4, array("R8X24", Snorm)),
+    Bc5Unorm = 141: bc(5, array("R8G8X16", Unorm)),
+    Bc5Snorm = 142: bc(5, array("R8G8X16", Snorm)),
+    Bc6hUfloat = 143: bc6h(false),
+    Bc6hSfloat = 144: bc6h(true),
+    Bc7Unorm = 145: bc(7, array("R8G8B8A8", Unorm)),
+    Bc7Srgb = 146: bc(7, array("R8G8B8A8", Unorm).srgb()),
 }

@@ -28,7 +28,7 @@ struct TransferParams {
     destination_pitch: u32,
     // A bit for each word of a sample, or of `pattern`, that is stored. The others keep their aspect.
     written_words: u32,
-    // The length of a row: in words for `clear`, and in pixels for `resolve`.
+    // The length of a row: in words for `clear` and `decompress`, and in pixels for `resolve`.
     row_length: u32,
     // For `copy`: the bytes from one element to the next, and the bits of one that are read or replaced.
     source_step: u32,

@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use crate::command::{Bindings, Descriptor, Draw, Sampled};
+use crate::command::{Bindings, Descriptor, Sampled};
 use crate::device::Device;
 use crate::engine::draw::inputs::words_of;
 use crate::engine::kernel::key::{AccessKey, StoredKey};
@@ -10,7 +10,7 @@ use crate::engine::kernel::layout::{ImageFacts, UVec4};
 use crate::engine::steps::{CopyStep, Range, Resource, Step, Steps};
 use crate::error::Result;
 use crate::resource::{BufferInfo, BufferSlice, Image};
-use crate::shader::{self, Memory, ResourceKind, Shader, ShaderStage};
+use crate::shader::{self, Memory, ResourceKind, Shader};
 use crate::state::Format;
 
 /// Where each resource is read from, and whether the shader writes to a vertex or index buffer of its kernel.
@@ -19,7 +19,7 @@ use crate::state::Format;
 /// that only if every binding of the buffer is writable.
 pub(super) fn choose_memory(
     device: &Device,
-    draw: &Draw,
+    bindings: &Bindings,
     shader: &Shader,
     bound: &[Descriptor],
     as_data: &[Memory],
@@ -36,10 +36,10 @@ pub(super) fn choose_memory(
         Some(_) if is_oversized(device, &shader.interface().resources[index]) => Memory::Writable,
         _ => as_data.get(index).copied().unwrap_or_default(),
     });
-    let indices = draw.bindings.index_buffer.iter().map(|indices| &indices.slice);
-    let mut inputs = draw.bindings.vertex_buffers.iter().flatten().chain(indices);
-    let writes_input =
-        shader.stage() == ShaderStage::Vertex && inputs.any(|slice| written.contains(&slice.buffer.raw()));
+    let indices = bindings.index_buffer.iter().map(|indices| &indices.slice);
+    let mut inputs = bindings.vertex_buffers.iter().flatten().chain(indices);
+    let writes_input = shader.ir_stage() == naga::ShaderStage::Vertex
+        && inputs.any(|slice| written.contains(&slice.buffer.raw()));
     (memory.collect(), writes_input)
 }
 

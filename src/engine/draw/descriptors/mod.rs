@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use self::buffers::BlockCopies;
 use self::stand_ins::StandIns;
 use super::inputs::Inputs;
-use crate::command::{Descriptor, Draw, Sampled};
+use crate::command::{Bindings, Descriptor, Sampled};
 use crate::device::Device;
 use crate::engine::kernel::KernelKey;
 use crate::engine::kernel::key::{AccessKey, UserShader, shared_bindings};
@@ -22,9 +22,9 @@ use crate::error::{Error, Result};
 use crate::shader::{Memory, ResourceKind, Shader};
 use crate::state::{Filter, Sampler};
 
-/// Gathers the descriptors of one pass's draws, and adds the steps that prepare what they read.
+/// Gathers the descriptors of one pass's draws, or of dispatches, and adds the steps that prepare what they read.
 #[derive(Default)]
-pub(super) struct Descriptors {
+pub(crate) struct Descriptors {
     samplers: Vec<(Sampler, wgpu::Sampler)>,
     /// Keyed by their bytes, so that draws with equal bindings can share a dispatch.
     fact_buffers: HashMap<Vec<u8>, wgpu::Buffer>,
@@ -44,22 +44,22 @@ impl Descriptors {
     pub fn inputs(
         &mut self,
         steps: &mut Steps<'_>,
-        draw: &Draw,
+        bindings: &Bindings,
         shader: &Shader,
         as_data: &[Memory],
         key: impl FnOnce(UserShader) -> KernelKey,
     ) -> Result<Inputs> {
         let (device, interface) = (steps.device, shader.interface());
-        let stand_ins = interface.resources.iter().map(|one| self.stand_ins.of(device, &draw.bindings, one));
+        let stand_ins = interface.resources.iter().map(|one| self.stand_ins.of(device, bindings, one));
         let stand_ins: Vec<_> = stand_ins.collect::<Result<_>>()?;
         let bound = interface.resources.iter().zip(&stand_ins).map(|(resource, stand_in)| match stand_in {
             Some(texture) => Ok(Descriptor::Texture(texture)),
-            None => draw.bindings.descriptor(resource),
+            None => bindings.descriptor(resource),
         });
         let bound: Vec<_> = bound.collect::<Result<_>>()?;
-        let (memory, writes_own_input) = buffers::choose_memory(device, draw, shader, &bound, as_data);
+        let (memory, writes_own_input) = buffers::choose_memory(device, bindings, shader, &bound, as_data);
         let accesses = interface.image_accesses.iter().map(|access| {
-            buffers::stored_key(&draw.bindings, &interface.resources[access.image], memory[access.image])
+            buffers::stored_key(bindings, &interface.resources[access.image], memory[access.image])
                 .unwrap_or_else(|| sampling::choose(interface, access, &bound, device))
         });
         let accesses = accesses.collect();
@@ -73,7 +73,7 @@ impl Descriptors {
             }
             let resource = match (*descriptor, &declared.kind) {
                 _ if user.memory[index] == Memory::Inlined => continue,
-                (Descriptor::Buffer(slice), kind) => match (kind, draw.bindings.texel_format(declared)) {
+                (Descriptor::Buffer(slice), kind) => match (kind, bindings.texel_format(declared)) {
                     (ResourceKind::TexelBuffer { .. }, Some(format)) => {
                         buffers::texel_buffer(device, slice, format, &mut placements[index])?
                     }

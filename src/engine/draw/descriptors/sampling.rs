@@ -6,7 +6,7 @@ use crate::engine::kernel::key::{AccessKey, Codes, SamplerKey, TextureKey};
 use crate::engine::kernel::layout::{ImageFacts, UVec4};
 use crate::resource::{SamplingTraits, Swizzle};
 use crate::shader::{ImageAccess, Interface, NumericType, Operations, ResourceKind, TextureDimension};
-use crate::state::{Filter, Sampler, SamplerAddressMode};
+use crate::state::{Encoding, Filter, Sampler, SamplerAddressMode};
 
 /// The key of an access to a texture. `bound` has an item for each of the shader's resources.
 pub(super) fn choose(
@@ -20,14 +20,18 @@ pub(super) fn choose(
     let Some(read) = Read::of(shader, access, bound) else {
         return AccessKey::Adapter { uses_lod: false, filterable: false };
     };
+    // An adapter may answer a load outside the image with a texel of its edge.
+    let is_kept_from_adapter = |read: &Read| {
+        !read.suits_adapter() || (device.options().robust_image_access && read.sampler.is_none())
+    };
     let fellows = || shader.image_accesses.iter().filter(|other| other.image == access.image);
-    let is_ours = |other| Read::of(shader, other, bound).is_some_and(|read| !read.suits_adapter());
+    let is_ours = |other| Read::of(shader, other, bound).is_some_and(|read| is_kept_from_adapter(&read));
     // We read a cube as an array and the adapter as a cube, and one binding cannot be both.
     let is_our_cube = read.dimension.is_cube() && fellows().any(is_ours);
     // OpenGL pairs a texture with one sampler, and our own routines may need that one.
     let has_two_samplers = on_opengl
         && (fellows().any(is_ours) || fellows().filter(|other| other.sampler.is_some()).count() > 1);
-    if reproducible || !read.suits_adapter() || is_our_cube || has_two_samplers {
+    if reproducible || is_kept_from_adapter(&read) || is_our_cube || has_two_samplers {
         return AccessKey::Texture(read.texture_key(reproducible, on_opengl));
     }
     let uses_lod = read.sampler.is_some_and(|sampler| read.uses_lod(sampler));
@@ -193,13 +197,27 @@ fn border_texel(sampled: &Sampled, sampler: &Sampler) -> [u32; 4] {
     let (traits, ones) = (sampled.traits(), sampler.border_color.ones());
     let swizzle = if let Sampled::Image(image) = sampled { image.view().swizzle } else { Swizzle::RGBA };
     let one = if traits.kind == NumericType::Float { 1.0_f32.to_bits() } else { 1 };
-    swizzle.map(|source| {
-        let is_one = match Swizzle::RGBA.iter().position(|channel| *channel == source) {
-            Some(channel) if channel < traits.channels as usize => ones[channel],
-            _ => matches!(source, Swizzle::A | Swizzle::One),
-        };
-        if is_one { one } else { 0 }
+    let color = match sampler.custom_border {
+        Some(bits) => bits.map(|bits| within_format(bits, &traits)),
+        None => ones.map(|is_one| if is_one { one } else { 0 }),
+    };
+    swizzle.map(|source| match Swizzle::RGBA.iter().position(|channel| *channel == source) {
+        Some(channel) if channel < traits.channels as usize => color[channel],
+        _ if matches!(source, Swizzle::A | Swizzle::One) => one,
+        _ => 0,
     })
+}
+
+/// A channel of a custom border, as a value that a texel could hold. Adapters disagree on NaNs and denormals.
+fn within_format(bits: u32, traits: &SamplingTraits) -> u32 {
+    let (least, most) = match traits.format.map(|format| format.layout().encoding) {
+        _ if traits.kind != NumericType::Float => return bits,
+        Some(Encoding::Unorm) => (0.0, 1.0),
+        Some(Encoding::Snorm) => (-1.0, 1.0),
+        _ => (f32::MIN, f32::MAX),
+    };
+    let value = f32::from_bits(bits).clamp(least, most);
+    if value.is_normal() { value.to_bits() } else { 0 }
 }
 
 /// The adapter's sampler, for one that suits it.

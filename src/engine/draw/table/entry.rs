@@ -67,7 +67,7 @@ pub(crate) fn entries(draw: &Draw, context: &EntryContext<'_>) -> Vec<layout::Dr
             number: context.number,
             entry: index as u32,
             draw_index: 0,
-            padding: 0,
+            view_index: targets.view.unwrap_or(0),
         }
     };
     viewports.iter().enumerate().map(entry).collect()

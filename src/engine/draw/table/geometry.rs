@@ -8,7 +8,14 @@ use crate::shader::BuiltIns;
 use crate::state::{PolygonMode, VertexFormat};
 
 pub(crate) fn vertex_key(draw: &Draw, shader: UserShader, attributes: Vec<(VertexFormat, u32)>) -> VertexKey {
-    VertexKey { shader, attributes, texels: vertex_texels(&draw.program), restarts: draw.restarts() }
+    let has_divisors = draw.state.vertex_input.iter().any(|binding| binding.divisor != 1);
+    VertexKey {
+        shader,
+        attributes,
+        texels: vertex_texels(&draw.program),
+        restarts: draw.restarts(),
+        has_divisors,
+    }
 }
 
 pub(crate) fn setup_key(draw: &Draw, context: &EntryContext<'_>) -> SetupKey {

@@ -5,6 +5,7 @@
 
 mod attachments;
 mod attributes;
+mod compute;
 mod fragment;
 mod merge;
 mod output;
@@ -40,6 +41,7 @@ pub(crate) enum KernelKey {
     Marker,
     Interpreter { restarts: bool },
     Transfer(TransferKey),
+    Compute(UserShader),
 }
 
 impl KernelKey {
@@ -47,6 +49,7 @@ impl KernelKey {
         match self {
             Self::Vertex(key) => Some(&key.shader),
             Self::Fragment(key) => key.shader.as_ref(),
+            Self::Compute(shader) => Some(shader),
             _ => None,
         }
     }
@@ -68,11 +71,12 @@ impl KernelKey {
             in_rounds: false,
             ..shape
         };
+        let for_any_pass =
+            Shape { reproducible: shape.reproducible, old_llvmpipe: shape.old_llvmpipe, ..Shape::CPU };
         match self {
             // Of the transfers, only a resolve has a second form.
-            Self::Transfer(key) if !matches!(key, TransferKey::Resolve(_)) => {
-                Shape { reproducible: shape.reproducible, old_llvmpipe: shape.old_llvmpipe, ..Shape::CPU }
-            }
+            Self::Transfer(key) if !matches!(key, TransferKey::Resolve(..)) => for_any_pass,
+            Self::Compute(_) => for_any_pass,
             Self::Schedule(key) => key.own_shape(shape),
             Self::Visibility { .. } | Self::Fragment(_) | Self::Find | Self::Merge(_) => shape.over_blocks(),
             _ => shape.without_pixels(),
@@ -101,6 +105,7 @@ impl KernelKey {
                 source.count("PHASE", phase).count("CORNERS", corners);
             }
             Self::Transfer(ref key) => key.declare(&mut source),
+            Self::Compute(ref shader) => compute::declare(&mut source, shader),
             Self::Interpreter { restarts } => _ = source.flag("RESTARTS", restarts),
             Self::Schedule(_) | Self::Marker => {}
         }
@@ -120,6 +125,7 @@ impl KernelKey {
             Self::Merge(_) => "general/stages/merge",
             Self::RestartScan { .. } => "passes/restart_scan",
             Self::Marker => "passes/marker",
+            Self::Compute(_) => "passes/compute",
             Self::Interpreter { .. } => "interpreter/run",
             Self::Transfer(key) => key.file(),
         }

@@ -15,6 +15,7 @@ pub(crate) struct VertexKey {
     /// The size of a shaded vertex.
     pub texels: u32,
     pub restarts: bool,
+    pub has_divisors: bool,
 }
 
 impl VertexKey {
@@ -34,7 +35,10 @@ impl VertexKey {
             &attributes.iter().map(attribute_format).collect::<Vec<_>>(),
         );
         source.table("OUTPUT_WORDS", "VERTEX_TEXELS", &output_words);
-        source.count("VERTEX_BUFFERS", buffers).flag("RESTARTS", self.restarts);
+        source
+            .count("VERTEX_BUFFERS", buffers)
+            .flag("RESTARTS", self.restarts)
+            .flag("HAS_DIVISORS", self.has_divisors);
     }
 
     /// Keys that between them use all of this kernel's code.
@@ -43,7 +47,7 @@ impl VertexKey {
         let [shader, _] = UserShader::examples();
         let attributes = vec![(VertexFormat::R16G16B16A16Sfloat, 0), (VertexFormat::R8G8Snorm, 1)];
         let texels = vertex_words(shader.shader.interface()).count() as u32 / 4 + 1;
-        vec![Self { shader, attributes, texels, restarts: true }]
+        vec![Self { shader, attributes, texels, restarts: true, has_divisors: true }]
     }
 }
 

@@ -63,4 +63,5 @@ pub(crate) mod binding {
     pub const SHADED: [u32; 2] = [22, 23];
     pub const COLOR_ATTACHMENTS: u32 = 24;
     pub const VERTEX_BUFFERS: u32 = 32;
+    pub const DISPATCH: u32 = 48;
 }

@@ -41,6 +41,7 @@ fn has(physical: &Physical, capability: Capability) -> bool {
         C::Int64 => core.shader_int64,
         C::InterpolationFunction | C::SampleRateShading => core.sample_rate_shading,
         C::MinLod => core.shader_resource_min_lod,
+        C::MultiView => vk::FALSE,
         C::MultiViewport => core.multi_viewport,
         C::RuntimeDescriptorArray => v12.runtime_descriptor_array,
         C::ShaderLayer => v12.shader_output_layer,

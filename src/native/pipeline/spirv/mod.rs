@@ -55,17 +55,24 @@ impl Translator {
     pub fn translate(&mut self, physical: &Physical, program: &Program) -> Result<Vec<Code>> {
         let viewport_index =
             program.vertex.interface().viewport_index_location.filter(|at| !location::is_built_in(*at));
-        let translate = |shader: &Shader| {
-            check_for_adapter(shader, shader.ir().0, &physical.adapter.name, false)
-                .map_err(|error| failure(shader.name(), error))?;
-            let mut code = self.code(shader)?;
-            if let Some(location) = viewport_index {
-                code.words = patch::with_viewport_index(&code.words, shader.stage(), location);
-            }
-            capabilities::check(physical, &code.words)?;
-            Ok(code)
-        };
-        program.shaders().map(translate).collect()
+        program.shaders().map(|shader| self.translate_one(physical, shader, viewport_index)).collect()
+    }
+
+    /// `viewport_index` is the location of an ordinary output that chooses the viewport.
+    pub fn translate_one(
+        &mut self,
+        physical: &Physical,
+        shader: &Shader,
+        viewport_index: Option<u32>,
+    ) -> Result<Code> {
+        check_for_adapter(shader, shader.ir().0, &physical.adapter.name, false)
+            .map_err(|error| failure(shader.name(), error))?;
+        let mut code = self.code(shader)?;
+        if let Some(location) = viewport_index {
+            code.words = patch::with_viewport_index(&code.words, shader.stage(), location);
+        }
+        capabilities::check(physical, &code.words)?;
+        Ok(code)
     }
 
     fn code(&mut self, shader: &Shader) -> Result<Code> {

@@ -4,10 +4,11 @@ use glslang::error::GlslangError;
 use glslang::include::{IncludeHandler, IncludeResult, IncludeType};
 use glslang::{Compiler, CompilerOptions, ShaderInput, ShaderSource};
 use glslang::{SpirvVersion, Target, VulkanVersion};
+use naga::ShaderStage;
 
 use super::tokens;
+use crate::shader::ShaderError;
 use crate::shader::source::{Line, Source};
-use crate::shader::{ShaderError, ShaderStage};
 
 /// Every driver takes this.
 const OLDEST: Target =
@@ -45,6 +46,7 @@ pub(in crate::shader) fn compile(
     let stage = match stage {
         ShaderStage::Vertex => glslang::ShaderStage::Vertex,
         ShaderStage::Fragment => glslang::ShaderStage::Fragment,
+        _ => glslang::ShaderStage::Compute,
     };
     let compile_for = |target: Target| {
         let options = CompilerOptions { target, ..CompilerOptions::default() };

@@ -27,7 +27,7 @@ use naga::{Expression, Function, MathFunction, Module};
 pub(super) use self::built_ins::CLIP_DISTANCES;
 use self::tokens::{Item, Token};
 use crate::shader::source::{Lines, Source, USE_GLSLANG};
-use crate::shader::{ShaderError, ShaderStage, limits, support, walk};
+use crate::shader::{ShaderError, limits, support, walk};
 
 /// A source as naga is to read it.
 pub(super) struct Simplified {
@@ -95,7 +95,11 @@ fn check_interface(source: &Source, item: &[Token]) -> Result<(), ShaderError> {
     Ok(())
 }
 
-pub(super) fn parse(source: &Source, stage: ShaderStage, code: &Simplified) -> Result<Module, ShaderError> {
+pub(super) fn parse(
+    source: &Source,
+    stage: naga::ShaderStage,
+    code: &Simplified,
+) -> Result<Module, ShaderError> {
     let mut module = parse_text(source, stage, &code.text)?;
     effects::check_initializers(source, &module, &code.initialized)?;
     effects::check_repeats(source, &module)?;
@@ -109,7 +113,7 @@ pub(super) fn parse(source: &Source, stage: ShaderStage, code: &Simplified) -> R
 /// Whether naga computes a call of one of `functions` on the host, which leaves fewer in the IR than in the text.
 pub(in crate::shader) fn folds(
     source: &Source,
-    stage: ShaderStage,
+    stage: naga::ShaderStage,
     text: &str,
     functions: &[(&str, MathFunction)],
 ) -> Result<bool, ShaderError> {
@@ -127,8 +131,8 @@ pub(in crate::shader) fn folds(
     Ok(walk::functions(&parse_text(source, stage, &text)?).map(left_in).sum::<usize>() < written)
 }
 
-fn parse_text(source: &Source, stage: ShaderStage, text: &str) -> Result<Module, ShaderError> {
-    Frontend::default().parse(&stage.to_naga().into(), text).map_err(|errors| {
+fn parse_text(source: &Source, stage: naga::ShaderStage, text: &str) -> Result<Module, ShaderError> {
+    Frontend::default().parse(&stage.into(), text).map_err(|errors| {
         let Some(error) = errors.errors.first() else { return source.invalid(None, errors.to_string()) };
         let construct = match &error.kind {
             ErrorKind::UnsupportedMatrixWithTwoRowsInStd140 { .. } => {

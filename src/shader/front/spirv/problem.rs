@@ -32,7 +32,6 @@ const EXTENSIONS: &[(&str, &str, &str)] = &[
     ("ShadingRate", "SPV_KHR_fragment_shading_rate", EVERY_PIXEL),
     ("FragSize", "SPV_EXT_fragment_invocation_density", EVERY_PIXEL),
     ("FragInvocationCount", "SPV_EXT_fragment_invocation_density", EVERY_PIXEL),
-    ("ViewIndex", "SPV_KHR_multiview", "draw an instance for each layer or viewport"),
     ("StencilRef", "SPV_EXT_shader_stencil_export", "draw once for each reference value"),
     ("PostDepthCoverage", "SPV_KHR_post_depth_coverage", "do without the mode"),
     ("FullyCovered", "SPV_EXT_fragment_fully_covered", "test the pixel's corners in the shader"),

@@ -154,6 +154,7 @@ pub(super) fn declare_shader(source: &mut Source, user: Option<&UserShader>) {
     let none = Interface::default();
     let shader = user.map_or(&none, |user| user.shader.interface());
     let takes_derivatives = user.is_some_and(UserShader::takes_derivatives);
+    let is_compute = user.is_some_and(|user| user.shader.ir_stage() == naga::ShaderStage::Compute);
     source.keep("shading/shader_hooks");
     if takes_derivatives {
         source.keep("shading/derivatives");
@@ -162,10 +163,15 @@ pub(super) fn declare_shader(source: &mut Source, user: Option<&UserShader>) {
         source.keep("shading/interpolate_at");
     }
     source
-        .count("SHADER_IN_WORDS", words::input(shader.inputs.len()))
+        .count(
+            "SHADER_IN_WORDS",
+            if is_compute { words::COMPUTE_WORDS } else { words::input(shader.inputs.len()) },
+        )
         .count("SHADER_OUT_WORDS", words::output(shader.outputs.len()))
         .count("PUSH_TEXELS", shader.push_constant_size.div_ceil(16))
         .count("INLINE_WORDS", user.map_or(0, |user| 4 * user.inline_texels().sum::<u32>()).max(1))
+        .flag("READS_VIEW_INDEX", shader.built_ins.contains(BuiltIns::VIEW_INDEX))
+        .count("VIEW_INDEX_WORD", words::VIEW_INDEX)
         .flag("SHADER_LOOPS", shader.has_loops)
         .flag("SHADER_WRITES_MEMORY", shader.writes_memory)
         .flag("DERIVATIVES", takes_derivatives)

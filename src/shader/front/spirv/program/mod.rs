@@ -22,10 +22,10 @@ pub(super) type Target = (Id, Option<u32>);
 /// A declaration that cannot be translated holds the reason, which matters only if it is used.
 #[derive(Default)]
 pub(super) struct Program<'a> {
-    /// Only the vertex and fragment ones.
+    /// Only the vertex, fragment and compute ones.
     pub entry_points: Vec<EntryPoint<'a>>,
-    /// Each execution mode, after the function that it is for.
-    pub execution_modes: Vec<(Id, u32)>,
+    /// Each execution mode, between the function that it is for and its operands.
+    pub execution_modes: Vec<(Id, u32, &'a [u32])>,
     pub instruction_sets: HashMap<Id, String>,
     pub names: HashMap<Id, String>,
     /// Each is the decoration and then its operands.
@@ -114,13 +114,14 @@ impl<'a> Program<'a> {
                 let stage = match enumerant("execution model", model, ExecutionModel::from_u32)? {
                     ExecutionModel::Vertex => ShaderStage::Vertex,
                     ExecutionModel::Fragment => ShaderStage::Fragment,
+                    ExecutionModel::GLCompute => ShaderStage::Compute,
                     _ => return Ok(()),
                 };
                 let (name, interface) = string(rest);
                 self.entry_points.push(EntryPoint { name, stage, function, interface });
             }
-            (Op::ExecutionMode | Op::ExecutionModeId, &[function, mode, ..]) => {
-                self.execution_modes.push((function, mode));
+            (Op::ExecutionMode | Op::ExecutionModeId, &[function, mode, ref operands @ ..]) => {
+                self.execution_modes.push((function, mode, operands));
             }
             (Op::Name, [id, name @ ..]) => _ = self.names.insert(*id, string(name).0),
             (Op::MemberName | Op::DecorationGroup, [_, ..]) => {}

@@ -1,4 +1,4 @@
-//! Atomic operations on buffers and storage images.
+//! Atomic operations on buffers, workgroup memory and storage images.
 //!
 //! Their scopes and memory semantics are not carried over, since the IR's atomics are all relaxed.
 

@@ -1,4 +1,4 @@
-//! Uniform buffers, storage buffers and push constants, as arrays of words.
+//! Uniform buffers, storage buffers, push constants and workgroup memory, as arrays of words.
 //!
 //! The IR can describe only WGSL's layout. Working out each offset from the decorations serves every
 //! layout alike: std140, std430, relaxed, scalar, and row-major matrices of any shape.
@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use naga::BinaryOperator::{And, Divide, Multiply, ShiftRight};
 use naga::{
-    AddressSpace, ArraySize, Expression, GlobalVariable, Handle, MathFunction, Scalar, Span, StorageAccess,
-    StructMember, TypeInner, VectorSize,
+    AddressSpace, ArraySize, Expression, GlobalVariable, Handle, MathFunction, Scalar, ShaderStage, Span,
+    StorageAccess, StructMember, TypeInner, VectorSize,
 };
 use spirv::{Decoration, StorageClass};
 
@@ -34,6 +34,8 @@ struct Cursor {
     /// The distance between the columns of a matrix, and between the components of a vector or column.
     column_stride: u32,
     component_stride: u32,
+    /// Workgroup memory has no decorations, so its parts follow one another.
+    is_packed: bool,
 }
 
 /// How the words of a block are declared.
@@ -44,6 +46,8 @@ enum Words {
     Storage,
     /// A struct, since push constants can hold no array. A private copy serves indices that vary.
     PushConstants,
+    /// Words let any integer in it be used atomically.
+    Workgroup,
 }
 
 /// One load or store in a block.
@@ -73,6 +77,8 @@ impl Translator<'_> {
         let program = self.program;
         let mut part = Cursor { ty: program.part_type(cursor.ty, Some(index))?, ..cursor };
         let (distance, stride) = match program.ty(cursor.ty)? {
+            Type::Struct(members) if cursor.is_packed => (self.packed_words(&members[..index as usize])?, 0),
+            _ if cursor.is_packed => (0, self.packed_words(&[part.ty])?),
             Type::Struct(_) => {
                 let member = (cursor.ty, Some(index));
                 let stride = in_words(program.number(member, Decoration::MatrixStride).unwrap_or(0))?;
@@ -95,6 +101,19 @@ impl Translator<'_> {
         Ok((part, stride))
     }
 
+    /// The words that values of these types take in workgroup memory. `value_type` has bounded their depth.
+    fn packed_words(&self, types: &[Id]) -> Result<u32> {
+        types.iter().try_fold(0, |sum: u32, &ty| {
+            Ok(sum.saturating_add(match self.program.ty(ty)? {
+                Type::Struct(members) => self.packed_words(members)?,
+                Type::Scalar(_) => 1,
+                _ => self
+                    .packed_words(&[self.program.part_type(ty, None)?])?
+                    .saturating_mul(self.program.part_count(ty)?),
+            }))
+        })
+    }
+
     fn refuse_narrow_member(&self, cursor: Cursor) -> Result<()> {
         self.refuse_narrow(cursor.ty, "a block", |bits| format!("storageBuffer{bits}BitAccess"))
     }
@@ -113,8 +132,11 @@ impl Translator<'_> {
                 if !known.contains_key(&cursor.ty) {
                     let mut size = 0;
                     for member in 0..count {
-                        size =
-                            size.max(self.end(self.step(start(cursor.ty), member)?.0, depth + 1, known)?);
+                        size = size.max(self.end(
+                            self.step(Cursor { offset: 0, ..cursor }, member)?.0,
+                            depth + 1,
+                            known,
+                        )?);
                     }
                     known.insert(cursor.ty, size);
                 }
@@ -128,6 +150,7 @@ impl Translator<'_> {
     fn words(&self, place: &Place, block: Id) -> Words {
         match place.class {
             StorageClass::PushConstant => Words::PushConstants,
+            StorageClass::Workgroup => Words::Workgroup,
             StorageClass::Uniform if !self.program.has((block, None), Decoration::BufferBlock) => {
                 Words::Uniform
             }
@@ -135,17 +158,36 @@ impl Translator<'_> {
         }
     }
 
+    /// Whether workgroups exchange data through a buffer. WebGPU promises that only for atomics.
+    fn is_coherent(&self, Element { array, .. }: Element) -> bool {
+        let is_marked = |target| {
+            [Decoration::Coherent, Decoration::Volatile].iter().any(|&mark| self.program.has(target, mark))
+        };
+        let members =
+            if let Ok(Type::Struct(members)) = self.program.ty(array.ty) { members.len() as u32 } else { 0 };
+        self.stage == ShaderStage::Compute
+            && self.facts.written.contains(&array.variable)
+            && (is_marked((array.variable, None))
+                || (0..members).any(|member| is_marked((array.ty, Some(member)))))
+    }
+
     fn block_global(&mut self, words: Words, element: Element) -> Result<Handle<GlobalVariable>> {
         let (out, variable) = (self.out, element.array.variable);
         if let Some(&global) = self.bound.get(&(variable, element.index, Half::Buffer)) {
             return Ok(global);
         }
-        let count = self.end(start(element.array.ty), 0, &mut HashMap::new())?.max(1);
+        if words == Words::Workgroup {
+            self.value_type(element.array.ty)?;
+        }
+        let count = self.end(start(element.array.ty, words), 0, &mut HashMap::new())?.max(1);
         if count > BLOCK_WORDS {
             return Err(Problem::exceeded("a block's size in bytes", 4 * BLOCK_WORDS));
         }
         let word = out.numeric(Scalar::U32, None);
+        let is_atomic = self.facts.atomic.contains(&variable) || self.is_coherent(element);
+        let base = if is_atomic { out.ty(TypeInner::Atomic(Scalar::U32)) } else { word };
         let declaration = match words {
+            Words::Workgroup => (AddressSpace::WorkGroup, array(base, count, 4)),
             Words::Uniform => {
                 let vector = out.numeric(Scalar::U32, Some(VectorSize::Quad));
                 (AddressSpace::Uniform, array(vector, count.div_ceil(4), 16))
@@ -153,8 +195,6 @@ impl Translator<'_> {
             Words::Storage => {
                 let mut access = StorageAccess::LOAD;
                 access.set(StorageAccess::STORE, self.facts.written.contains(&variable));
-                let is_atomic = self.facts.atomic.contains(&variable);
-                let base = if is_atomic { out.ty(TypeInner::Atomic(Scalar::U32)) } else { word };
                 (
                     AddressSpace::Storage { access },
                     TypeInner::Array { base, size: ArraySize::Dynamic, stride: 4 },
@@ -178,7 +218,7 @@ impl Translator<'_> {
     fn access(&mut self, place: &Place, element: Element) -> Result<(Access, Cursor)> {
         let (out, words) = (self.out, self.words(place, element.array.ty));
         let mut global = self.block_global(words, element)?;
-        let (mut cursor, mut terms) = (start(element.array.ty), Vec::new());
+        let (mut cursor, mut terms) = (start(element.array.ty, words), Vec::new());
         for &index in &place.path[element.array.lengths.len()..] {
             let (part, stride) = self.step(cursor, index.constant().unwrap_or(0))?;
             if index.constant().is_none() {
@@ -230,8 +270,8 @@ impl Translator<'_> {
     }
 }
 
-fn start(ty: Id) -> Cursor {
-    Cursor { ty, offset: 0, column_stride: 0, component_stride: 1 }
+fn start(ty: Id, words: Words) -> Cursor {
+    Cursor { ty, offset: 0, column_stride: 0, component_stride: 1, is_packed: words == Words::Workgroup }
 }
 
 /// Loads and stores.
@@ -272,7 +312,13 @@ impl Translator<'_> {
             let offsets =
                 (0..count.max(1)).map(|k| cursor.offset.saturating_add(k * cursor.component_stride));
             let words = Vec::from_iter(offsets.map(|offset| self.load_word(access, offset)));
-            return Ok(out.cast(out.vector(&words), held_as(scalar)));
+            let words = out.vector(&words);
+            // Only workgroup memory can hold a Boolean.
+            return Ok(if scalar == Scalar::BOOL {
+                out.convert(words, scalar)
+            } else {
+                out.cast(words, held_as(scalar))
+            });
         } else if count == 0 {
             return self.zero(cursor.ty);
         }
@@ -282,8 +328,13 @@ impl Translator<'_> {
 
     fn store_value(&self, access: &Access, cursor: Cursor, value: Value) -> Result<()> {
         self.refuse_narrow_member(cursor)?;
-        if let Type::Scalar(_) = self.program.ty(cursor.ty)? {
-            self.out.store(self.element_pointer(access, cursor.offset), self.out.unsigned(value));
+        if let Type::Scalar(scalar) = self.program.ty(cursor.ty)? {
+            let word = if scalar == Scalar::BOOL {
+                self.out.convert(value, Scalar::U32)
+            } else {
+                self.out.unsigned(value)
+            };
+            self.out.store(self.element_pointer(access, cursor.offset), word);
         }
         (0..self.program.part_count(cursor.ty)?).try_for_each(|index| {
             self.store_value(access, self.step(cursor, index)?.0, self.out.part(value, index))
@@ -298,7 +349,9 @@ impl Translator<'_> {
     }
 
     fn writable_access(&mut self, place: &Place, element: Element) -> Result<(Access, Cursor)> {
-        if !place.is_in_buffer() || self.words(place, element.array.ty) != Words::Storage {
+        if !place.is_in_words()
+            || !matches!(self.words(place, element.array.ty), Words::Storage | Words::Workgroup)
+        {
             let name = self.program.describe(element.array.variable);
             let construct = format!("a store or an atomic operation on {name}, which is no storage buffer,");
             return Err(Problem::unsupported(construct, "put the data in a storage buffer"));

@@ -7,7 +7,7 @@ use naga::{
     AddressSpace, Block, GlobalVariable, Handle, ImageClass, ImageDimension, ResourceBinding, Scalar,
     Statement, StorageAccess, StorageFormat, SwitchCase, SwitchValue, TypeInner,
 };
-use spirv::{Decoration, Dim};
+use spirv::{Decoration, Dim, StorageClass};
 
 use super::Translator;
 use super::place::{Index, Place};
@@ -52,7 +52,9 @@ impl Translator<'_> {
     pub fn descriptor_array(&self, place: &Place) -> Result<DescriptorArray> {
         let mut array =
             DescriptorArray { variable: place.variable()?, lengths: Vec::new(), ty: place.root_type };
-        while let Type::Array { element, length } = self.program.ty(array.ty)? {
+        while place.class != StorageClass::Workgroup
+            && let Type::Array { element, length } = self.program.ty(array.ty)?
+        {
             let construct = "an array of descriptors with no length (SPV_EXT_descriptor_indexing)";
             array
                 .lengths
@@ -128,7 +130,7 @@ impl Translator<'_> {
         let name = program.name(id).or_else(|| program.name(array.ty));
         let global = self.add_global(name, space, self.out.ty(ty), program.variable(id)?.span);
         self.bound.insert((id, index, half), global);
-        if space != AddressSpace::Immediate {
+        if !matches!(space, AddressSpace::Immediate | AddressSpace::WorkGroup) {
             let group = program.number((id, None), Decoration::DescriptorSet).unwrap_or(0);
             let binding = program.required((id, None), Decoration::Binding)?;
             self.out.module().global_variables[global].binding = Some(ResourceBinding { group, binding });

@@ -180,8 +180,10 @@ impl Translator<'_> {
                 self.write_texel(image, coordinate, texel, extra)?;
             }
             (Op::AtomicStore, &[pointer, _, _, value]) => self.atomic_store(pointer, value)?,
-            // The IR's memory barriers all wait for a workgroup. One invocation's accesses stay in order.
-            (Op::MemoryBarrier, [_, _]) => {}
+            (Op::ControlBarrier, &[execution, memory, semantics]) => {
+                self.control_barrier(execution, memory, semantics)?
+            }
+            (Op::MemoryBarrier, &[scope, semantics]) => self.memory_barrier(scope, semantics)?,
             // A hint to the optimizer, from SPV_KHR_expect_assume.
             (Op::AssumeTrueKHR, _) => {}
             (Op::FunctionCall, &[ty, id, callee, ref arguments @ ..]) => {
@@ -206,7 +208,7 @@ impl Translator<'_> {
     /// The value of an instruction that has one.
     fn compute(&mut self, op: Op, ty: Id, operands: &[u32]) -> Result<Value> {
         type Family<T> = fn(&mut T, Op, Id, &[u32]) -> Result<Option<Value>>;
-        let moves: [Family<Self>; 2] = [Self::memory_value, Self::composite];
+        let moves: [Family<Self>; 3] = [Self::memory_value, Self::composite, Self::subgroup_value];
         let operations: [Family<Self>; 6] = [
             Self::arithmetic,
             Self::dot_product,

@@ -13,6 +13,7 @@ use naga::{
 use spirv::{BuiltIn, Decoration, ExecutionMode, StorageClass};
 
 use super::Translator;
+use super::compute::ComputeInput;
 use super::values::held_as;
 use super::varyings::Varying;
 use crate::shader::builder::Value;
@@ -49,6 +50,9 @@ impl Translator<'_> {
     pub fn entry_point(&mut self, entry: &EntryPoint) -> Result<()> {
         let out = self.out;
         let early_depth_test = self.execution_modes(entry.function)?;
+        if self.stage == ShaderStage::Compute {
+            self.workgroup_size = self.find_workgroup_size(entry.function)?;
+        }
         let outer = out.begin_function();
         // The call is written first, since it decides what must come before it.
         out.open();
@@ -82,8 +86,11 @@ impl Translator<'_> {
         out.push(Statement::Block(call));
         let result = self.return_outputs(outputs)?;
         let function = naga::Function { name: Some(entry.name.clone()), ..out.end_function(outer, result) };
-        let entry_point =
-            naga::EntryPoint { early_depth_test, ..entry_point(&entry.name, entry.stage, function) };
+        let entry_point = naga::EntryPoint {
+            early_depth_test,
+            workgroup_size: self.workgroup_size,
+            ..entry_point(&entry.name, entry.stage, function)
+        };
         out.module().entry_points.push(entry_point);
         Ok(())
     }
@@ -102,9 +109,9 @@ impl Translator<'_> {
     fn execution_modes(&self, function: Id) -> Result<Option<EarlyDepthTest>> {
         use ExecutionMode::*;
         let mut early_depth_test = None;
-        let modes = || self.program.execution_modes.iter().filter(|(target, _)| *target == function);
-        let replaces_depth = modes().any(|&(_, mode)| mode == DepthReplacing as u32);
-        for &(_, mode) in modes() {
+        let modes = || self.program.execution_modes.iter().filter(|(target, ..)| *target == function);
+        let replaces_depth = modes().any(|&(_, mode, _)| mode == DepthReplacing as u32);
+        for &(_, mode, _) in modes() {
             match enumerant("execution mode", mode, ExecutionMode::from_u32)? {
                 EarlyFragmentTests if self.stage == ShaderStage::Fragment => {
                     early_depth_test = Some(EarlyDepthTest::Force)
@@ -116,6 +123,7 @@ impl Translator<'_> {
                 EarlyAndLateFragmentTestsAMD | DepthGreater | DepthLess | DepthUnchanged => {}
                 StencilRefUnchangedFrontAMD | StencilRefGreaterFrontAMD | StencilRefLessFrontAMD => {}
                 StencilRefUnchangedBackAMD | StencilRefGreaterBackAMD | StencilRefLessBackAMD => {}
+                LocalSize | LocalSizeId | LocalSizeHint | LocalSizeHintId => {}
                 // These ask for what is done anyway.
                 OriginUpperLeft | DepthReplacing | RoundingModeRTE | SignedZeroInfNanPreserve => {}
                 // These matter only with subgroups or transform feedback, or only permit something.
@@ -211,7 +219,10 @@ impl Translator<'_> {
         if let Some(position) = self.fragment_position {
             let centre = self.built_in_input(BuiltIn::FragCoord, 0, &mut arguments)?;
             let [x, y] = [0, 1].map(|axis| out.convert(out.part(centre, axis), Scalar::I32));
-            let layer = out.signed(self.built_in_input(BuiltIn::Layer, 0, &mut arguments)?);
+            // At most one of the two is not 0.
+            let layer = self.built_in_input(BuiltIn::Layer, 0, &mut arguments)?;
+            let layer =
+                out.signed(out.add(layer, self.built_in_input(BuiltIn::ViewIndex, 0, &mut arguments)?));
             out.store(out.global(position), out.vector(&[x, y, layer]));
         }
         for (built_in, (varying, pointer)) in built_ins {
@@ -260,6 +271,11 @@ impl Translator<'_> {
             BuiltIn::PointCoord => (Binding::BuiltIn(Ir::PointCoord), Scalar::F32, Some(VectorSize::Bi)),
             // There is only one device.
             BuiltIn::DeviceIndex => return Ok(self.out.uint(0)),
+            _ if self.stage == ShaderStage::Compute => match self.compute_built_in(built_in)? {
+                ComputeInput::Argument(built_in, size) => (Binding::BuiltIn(built_in), Scalar::U32, size),
+                ComputeInput::Constant(value) => return Ok(value),
+            },
+            BuiltIn::ViewIndex => uint(Binding::BuiltIn(Ir::ViewIndex)),
             _ if self.stage == ShaderStage::Vertex => {
                 return Err(Problem::named("the built-in input ", built_in));
             }

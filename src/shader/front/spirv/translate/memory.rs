@@ -167,7 +167,7 @@ impl Translator<'_> {
     pub fn load(&mut self, place: &Place) -> Result<Value> {
         if place.root == Root::Undefined {
             return self.zero(place.ty);
-        } else if place.is_in_buffer() {
+        } else if place.is_in_words() {
             return self.load_from_buffer(place);
         }
         // This one can change while the shader runs.
@@ -186,7 +186,7 @@ impl Translator<'_> {
         }
         if place.root == Root::Undefined {
             return Ok(());
-        } else if place.is_in_buffer() {
+        } else if place.is_in_words() {
             return self.store_to_buffer(place, value);
         }
         self.out.store(self.pointer(place)?, value);

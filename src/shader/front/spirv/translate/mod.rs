@@ -8,6 +8,8 @@
 //! | a function | one copy for each choice of the places that it is given | `functions` |
 //! | a graph of blocks | nested statements, with a variable for each phi | `control_flow`, `joins` |
 //! | a block in a buffer | an array of words, read at offsets that follow the decorations | `buffers` |
+//! | a variable in workgroup memory | an array of words too, with no padding | `buffers` |
+//! | a subgroup | one invocation | `compute` |
 //! | inputs and outputs | private variables, which a new entry point fills and returns | `interface` |
 //!
 //! Some things must be known before the code that shows them is reached, such as that a value is used
@@ -18,6 +20,7 @@ mod arithmetic;
 mod atomics;
 mod buffers;
 mod composites;
+mod compute;
 mod control_flow;
 mod descriptors;
 mod dot_products;
@@ -60,7 +63,7 @@ struct Facts {
     read: HashSet<Id>,
     /// Buffers and storage images that are written.
     written: HashSet<Id>,
-    /// Buffers that have atomic operations.
+    /// Buffers and workgroup variables that have atomic operations.
     atomic: HashSet<Id>,
     /// Textures that are sampled with comparison.
     compared: HashSet<Id>,
@@ -69,6 +72,8 @@ struct Facts {
 struct Translator<'a> {
     program: &'a Program<'a>,
     stage: ShaderStage,
+    /// All zeros outside a compute shader.
+    workgroup_size: [u32; 3],
     out: &'a Writer,
     facts: &'a mut Facts,
     /// Whether sampling that naga's validator rejects gives zero, so that all else can be validated.
@@ -144,6 +149,7 @@ impl<'a> Translator<'a> {
         Self {
             program,
             stage,
+            workgroup_size: [0; 3],
             out,
             facts,
             for_validation,

@@ -45,8 +45,10 @@ impl Place {
         Self { root, root_type: ty, class, path: Vec::new(), ty }
     }
 
-    pub fn is_in_buffer(&self) -> bool {
-        matches!(self.class, StorageClass::Uniform | StorageClass::StorageBuffer | StorageClass::PushConstant)
+    /// Whether it lies in an array of words: see `buffers`.
+    pub fn is_in_words(&self) -> bool {
+        use StorageClass::{PushConstant, StorageBuffer, Uniform, Workgroup};
+        matches!(self.class, Uniform | StorageBuffer | PushConstant | Workgroup)
     }
 
     /// The global variable that it is in.
