@@ -17,6 +17,16 @@ impl Error {
         Self { code, message: message.to_string() }
     }
 
+    /// An outcome that is no fault of anyone's, and so is not printed.
+    pub fn status(code: vk::Result) -> Self {
+        Self::new(code, "")
+    }
+
+    /// The first true error, or else the first status.
+    pub fn worst(errors: Vec<Self>) -> Result {
+        errors.into_iter().min_by_key(|error| error.message.is_empty()).map_or(Ok(()), Err)
+    }
+
     /// Vulkan allows `what`, and this driver does not have it.
     pub fn unsupported(what: impl Display) -> Self {
         Self::new(vk::Result::ERROR_FEATURE_NOT_PRESENT, format_args!("not supported: {what}"))

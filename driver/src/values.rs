@@ -30,11 +30,6 @@ pub fn format(format: vk::Format) -> Result<Format> {
     })
 }
 
-/// The texel blocks across and down a rectangle.
-pub fn blocks(format: Format, extent: [u32; 2]) -> [u64; 2] {
-    std::array::from_fn(|axis| extent[axis].div_ceil(format.block_extent()[axis]).into())
-}
-
 pub fn vertex_format(raw: vk::Format) -> Result<VertexFormat> {
     let found = format(raw)?.vertex_format();
     found.ok_or_else(|| Error::unsupported(format_args!("a vertex attribute of the format {raw:?}")))
@@ -87,7 +82,8 @@ pub fn blend_equation(equation: vk::ColorBlendEquationEXT) -> Result<ColorBlendE
     })
 }
 
-pub fn sampler(info: &vk::SamplerCreateInfo) -> Result<Sampler> {
+/// `custom_border` has the bits of a chained `VkSamplerCustomBorderColorCreateInfoEXT`.
+pub fn sampler(info: &vk::SamplerCreateInfo, custom_border: Option<[u32; 4]>) -> Result<Sampler> {
     let [u, v, w] = [info.address_mode_u, info.address_mode_v, info.address_mode_w];
     let mut sampler = Sampler::new(ours!(Filter, info.mag_filter)?)
         .min_filter(ours!(Filter, info.min_filter)?)
@@ -100,7 +96,13 @@ pub fn sampler(info: &vk::SamplerCreateInfo) -> Result<Sampler> {
         .lod_range(info.min_lod, info.max_lod)
         .mip_lod_bias(info.mip_lod_bias);
     if [u, v, w].contains(&vk::SamplerAddressMode::CLAMP_TO_BORDER) {
-        sampler = sampler.border_color(ours!(BorderColor, info.border_color)?);
+        sampler = match (info.border_color, custom_border) {
+            (vk::BorderColor::FLOAT_CUSTOM_EXT, Some(bits)) => {
+                sampler.custom_border_color(bits.map(f32::from_bits))
+            }
+            (vk::BorderColor::INT_CUSTOM_EXT, Some(bits)) => sampler.custom_integer_border_color(bits),
+            (color, _) => sampler.border_color(ours!(BorderColor, color)?),
+        };
     }
     if info.anisotropy_enable != vk::FALSE {
         sampler = sampler.max_anisotropy(info.max_anisotropy);

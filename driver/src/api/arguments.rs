@@ -6,15 +6,19 @@ use ash::vk;
 use zraster::Sampler;
 
 use super::handle::{Handle, Out, Pool, Unused};
+use super::private_data::Slot;
+use super::swapchain::SwapchainObject;
 use crate::object::buffer::{Buffer, BufferView};
 use crate::object::descriptor::{DescriptorSet, PipelineLayout, SetLayout, UpdateTemplate};
-use crate::object::image::{Image, ImageView};
+use crate::object::image::{ImageObject, ImageView};
 use crate::object::memory::Memory;
 use crate::object::pipeline::{Pipeline, PipelineCache};
 use crate::object::query::QueryPool;
 use crate::object::render_pass::{Framebuffer, RenderPass};
 use crate::object::shader::ShaderModule;
+use crate::object::shader_object::ShaderObject;
 use crate::physical::PhysicalDevice;
+use crate::present::Surface;
 use crate::queue::{Flag, Queue, Semaphore};
 use crate::record::CommandBuffer;
 
@@ -86,19 +90,23 @@ handles! {
     Event => Flag,
     Fence => Flag,
     Framebuffer => Framebuffer,
-    Image => Image,
+    Image => ImageObject,
     ImageView => ImageView,
     Instance,
     PhysicalDevice => PhysicalDevice,
     Pipeline => Pipeline,
     PipelineCache => PipelineCache,
     PipelineLayout => PipelineLayout,
+    PrivateDataSlot => Slot,
     QueryPool => QueryPool,
     Queue => Queue,
     RenderPass => RenderPass,
     Sampler => Sampler,
     Semaphore => Semaphore,
+    ShaderEXT => ShaderObject,
     ShaderModule => ShaderModule,
+    SurfaceKHR => Surface,
+    SwapchainKHR => SwapchainObject,
 }
 
 /// The first argument of a command.

@@ -7,20 +7,29 @@ use zraster::Sampler;
 
 use super::export::commands;
 use super::handle::{Handle, Out, Pool, Unused, destroy, object, optional};
-use super::pointers::slice;
+use super::pointers::{chained, chained_mut, slice};
 use crate::error::{Error, Result};
 use crate::object::buffer::Buffer;
 use crate::object::descriptor::{Descriptor, DescriptorSet, PipelineLayout, SetLayout, UpdateTemplate};
-use crate::physical::properties::DESCRIPTORS_IN_A_SET;
+use crate::physical::properties::{DESCRIPTORS_IN_A_SET, INLINE_BLOCK_BYTES};
 
 unsafe fn set_layout(info: &vk::DescriptorSetLayoutCreateInfo) -> Result<SetLayout> {
     let bindings = slice(info.p_bindings, info.binding_count);
     if !info.flags.is_empty() {
         return Err(Error::unsupported(format_args!("a set layout with the flags {:?}", info.flags)));
     }
-    if bindings.iter().map(|binding| u64::from(binding.descriptor_count)).sum::<u64>()
-        > DESCRIPTORS_IN_A_SET.into()
-    {
+    let is_inline =
+        |binding: &&vk::DescriptorSetLayoutBinding| binding.descriptor_type == Kind::INLINE_UNIFORM_BLOCK;
+    let (blocks, others): (Vec<&vk::DescriptorSetLayoutBinding>, Vec<_>) =
+        bindings.iter().partition(is_inline);
+    if blocks.iter().any(|block| block.descriptor_count > INLINE_BLOCK_BYTES) {
+        return Err(Error::unsupported(format_args!(
+            "an inline uniform block of more than {INLINE_BLOCK_BYTES} bytes"
+        )));
+    }
+    let count =
+        blocks.len() as u64 + others.iter().map(|binding| u64::from(binding.descriptor_count)).sum::<u64>();
+    if count > DESCRIPTORS_IN_A_SET.into() {
         return Err(Error::unsupported(format_args!(
             "more than {DESCRIPTORS_IN_A_SET} descriptors in a set"
         )));
@@ -51,17 +60,15 @@ unsafe fn set_layout_support(
     out: *mut vk::DescriptorSetLayoutSupport,
 ) {
     (*out).supported = set_layout(info).is_ok().into();
+    if let Some(variable) =
+        chained_mut::<vk::DescriptorSetVariableDescriptorCountLayoutSupport>((*out).p_next)
+    {
+        variable.max_variable_descriptor_count = 0;
+    }
 }
 
-unsafe fn create_pipeline_layout(
-    _: Unused,
-    info: &vk::PipelineLayoutCreateInfo,
-    _: Unused,
-    out: Out<PipelineLayout>,
-) {
-    let ranges = slice(info.p_push_constant_ranges, info.push_constant_range_count);
-    let ends = ranges.iter().map(|range| range.offset.saturating_add(range.size));
-    out.create(PipelineLayout { push_constant_bytes: ends.max().unwrap_or(0) });
+unsafe fn create_pipeline_layout(_: Unused, _: Unused, _: Unused, out: Out<PipelineLayout>) {
+    out.create(PipelineLayout);
 }
 
 fn reset_pool(_: Unused, pool: &Handle<Pool<DescriptorSet>>) {
@@ -113,7 +120,15 @@ unsafe fn update_sets(
 ) -> Result {
     for info in slice(writes, write_count) {
         let set = object::<DescriptorSet, _>(info.dst_set)?;
-        set.update((info.dst_binding, info.dst_array_element), info.descriptor_count, |index, descriptor| {
+        let first = (info.dst_binding, info.dst_array_element);
+        if info.descriptor_type == Kind::INLINE_UNIFORM_BLOCK {
+            let block =
+                chained::<vk::WriteDescriptorSetInlineUniformBlock>(info.p_next).copied().unwrap_or_default();
+            let bytes = slice(block.p_data.cast::<u8>(), block.data_size);
+            set.update_inline(first, bytes.len() as u32, |index, byte| *byte = bytes[index]);
+            continue;
+        }
+        set.update(first, info.descriptor_count, |index, descriptor| {
             let source = match descriptor.kind {
                 Kind::UNIFORM_TEXEL_BUFFER | Kind::STORAGE_TEXEL_BUFFER => {
                     info.p_texel_buffer_view.add(index).cast()
@@ -158,13 +173,15 @@ unsafe fn update_with_template(
     data: *const c_void,
 ) {
     for entry in &template.0 {
-        set.update(
-            (entry.dst_binding, entry.dst_array_element),
-            entry.descriptor_count,
-            |index, descriptor| {
-                write(descriptor, data.byte_add(entry.offset + index * entry.stride));
-            },
-        );
+        let (first, count) = ((entry.dst_binding, entry.dst_array_element), entry.descriptor_count);
+        let data = data.byte_add(entry.offset);
+        if entry.descriptor_type == Kind::INLINE_UNIFORM_BLOCK {
+            set.update_inline(first, count, |index, byte| *byte = data.cast::<u8>().add(index).read());
+        } else {
+            set.update(first, count, |index, descriptor| {
+                write(descriptor, data.byte_add(index * entry.stride))
+            });
+        }
     }
 }
 

@@ -14,7 +14,7 @@ use crate::physical::enabled::{Enabled, Feature};
 use crate::physical::row::HEADER_BYTES;
 use crate::physical::{PhysicalDevice, extensions, features};
 use crate::queue::Queue;
-use crate::{clamp_control, inner};
+use crate::{clamp_control, inner, journal};
 
 /// Set to `1`, this turns the reproducible mode off. `zraster run --fast` sets it.
 const FAST_VARIABLE: &str = "ZRASTER_FAST";
@@ -48,23 +48,25 @@ pub unsafe fn create_device(
     out: Out<Device>,
 ) -> Result {
     let extensions =
-        enabled(info.pp_enabled_extension_names, info.enabled_extension_count, extensions::DEVICE)?;
-    check_features("VkPhysicalDeviceFeatures", info.p_enabled_features.cast(), &features::core())?;
-    for (kind, structure) in chain(info.p_next) {
-        if let Some(offered) = features::of(kind) {
-            check_features(&format!("{kind:?}"), structure.byte_add(HEADER_BYTES).cast(), &offered)?;
-        }
+        enabled(info.pp_enabled_extension_names, info.enabled_extension_count, &physical.extensions())?;
+    if let Some(wanted) = info.p_enabled_features.as_ref() {
+        check_features(vk::StructureType::PHYSICAL_DEVICE_FEATURES_2, std::ptr::from_ref(wanted).cast())?;
     }
+    for (kind, structure) in chain(info.p_next) {
+        check_features(kind, structure.byte_add(HEADER_BYTES).cast())?;
+    }
+    let version = physical.version.min(physical.api_version());
+    let enabled = Arc::new(Enabled { version, extensions, features: enabled_features(info) });
     let options = zraster::Options::new()
         .reproducible(std::env::var_os(FAST_VARIABLE).is_none_or(|value| value != "1"))
-        .depth_range_unrestricted(extensions.contains(&ext::depth_range_unrestricted::NAME));
-    let enabled =
-        Arc::new(Enabled { version: physical.version, extensions, features: enabled_features(info) });
+        .depth_range_unrestricted(enabled.extensions.contains(&ext::depth_range_unrestricted::NAME))
+        .robust_image_access(enabled.has(Feature::RobustImageAccess));
     out.create(Device {
         raw: inner::device()?.with_options(options),
         queue: Handle::new(Queue::default()),
         enabled,
     });
+    journal::note_device();
     Ok(())
 }
 
@@ -85,6 +87,9 @@ unsafe fn enabled_features(info: &vk::DeviceCreateInfo) -> Vec<Feature> {
         chained::<vk::PhysicalDeviceDepthClipEnableFeaturesEXT>(info.p_next) => depth_clip_enable DepthClipEnable;
         chained::<vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT>(info.p_next) =>
             extended_dynamic_state ExtendedDynamicState;
+        chained::<vk::PhysicalDeviceImageRobustnessFeatures>(info.p_next) => robust_image_access RobustImageAccess;
+        chained::<vk::PhysicalDeviceVulkan13Features>(info.p_next) => robust_image_access RobustImageAccess;
+        chained::<vk::PhysicalDeviceShaderObjectFeaturesEXT>(info.p_next) => shader_object ShaderObject;
         dynamic3 =>
             extended_dynamic_state3_depth_clamp_enable ExtendedDynamicState3DepthClampEnable,
             extended_dynamic_state3_depth_clip_enable ExtendedDynamicState3DepthClipEnable,
@@ -93,10 +98,12 @@ unsafe fn enabled_features(info: &vk::DeviceCreateInfo) -> Vec<Feature> {
     features
 }
 
-unsafe fn check_features(structure: &str, wanted: *const vk::Bool32, offered: &[vk::Bool32]) -> Result {
+/// `wanted` is the row of a structure, which may be of anything else than features.
+unsafe fn check_features(kind: vk::StructureType, wanted: *const vk::Bool32) -> Result {
+    let offered = features::of(kind).unwrap_or_default();
     let mut pairs = slice(wanted, offered.len() as u32).iter().zip(offered);
-    match pairs.position(|(wanted, offered)| *wanted != vk::FALSE && *offered == vk::FALSE) {
-        Some(index) => Err(Error::unsupported(format_args!("feature number {} of {structure}", index + 1))),
+    match pairs.position(|(wanted, offered)| *wanted != vk::FALSE && offered == vk::FALSE) {
+        Some(index) => Err(Error::unsupported(format_args!("the feature {}", features::name(kind, index)))),
         None => Ok(()),
     }
 }
@@ -113,6 +120,18 @@ unsafe fn get_queue2(device: &Handle<Device>, _: Unused, out: *mut *const Handle
     out.write(&device.queue);
 }
 
+/// The only peer is the device itself.
+unsafe fn peer_memory_features(
+    _: Unused,
+    _: Unused,
+    _: Unused,
+    _: Unused,
+    out: *mut vk::PeerMemoryFeatureFlags,
+) {
+    use vk::PeerMemoryFeatureFlags as Peer;
+    out.write(Peer::COPY_SRC | Peer::COPY_DST | Peer::GENERIC_SRC | Peer::GENERIC_DST);
+}
+
 commands! {
     PFN_vkDestroyDevice/1 => destroy_device,
     PFN_vkGetDeviceQueue/4 => get_queue,
@@ -120,12 +139,8 @@ commands! {
     PFN_vkQueueBindSparse/1 => unsupported,
     PFN_vkCreateSamplerYcbcrConversion/1 => unsupported,
     PFN_vkDestroySamplerYcbcrConversion/1 => nothing,
-    PFN_vkCreatePrivateDataSlot/1 => unsupported,
-    PFN_vkDestroyPrivateDataSlot/1 => nothing,
-    PFN_vkSetPrivateData/1 => unsupported,
-    PFN_vkGetPrivateData/1 => unsupported,
     PFN_vkGetBufferDeviceAddress/1 => unsupported,
     PFN_vkGetBufferOpaqueCaptureAddress/1 => unsupported,
     PFN_vkGetDeviceMemoryOpaqueCaptureAddress/1 => unsupported,
-    PFN_vkGetDeviceGroupPeerMemoryFeatures/1 => unsupported,
+    PFN_vkGetDeviceGroupPeerMemoryFeatures/5 => peer_memory_features,
 }

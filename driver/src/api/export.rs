@@ -13,6 +13,7 @@ use ash::vk;
 use super::arguments::{Argument, First};
 use super::handle::Unused;
 use crate::error::{Error, Result};
+use crate::journal;
 
 /// `Option<Address>` is `PFN_vkVoidFunction`.
 pub type Address = NonNull<()>;
@@ -75,11 +76,15 @@ impl Returned for u64 {
     }
 }
 
-/// Writes one line on standard error.
+/// Writes one line on standard error, unless the error is only a status.
 pub fn report(command: &str, error: &Error) {
+    if error.message.is_empty() {
+        return;
+    }
     let line = Vec::from_iter(error.message.split_whitespace()).join(" ");
     // The code still tells of the failure if standard error is closed.
     _ = writeln!(std::io::stderr(), "zraster: {command}: {line}");
+    journal::note("refused", format_args!("{command}: {line}"));
 }
 
 /// A `vkCmd…` command returns nothing, so its error is kept for `vkEndCommandBuffer`.

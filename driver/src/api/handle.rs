@@ -1,6 +1,6 @@
 //! Handles. Each is the address of a [`Handle`], whether Vulkan calls it dispatchable or not.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::atomic::AtomicUsize;
@@ -18,12 +18,18 @@ const LOADER_MAGIC: usize = 0x01CD_C0DE;
 pub struct Handle<T> {
     /// The loader checks this word of a dispatchable handle, and then puts its own table there.
     loader_data: AtomicUsize,
+    /// The value in each private data slot, by the slot's number. It lies at one offset for every `T`.
+    pub private_data: Mutex<BTreeMap<u64, u64>>,
     object: Arc<T>,
 }
 
 impl<T> Handle<T> {
     pub fn new(object: T) -> Self {
-        Self { loader_data: AtomicUsize::new(LOADER_MAGIC), object: Arc::new(object) }
+        Self {
+            loader_data: AtomicUsize::new(LOADER_MAGIC),
+            private_data: Mutex::default(),
+            object: Arc::new(object),
+        }
     }
 
     /// The object, for a command or another object to keep.
@@ -56,16 +62,25 @@ impl<T> Out<T> {
         self.0.write(Handle::leak(object));
     }
 
-    /// Returns one handle for each result: a null one for an error, of which the last is returned.
-    pub unsafe fn create_each(self, objects: impl Iterator<Item = Result<T>>) -> Result {
-        let mut result = Ok(());
-        for (index, object) in objects.enumerate() {
-            self.0.add(index).write(object.map(Handle::leak).unwrap_or_else(|error| {
-                result = Err(error);
-                0
-            }));
+    /// Returns a handle for each of `infos`. It is null for one that fails, and for all after that if it `is_final`.
+    pub unsafe fn create_each<I>(
+        self,
+        infos: &[I],
+        create: impl Fn(&I) -> Result<T>,
+        is_final: impl Fn(&I) -> bool,
+    ) -> Result {
+        let mut errors = Vec::new();
+        self.0.write_bytes(0, infos.len());
+        for (index, info) in infos.iter().enumerate() {
+            match create(info) {
+                Ok(object) => self.0.add(index).write(Handle::leak(object)),
+                Err(error) => errors.push(error),
+            }
+            if self.0.add(index).read() == 0 && is_final(info) {
+                break;
+            }
         }
-        result
+        Error::worst(errors)
     }
 }
 

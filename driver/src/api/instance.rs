@@ -10,6 +10,7 @@ use super::export::commands;
 use super::handle::{Handle, Out, Unused};
 use super::pointers::enumerate;
 use crate::error::Result;
+use crate::journal;
 use crate::physical::{PhysicalDevice, extensions, properties};
 
 pub struct Instance {
@@ -40,8 +41,12 @@ pub unsafe fn list(
 unsafe fn create_instance(info: &vk::InstanceCreateInfo, _: Unused, out: Out<Instance>) -> Result {
     let extensions =
         enabled(info.pp_enabled_extension_names, info.enabled_extension_count, extensions::INSTANCE)?;
-    let asked = info.p_application_info.as_ref().map_or(0, |application| application.api_version);
-    let physical_device = Handle::new(PhysicalDevice { version: asked.max(vk::API_VERSION_1_0) });
+    let application = info.p_application_info.as_ref().copied().unwrap_or_default();
+    let physical_device = Handle::new(PhysicalDevice {
+        version: application.api_version.max(vk::API_VERSION_1_0),
+        is_for_wgpu: application.engine_name_as_c_str() == Some(c"wgpu-hal"),
+    });
+    journal::note("instance", "");
     out.create(Instance { physical_device, extensions });
     Ok(())
 }

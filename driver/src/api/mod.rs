@@ -26,10 +26,14 @@ mod instance;
 mod look_up;
 mod pipeline;
 mod pointers;
+mod private_data;
 mod properties;
 mod query;
 mod render_pass;
 mod resource;
+mod shader_object;
+mod surface;
+mod swapchain;
 mod sync;
 
 use ash::vk;
@@ -38,6 +42,7 @@ use crate::inner::LOADER_INTERFACE;
 
 #[unsafe(no_mangle)]
 unsafe extern "system" fn vk_icdNegotiateLoaderICDInterfaceVersion(version: &mut u32) -> vk::Result {
+    crate::journal::note("loaded", "");
     *version = LOADER_INTERFACE.min(*version);
     vk::Result::SUCCESS
 }

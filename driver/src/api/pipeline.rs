@@ -1,22 +1,20 @@
 //! Shader modules, pipelines and pipeline caches.
 
 use std::collections::BTreeMap;
-use std::ffi::CStr;
+use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
 
-use ash::vk;
-use zraster::{PipelineInfo, ShaderStage};
+use ash::vk::{self, PipelineCreateFlags as Flags};
+use zraster::PipelineInfo;
 
 use super::device::Device;
 use super::export::{commands, nothing, report};
 use super::graphics_state;
 use super::handle::{Handle, Out, Unused, destroy, object};
-use super::pointers::slice;
+use super::pointers::{chained, give_bytes, slice};
 use crate::error::{Error, Result};
-use crate::object::compute::ComputePipeline;
-use crate::object::descriptor::PipelineLayout;
 use crate::object::pipeline::{GraphicsPipeline, Pipeline, PipelineCache};
-use crate::object::shader::{EntryPoint, ShaderModule};
+use crate::object::shader::{EntryPoint, ShaderModule, StageShader};
 use crate::physical::properties::UUID;
 
 unsafe fn create_shader_module(
@@ -30,9 +28,13 @@ unsafe fn create_shader_module(
     ShaderModule::new(&zraster::bytemuck::pod_collect_to_vec(bytes)).map(|module| out.create(module))
 }
 
-unsafe fn stage(info: &vk::PipelineShaderStageCreateInfo) -> Result<(Arc<ShaderModule>, EntryPoint)> {
+pub unsafe fn entry_point(
+    stage: vk::ShaderStageFlags,
+    name: *const c_char,
+    specialization: *const vk::SpecializationInfo,
+) -> EntryPoint {
     let mut constants = BTreeMap::new();
-    if let Some(given) = info.p_specialization_info.as_ref() {
+    if let Some(given) = specialization.as_ref() {
         let data = slice(given.p_data.cast::<u8>(), given.data_size as u32);
         for entry in slice(given.p_map_entries, given.map_entry_count) {
             let mut value = [0; 8];
@@ -41,20 +43,41 @@ unsafe fn stage(info: &vk::PipelineShaderStageCreateInfo) -> Result<(Arc<ShaderM
             constants.insert(entry.constant_id, zraster::bytemuck::cast(value));
         }
     }
-    let name = CStr::from_ptr(info.p_name).to_string_lossy().into_owned();
-    Ok((object(info.module)?, EntryPoint { name, constants }))
+    EntryPoint { stage, name: CStr::from_ptr(name).to_string_lossy().into_owned(), constants }
+}
+
+/// To create a pipeline is to translate its shaders, so that is what counts as compiling it.
+unsafe fn shader(info: &vk::PipelineShaderStageCreateInfo, flags: Flags) -> Result<StageShader> {
+    let module = object::<ShaderModule, _>(info.module)?;
+    let entry = entry_point(info.stage, info.p_name, info.p_specialization_info);
+    if flags.contains(Flags::FAIL_ON_PIPELINE_COMPILE_REQUIRED) && !module.has_translated(&entry) {
+        return Err(Error::status(vk::Result::PIPELINE_COMPILE_REQUIRED));
+    }
+    module.shader(&entry)
+}
+
+/// Empty flags tell the program that there is no feedback.
+unsafe fn give_no_feedback(chain: *const c_void) {
+    if let Some(info) = chained::<vk::PipelineCreationFeedbackCreateInfo>(chain) {
+        info.p_pipeline_creation_feedback.write_bytes(0, 1);
+        for stage in 0..info.pipeline_stage_creation_feedback_count as usize {
+            info.p_pipeline_stage_creation_feedbacks.add(stage).write_bytes(0, 1);
+        }
+    }
 }
 
 unsafe fn graphics_pipeline(device: &Device, info: &vk::GraphicsPipelineCreateInfo) -> Result<Pipeline> {
+    give_no_feedback(info.p_next);
     let (mut vertex, mut fragment) = (None, None);
-    for info in slice(info.p_stages, info.stage_count) {
-        let (slot, kind) = match info.stage {
-            vk::ShaderStageFlags::VERTEX => (&mut vertex, ShaderStage::Vertex),
-            vk::ShaderStageFlags::FRAGMENT => (&mut fragment, ShaderStage::Fragment),
-            other => return Err(Error::unsupported(format_args!("the shader stage {other:?}"))),
-        };
-        let (module, entry) = stage(info)?;
-        *slot = Some(module.shader(kind, entry)?);
+    for stage in slice(info.p_stages, info.stage_count) {
+        match shader(stage, info.flags)? {
+            StageShader::Vertex(shader) => vertex = Some(shader),
+            StageShader::Fragment(shader) => fragment = Some(shader),
+            StageShader::Compute(_) => {
+                let id = "VkGraphicsPipelineCreateInfo-pStages-06896";
+                return Err(Error::breaks(id, "a graphics pipeline has a compute shader"));
+            }
+        }
     }
     let vertex = vertex.ok_or_else(|| Error::unsupported("a pipeline without a vertex shader"))?;
     let (described, state) =
@@ -69,10 +92,14 @@ unsafe fn graphics_pipeline(device: &Device, info: &vk::GraphicsPipelineCreateIn
 }
 
 unsafe fn compute_pipeline(info: &vk::ComputePipelineCreateInfo) -> Result<Pipeline> {
-    let (module, entry) = stage(&info.stage)?;
-    let push_constant_bytes = object::<PipelineLayout, _>(info.layout)?.push_constant_bytes;
-    let pipeline = ComputePipeline::new(module.specialized(&entry), entry.name, push_constant_bytes)?;
-    Ok(Pipeline::Compute(Arc::new(pipeline)))
+    give_no_feedback(info.p_next);
+    match shader(&info.stage, info.flags)? {
+        StageShader::Compute(shader) => Ok(Pipeline::Compute(shader)),
+        _ => Err(Error::breaks(
+            "VkComputePipelineCreateInfo-stage-00701",
+            "the stage is not the compute stage",
+        )),
+    }
 }
 
 unsafe fn create_graphics_pipelines(
@@ -83,7 +110,9 @@ unsafe fn create_graphics_pipelines(
     _: Unused,
     out: Out<Pipeline>,
 ) -> Result {
-    out.create_each(slice(infos, count).iter().map(|info| graphics_pipeline(device, info)))
+    let is_final =
+        |info: &vk::GraphicsPipelineCreateInfo| info.flags.contains(Flags::EARLY_RETURN_ON_FAILURE);
+    out.create_each(slice(infos, count), |info| graphics_pipeline(device, info), is_final)
 }
 
 unsafe fn create_compute_pipelines(
@@ -94,7 +123,8 @@ unsafe fn create_compute_pipelines(
     _: Unused,
     out: Out<Pipeline>,
 ) -> Result {
-    out.create_each(slice(infos, count).iter().map(|info| compute_pipeline(info)))
+    let is_final = |info: &vk::ComputePipelineCreateInfo| info.flags.contains(Flags::EARLY_RETURN_ON_FAILURE);
+    out.create_each(slice(infos, count), |info| compute_pipeline(info), is_final)
 }
 
 unsafe fn create_cache(_: Unused, _: Unused, _: Unused, out: Out<PipelineCache>) {
@@ -103,16 +133,7 @@ unsafe fn create_cache(_: Unused, _: Unused, _: Unused, out: Out<PipelineCache>)
 
 /// Only the header: its size, its version, the vendor, the device and the UUID.
 unsafe fn get_cache_data(_: Unused, _cache: Unused, size: *mut usize, out: *mut u8) -> vk::Result {
-    let header = [zraster::bytemuck::bytes_of(&[32_u32, 1, 0, 0]), &UUID].concat();
-    if !out.is_null() {
-        if *size < header.len() {
-            *size = 0;
-            return vk::Result::INCOMPLETE;
-        }
-        out.copy_from_nonoverlapping(header.as_ptr(), header.len());
-    }
-    *size = header.len();
-    vk::Result::SUCCESS
+    give_bytes(&[zraster::bytemuck::bytes_of(&[32_u32, 1, 0, 0]), &UUID].concat(), size, out)
 }
 
 commands! {

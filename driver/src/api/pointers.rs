@@ -33,13 +33,36 @@ pub unsafe fn chained_mut<'a, T: TaggedStructure>(first: *mut c_void) -> Option<
 /// Returns the number of `items` if `out` is null, and otherwise as many of them as fit. In the first case
 /// `count` may be uninitialized.
 pub unsafe fn enumerate<T: Copy>(items: &[T], count: *mut u32, out: *mut T) -> vk::Result {
+    enumerate_within(items, count, out, |item| item)
+}
+
+/// As [`enumerate`], into one `field` of each structure, whose header stays as it is.
+pub unsafe fn enumerate_within<T: Copy, Outer>(
+    items: &[T],
+    count: *mut u32,
+    out: *mut Outer,
+    field: impl Fn(*mut Outer) -> *mut T,
+) -> vk::Result {
     if out.is_null() {
         *count = items.len() as u32;
         return vk::Result::SUCCESS;
     }
     *count = (*count).min(items.len() as u32);
-    out.copy_from_nonoverlapping(items.as_ptr(), *count as usize);
+    (0..*count as usize).for_each(|index| field(out.add(index)).write(items[index]));
     if (*count as usize) < items.len() { vk::Result::INCOMPLETE } else { vk::Result::SUCCESS }
+}
+
+/// As [`enumerate`], for bytes that are given whole or not at all.
+pub unsafe fn give_bytes(bytes: &[u8], size: *mut usize, out: *mut u8) -> vk::Result {
+    if !out.is_null() {
+        if *size < bytes.len() {
+            *size = 0;
+            return vk::Result::INCOMPLETE;
+        }
+        out.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+    }
+    *size = bytes.len();
+    vk::Result::SUCCESS
 }
 
 /// Reads only the words that `aspects` use. A program need not have written the rest of the union.

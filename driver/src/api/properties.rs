@@ -5,14 +5,16 @@ use std::ffi::c_void;
 use ash::vk::{self, TaggedStructure};
 
 use super::export::commands;
-use super::handle::Unused;
+use super::handle::{Handle, Unused};
 use super::instance;
-use super::pointers::{chain, chained, chained_mut, enumerate};
+use super::pointers::{chain, chained, chained_mut, enumerate, enumerate_within};
+use crate::journal;
 use crate::physical::properties::{
-    self, ALIGNMENT, DESCRIPTORS_IN_A_SET, DRIVER_INFO, LARGEST_ALLOCATION, NAME, UUID, text,
+    self, ALIGNMENT, DESCRIPTORS_IN_A_SET, DRIVER_INFO, INLINE_BLOCK_BYTES, INLINE_BLOCKS,
+    LARGEST_ALLOCATION, NAME, UUID, text,
 };
 use crate::physical::row::HEADER_BYTES;
-use crate::physical::{extensions, features, formats};
+use crate::physical::{PhysicalDevice, extensions, features, formats};
 
 unsafe fn write_row(row: &[vk::Bool32], out: *mut c_void) {
     out.cast::<vk::Bool32>().copy_from_nonoverlapping(row.as_ptr(), row.len());
@@ -24,12 +26,15 @@ unsafe fn get_features(_: Unused, out: *mut vk::PhysicalDeviceFeatures) {
 
 unsafe fn get_features2(_: Unused, out: *mut vk::PhysicalDeviceFeatures2) {
     for (kind, structure) in chain(out.cast()) {
-        features::of(kind).inspect(|row| write_row(row, structure.byte_add(HEADER_BYTES)));
+        match features::of(kind) {
+            Some(row) => write_row(&row, structure.byte_add(HEADER_BYTES)),
+            None => journal::note("lacks", format_args!("{kind:?}")),
+        }
     }
 }
 
-unsafe fn get_properties(_: Unused, out: *mut vk::PhysicalDeviceProperties) {
-    out.write(properties::core());
+unsafe fn get_properties(physical: &Handle<PhysicalDevice>, out: *mut vk::PhysicalDeviceProperties) {
+    out.write(properties::core(physical.api_version()));
 }
 
 /// Fills each structure of a chain that is named in a row. The fields that no row sets become zero.
@@ -50,16 +55,30 @@ macro_rules! fill {
     };
 }
 
-unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
-    (*out).properties = properties::core();
+unsafe fn get_properties2(physical: &Handle<PhysicalDevice>, out: *mut vk::PhysicalDeviceProperties2) {
+    (*out).properties = properties::core(physical.api_version());
     for (kind, structure) in chain((*out).p_next) {
         extensions::row_of(kind).inspect(|row| write_row(row, structure.byte_add(HEADER_BYTES)));
     }
     let limits = (*out).properties.limits;
+    let resolve_modes =
+        vk::ResolveModeFlags::SAMPLE_ZERO | vk::ResolveModeFlags::MIN | vk::ResolveModeFlags::MAX;
     fill! {
         (*out).p_next,
         PhysicalDeviceVulkan11Properties | PhysicalDeviceIDProperties => { device_uuid: UUID, driver_uuid: UUID }
         PhysicalDeviceVulkan11Properties | PhysicalDeviceSubgroupProperties => { subgroup_size: 1 }
+        PhysicalDeviceVulkan11Properties => {
+            subgroup_supported_stages: vk::ShaderStageFlags::COMPUTE,
+            subgroup_supported_operations: vk::SubgroupFeatureFlags::BASIC,
+        }
+        PhysicalDeviceSubgroupProperties => {
+            supported_stages: vk::ShaderStageFlags::COMPUTE,
+            supported_operations: vk::SubgroupFeatureFlags::BASIC,
+        }
+        PhysicalDeviceVulkan11Properties | PhysicalDeviceMultiviewProperties => {
+            max_multiview_view_count: u32::BITS,
+            max_multiview_instance_index: u32::MAX - 1,
+        }
         PhysicalDeviceVulkan11Properties | PhysicalDevicePointClippingProperties => {
             point_clipping_behavior: vk::PointClippingBehavior::ALL_CLIP_PLANES,
         }
@@ -73,8 +92,8 @@ unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
             driver_info: text(DRIVER_INFO),
         }
         PhysicalDeviceVulkan12Properties | PhysicalDeviceDepthStencilResolveProperties => {
-            supported_depth_resolve_modes: vk::ResolveModeFlags::SAMPLE_ZERO,
-            supported_stencil_resolve_modes: vk::ResolveModeFlags::SAMPLE_ZERO,
+            supported_depth_resolve_modes: resolve_modes,
+            supported_stencil_resolve_modes: resolve_modes,
             independent_resolve_none: vk::TRUE,
             independent_resolve: vk::TRUE,
         }
@@ -85,7 +104,18 @@ unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
         PhysicalDeviceVulkan13Properties | PhysicalDeviceSubgroupSizeControlProperties => {
             min_subgroup_size: 1,
             max_subgroup_size: 1,
+            max_compute_workgroup_subgroups: limits.max_compute_work_group_invocations,
+            required_subgroup_size_stages: vk::ShaderStageFlags::COMPUTE,
         }
+        PhysicalDeviceVulkan13Properties | PhysicalDeviceInlineUniformBlockProperties => {
+            max_inline_uniform_block_size: INLINE_BLOCK_BYTES,
+            max_per_stage_descriptor_inline_uniform_blocks: INLINE_BLOCKS,
+            max_per_stage_descriptor_update_after_bind_inline_uniform_blocks: INLINE_BLOCKS,
+            max_descriptor_set_inline_uniform_blocks: INLINE_BLOCKS,
+            max_descriptor_set_update_after_bind_inline_uniform_blocks: INLINE_BLOCKS,
+        }
+        PhysicalDeviceVulkan13Properties => { max_inline_uniform_total_size: INLINE_BLOCKS * INLINE_BLOCK_BYTES }
+        PhysicalDeviceShaderObjectPropertiesEXT => { shader_binary_uuid: UUID, shader_binary_version: 1 }
         PhysicalDeviceVulkan13Properties | PhysicalDeviceTexelBufferAlignmentProperties => {
             storage_texel_buffer_offset_alignment_bytes: ALIGNMENT,
             uniform_texel_buffer_offset_alignment_bytes: ALIGNMENT,
@@ -120,8 +150,6 @@ unsafe fn get_properties2(_: Unused, out: *mut vk::PhysicalDeviceProperties2) {
                 limits.max_descriptor_set_input_attachments,
         }
         PhysicalDeviceFloatControlsProperties
-            | PhysicalDeviceInlineUniformBlockProperties
-            | PhysicalDeviceMultiviewProperties
             | PhysicalDeviceProtectedMemoryProperties
             | PhysicalDeviceSamplerFilterMinmaxProperties
             | PhysicalDeviceShaderIntegerDotProductProperties => {}
@@ -145,8 +173,9 @@ unsafe fn get_queue_families2(
     count: *mut u32,
     out: *mut vk::QueueFamilyProperties2,
 ) -> vk::Result {
-    let first = if out.is_null() { std::ptr::null_mut() } else { &raw mut (*out).queue_family_properties };
-    get_queue_families(Unused, count, first)
+    enumerate_within(&[properties::queue_family()], count, out, |outer| {
+        &raw mut (*outer).queue_family_properties
+    })
 }
 
 unsafe fn get_format(_: Unused, format: vk::Format, out: *mut vk::FormatProperties) {
@@ -179,16 +208,20 @@ unsafe fn get_image_format2(
     out: *mut vk::ImageFormatProperties2,
 ) -> vk::Result {
     let external = chained::<vk::PhysicalDeviceExternalImageFormatInfo>(info.p_next);
-    let found =
-        formats::image_properties(info).filter(|_| external.is_none_or(|info| info.handle_type.is_empty()));
+    let found = match external.filter(|external| !external.handle_type.is_empty()) {
+        Some(external) => Err(format!("the external memory {:?}", external.handle_type)),
+        None => formats::image_properties(info),
+    };
+    fill! { (*out).p_next, ExternalImageFormatProperties => {} }
     answer(found, &raw mut (*out).image_format_properties)
 }
 
 /// Programs probe for formats, so a refusal is a plain code and not an `Error`, which would be printed.
 unsafe fn answer(
-    found: Option<vk::ImageFormatProperties>,
+    found: Result<vk::ImageFormatProperties, String>,
     out: *mut vk::ImageFormatProperties,
 ) -> vk::Result {
+    let found = found.inspect_err(|fault| journal::note("lacks", format_args!("an image with {fault}"))).ok();
     out.write(found.unwrap_or_default());
     if found.is_some() { vk::Result::SUCCESS } else { vk::Result::ERROR_FORMAT_NOT_SUPPORTED }
 }
@@ -198,12 +231,12 @@ unsafe fn get_external<T>(_: Unused, _: Unused, out: *mut T) {
 }
 
 unsafe fn get_extensions(
-    _: Unused,
+    physical: &Handle<PhysicalDevice>,
     _: Unused,
     count: *mut u32,
     out: *mut vk::ExtensionProperties,
 ) -> vk::Result {
-    instance::list(extensions::DEVICE, count, out)
+    instance::list(&physical.extensions(), count, out)
 }
 
 unsafe fn get_tools_or_layers(_: Unused, count: *mut u32) {

@@ -1,4 +1,4 @@
-//! Occlusion queries.
+//! Occlusion queries and timestamps.
 
 use std::ops::Range;
 
@@ -6,9 +6,9 @@ use ash::vk;
 
 use super::cmd::Commands;
 use super::device::Device;
-use super::export::{commands, unsupported};
+use super::export::commands;
 use super::handle::{Handle, Out, Unused, destroy};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::object::buffer::Buffer;
 use crate::object::query::QueryPool;
 use crate::record::Recorder;
@@ -24,10 +24,7 @@ unsafe fn create_pool(
     _: Unused,
     out: Out<QueryPool>,
 ) -> Result {
-    if info.query_type != vk::QueryType::OCCLUSION {
-        return Err(Error::unsupported(format_args!("queries of the type {:?}", info.query_type)));
-    }
-    QueryPool::new(&device.raw, info.query_count).map(|pool| out.create(pool))
+    QueryPool::new(&device.raw, info.query_type, info.query_count).map(|pool| out.create(pool))
 }
 
 fn reset_on_host(_: Unused, pool: &Handle<QueryPool>, first: u32, count: u32) -> Result {
@@ -67,6 +64,11 @@ fn end(commands: Commands) {
     commands.record(Recorder::end_query);
 }
 
+fn write_timestamp(commands: Commands, _stage: Unused, pool: &Handle<QueryPool>, query: u32) {
+    let pool = pool.share();
+    commands.record(move |recorder| recorder.write_timestamp(&pool, query));
+}
+
 fn copy_results(
     commands: Commands,
     pool: &Handle<QueryPool>,
@@ -90,6 +92,6 @@ commands! {
     PFN_vkCmdBeginQuery/3 => begin,
     PFN_vkCmdEndQuery/1 => end,
     PFN_vkCmdCopyQueryPoolResults/8 => copy_results,
-    PFN_vkCmdWriteTimestamp/1 => unsupported,
-    PFN_vkCmdWriteTimestamp2/1 => unsupported,
+    PFN_vkCmdWriteTimestamp/4 => write_timestamp,
+    PFN_vkCmdWriteTimestamp2/4 => write_timestamp,
 }

@@ -10,20 +10,22 @@ use super::cmd::Commands;
 use super::export::commands;
 use super::handle::{Out, Unused, destroy, object, optional};
 use super::pointers::{chained, clear_value, slice};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::object::image::ImageView;
 use crate::object::render_pass::{
-    Attachment, Framebuffer, NO_RESOLVE, RenderPass, RenderPassInstance, Rendering, Subpass,
+    Attachment, DepthStencilResolve, Framebuffer, NO_RESOLVE, RenderPass, RenderPassInstance, Rendering,
+    Subpass,
 };
 use crate::record::Recorder;
 use crate::values;
 
 /// The two versions of `VkRenderPassCreateInfo` are different types with the same field names.
 macro_rules! render_pass {
-    ($info:expr, $depth_stencil_resolve:expr) => {{
+    ($info:expr, $depth_stencil_resolve:expr, $view_mask:expr) => {{
         let attachments = slice($info.p_attachments, $info.attachment_count).iter();
         let cleared = attachments.map(|one| cleared(one.format, &one.load_op, &one.stencil_load_op));
-        let subpasses = slice($info.p_subpasses, $info.subpass_count).iter().map(|subpass| {
+        let subpasses = slice($info.p_subpasses, $info.subpass_count).iter().enumerate();
+        let subpasses = subpasses.map(|(index, subpass)| {
             let [inputs, colors, resolves, depth_stencil] = [
                 slice(subpass.p_input_attachments, subpass.input_attachment_count),
                 slice(subpass.p_color_attachments, subpass.color_attachment_count),
@@ -38,6 +40,7 @@ macro_rules! render_pass {
                 resolves,
                 depth_stencil,
                 depth_stencil_resolve: $depth_stencil_resolve(subpass),
+                view_mask: $view_mask(index, subpass),
             }
         });
         RenderPass { cleared: cleared.collect::<Result<_>>()?, subpasses: subpasses.collect() }
@@ -55,20 +58,11 @@ fn cleared(
     Ok(aspects.filter(|aspect| *load(*aspect) == vk::AttachmentLoadOp::CLEAR).collect())
 }
 
-unsafe fn depth_stencil_resolve(chain: *const c_void) -> Option<(u32, ImageAspects)> {
+unsafe fn depth_stencil_resolve(chain: *const c_void) -> Option<DepthStencilResolve> {
     let info = chained::<vk::SubpassDescriptionDepthStencilResolve>(chain)?;
     let attachment = info.p_depth_stencil_resolve_attachment.as_ref()?.attachment;
-    if attachment == vk::ATTACHMENT_UNUSED {
-        return None;
-    }
-    let mut aspects = ImageAspects::empty();
-    aspects.set(ImageAspects::DEPTH, !info.depth_resolve_mode.is_empty());
-    aspects.set(ImageAspects::STENCIL, !info.stencil_resolve_mode.is_empty());
-    Some((attachment, aspects))
-}
-
-fn refuse_multiview(mut view_masks: impl Iterator<Item = u32>) -> Result {
-    if view_masks.any(|mask| mask != 0) { Err(Error::unsupported("multiview")) } else { Ok(()) }
+    (attachment != vk::ATTACHMENT_UNUSED)
+        .then_some((attachment, [info.depth_resolve_mode, info.stencil_resolve_mode]))
 }
 
 unsafe fn create_render_pass(
@@ -77,11 +71,11 @@ unsafe fn create_render_pass(
     _: Unused,
     out: Out<RenderPass>,
 ) -> Result {
-    if let Some(views) = chained::<vk::RenderPassMultiviewCreateInfo>(info.p_next) {
-        refuse_multiview(slice(views.p_view_masks, views.subpass_count).iter().copied())?;
-    }
+    let views = chained::<vk::RenderPassMultiviewCreateInfo>(info.p_next).copied().unwrap_or_default();
+    let view_mask =
+        |index: usize, _| slice(views.p_view_masks, views.subpass_count).get(index).copied().unwrap_or(0);
     let resolve = |_| NO_RESOLVE;
-    out.create(render_pass!(info, resolve));
+    out.create(render_pass!(info, resolve, view_mask));
     Ok(())
 }
 
@@ -91,10 +85,10 @@ unsafe fn create_render_pass2(
     _: Unused,
     out: Out<RenderPass>,
 ) -> Result {
-    refuse_multiview(slice(info.p_subpasses, info.subpass_count).iter().map(|subpass| subpass.view_mask))?;
+    let view_mask = |_, subpass: &vk::SubpassDescription2| subpass.view_mask;
     let resolve =
         |subpass: &vk::SubpassDescription2| depth_stencil_resolve(subpass.p_next).unwrap_or(NO_RESOLVE);
-    out.create(render_pass!(info, resolve));
+    out.create(render_pass!(info, resolve, view_mask));
     Ok(())
 }
 
@@ -163,15 +157,16 @@ unsafe fn attachment(
         image,
         clear: clears.then(|| clear_value(&info.clear_value, aspect)),
         resolve: resolves.then(|| image_of(info.resolve_image_view)).flatten(),
+        resolve_mode: info.resolve_mode,
     })
 }
 
 unsafe fn begin_rendering(commands: Commands, info: &vk::RenderingInfo) {
-    let view_mask = info.view_mask;
     let read = |aspect| move |one: &vk::RenderingAttachmentInfo| attachment(one, aspect, info.flags);
     let pass = Rendering {
         area: info.render_area,
         layers: info.layer_count,
+        view_mask: info.view_mask,
         colors: slice(info.p_color_attachments, info.color_attachment_count)
             .iter()
             .map(read(ImageAspects::COLOR))
@@ -179,10 +174,7 @@ unsafe fn begin_rendering(commands: Commands, info: &vk::RenderingInfo) {
         depth: info.p_depth_attachment.as_ref().and_then(read(ImageAspects::DEPTH)),
         stencil: info.p_stencil_attachment.as_ref().and_then(read(ImageAspects::STENCIL)),
     };
-    commands.record(move |recorder| {
-        refuse_multiview([view_mask].into_iter())?;
-        recorder.begin_rendering(&pass)
-    });
+    commands.record(move |recorder| recorder.begin_rendering(&pass));
 }
 
 fn end_rendering(commands: Commands) {

@@ -6,11 +6,12 @@ use zraster::Sampler;
 use super::device::Device;
 use super::export::{commands, nothing};
 use super::handle::{Handle, Out, Unused, destroy, object};
-use super::pointers::{chained_mut, slice};
+use super::pointers::{chained, chained_mut, slice};
 use super::properties::get_none;
+use super::swapchain::SwapchainObject;
 use crate::error::{Error, Result};
 use crate::object::buffer::{Buffer, BufferView};
-use crate::object::image::{self, Image, ImageView};
+use crate::object::image::{self, Image, ImageObject, ImageView};
 use crate::object::memory::Memory;
 use crate::physical::formats;
 use crate::physical::properties::ALIGNMENT;
@@ -57,26 +58,10 @@ unsafe fn create_image(
     device: &Handle<Device>,
     info: &vk::ImageCreateInfo,
     _: Unused,
-    out: Out<Image>,
+    out: Out<ImageObject>,
 ) -> Result {
-    let vk::ImageCreateInfo {
-        format, image_type: ty, tiling, usage, flags, mip_levels, array_layers, ..
-    } = *info;
-    let kind = vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, ..Default::default() };
-    let fits = formats::image_properties(&kind).is_some_and(|most| {
-        mip_levels <= most.max_mip_levels
-            && array_layers <= most.max_array_layers
-            && most.sample_counts.contains(info.samples)
-    });
-    if !fits {
-        let message = format!(
-            "not supported: a {ty:?} image of {format:?} with {tiling:?} tiling, {mip_levels} levels, \
-             {array_layers} layers, {} samples, the usage [{usage:?}] and the flags [{flags:?}]",
-            info.samples.as_raw()
-        );
-        return Err(Error::new(vk::Result::ERROR_FORMAT_NOT_SUPPORTED, message));
-    }
-    Image::new(&device.raw, info).map(|image| out.create(image))
+    formats::check_image(info)?;
+    ImageObject::new(&device.raw, info).map(|image| out.create(image))
 }
 
 unsafe fn create_image_view(
@@ -85,11 +70,13 @@ unsafe fn create_image_view(
     _: Unused,
     out: Out<ImageView>,
 ) -> Result {
-    object::<Image, _>(info.image)?.view(info).map(|view| out.create(view))
+    object::<ImageObject, _>(info.image)?.view(info).map(|view| out.create(view))
 }
 
 unsafe fn create_sampler(_: Unused, info: &vk::SamplerCreateInfo, _: Unused, out: Out<Sampler>) -> Result {
-    values::sampler(info).map(|sampler| out.create(sampler))
+    let custom = chained::<vk::SamplerCustomBorderColorCreateInfoEXT>(info.p_next);
+    values::sampler(info, custom.map(|custom| custom.custom_border_color.uint32))
+        .map(|sampler| out.create(sampler))
 }
 
 fn requirements(size: u64) -> vk::MemoryRequirements {
@@ -124,7 +111,7 @@ unsafe fn future_buffer_requirements(
     write_requirements2((*info.p_create_info).size, out);
 }
 
-unsafe fn image_requirements(_: Unused, image: &Handle<Image>, out: *mut vk::MemoryRequirements) {
+unsafe fn image_requirements(_: Unused, image: &Handle<ImageObject>, out: *mut vk::MemoryRequirements) {
     out.write(requirements(image.size));
 }
 
@@ -133,7 +120,7 @@ unsafe fn image_requirements2(
     info: &vk::ImageMemoryRequirementsInfo2,
     out: *mut vk::MemoryRequirements2,
 ) -> Result {
-    object::<Image, _>(info.image).map(|image| write_requirements2(image.size, out))
+    object::<ImageObject, _>(info.image).map(|image| write_requirements2(image.size, out))
 }
 
 unsafe fn future_image_requirements(
@@ -145,7 +132,12 @@ unsafe fn future_image_requirements(
 }
 
 /// Only a linear image has a layout, and it has one level and one layer.
-unsafe fn subresource_layout(_: Unused, image: &Handle<Image>, _: Unused, out: *mut vk::SubresourceLayout) {
+unsafe fn subresource_layout(
+    _: Unused,
+    image: &Handle<ImageObject>,
+    _: Unused,
+    out: *mut vk::SubresourceLayout,
+) {
     let (size, row_pitch) = (image.size, image.size / u64::from(image.raw.extent()[1]));
     out.write(vk::SubresourceLayout { offset: 0, size, row_pitch, array_pitch: size, depth_pitch: size });
 }
@@ -160,14 +152,19 @@ unsafe fn bind_buffers(_: Unused, count: u32, infos: *const vk::BindBufferMemory
     })
 }
 
-fn bind_image(_: Unused, image: &Handle<Image>, memory: &Handle<Memory>, offset: u64) -> Result {
-    image.mirror.iter().try_for_each(|mirror| mirror.bind(memory, offset))
+fn bind_image(_: Unused, image: &Handle<ImageObject>, memory: &Handle<Memory>, offset: u64) -> Result {
+    image.bind(memory, offset)
 }
 
 unsafe fn bind_images(_: Unused, count: u32, infos: *const vk::BindImageMemoryInfo) -> Result {
     for info in slice(infos, count) {
-        if let Some(mirror) = &object::<Image, _>(info.image)?.mirror {
-            mirror.bind(&object(info.memory)?, info.memory_offset)?;
+        let image = object::<ImageObject, _>(info.image)?;
+        match chained::<vk::BindImageMemorySwapchainInfoKHR>(info.p_next) {
+            Some(shared) => {
+                let swapchain = object::<SwapchainObject, _>(shared.swapchain)?;
+                image.become_alias_of(Image::clone(swapchain.image(shared.image_index)?));
+            }
+            None => image.bind(&object(info.memory)?, info.memory_offset)?,
         }
     }
     Ok(())
@@ -186,7 +183,7 @@ commands! {
     PFN_vkCreateBufferView/4 => create_buffer_view,
     PFN_vkDestroyBufferView/2 => destroy::<BufferView>,
     PFN_vkCreateImage/4 => create_image,
-    PFN_vkDestroyImage/2 => destroy::<Image>,
+    PFN_vkDestroyImage/2 => destroy::<ImageObject>,
     PFN_vkCreateImageView/4 => create_image_view,
     PFN_vkDestroyImageView/2 => destroy::<ImageView>,
     PFN_vkCreateSampler/4 => create_sampler,

@@ -49,11 +49,9 @@ pub fn device() -> Result<zraster::Device> {
 
 fn open() -> std::result::Result<zraster::Device, String> {
     let adapter = choose()?;
-    let for_compute = wgpu::Features::PASSTHROUGH_SHADERS | wgpu::Features::IMMEDIATES;
-    let welcome = zraster::Device::WELCOME_FEATURES | for_compute;
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("zraster"),
-        required_features: adapter.features() & welcome,
+        required_features: adapter.features() & zraster::Device::WELCOME_FEATURES,
         required_limits: adapter.limits(),
         ..Default::default()
     };

@@ -48,26 +48,13 @@ impl BufferRange {
         self.offset as usize..(self.offset + self.size) as usize
     }
 
-    /// Reads from the range's memory, with all that the device has written there so far.
-    pub fn read_on_host(&self, bytes: &mut [u8]) -> Result {
-        let (memory, start) = self.buffer.mirror.place()?;
-        let first = self.checked(0, bytes.len())?;
-        self.buffer.mirror.download(Vec::from_iter(std::iter::once(first..first + bytes.len())))?;
-        memory.read(start + first, bytes);
-        Ok(())
-    }
-
     pub fn write_on_host(&self, offset: usize, bytes: &[u8]) -> Result {
         let (memory, start) = self.buffer.mirror.place()?;
-        memory.write(start + self.checked(offset, bytes.len())?, bytes);
-        Ok(())
-    }
-
-    fn checked(&self, offset: usize, length: usize) -> Result<usize> {
-        if (offset + length) as u64 > self.size {
+        if (offset + bytes.len()) as u64 > self.size {
             return Err(Error::invalid("a command reaches past the end of its buffer"));
         }
-        Ok(self.offset as usize + offset)
+        memory.write(start + self.offset as usize + offset, bytes);
+        Ok(())
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Descriptor {
     pub image: Option<Arc<ImageView>>,
     pub sampler: Option<Sampler>,
     pub immutable_sampler: Option<Sampler>,
+    /// An inline uniform block is one descriptor, though Vulkan counts its bytes as elements.
+    pub inline: Vec<u8>,
 }
 
 /// A binding number and an array element. In this order, an update runs on from one binding into the next, and
@@ -36,7 +38,11 @@ pub struct SetLayout(pub BTreeMap<Key, Descriptor>);
 impl SetLayout {
     pub fn add(&mut self, binding: &vk::DescriptorSetLayoutBinding, immutable: &[Sampler]) -> Result {
         let kind = binding.descriptor_type;
-        if kind.as_raw() > Kind::INPUT_ATTACHMENT.as_raw() {
+        if kind == Kind::INLINE_UNIFORM_BLOCK {
+            let inline = vec![0; binding.descriptor_count as usize];
+            self.0.insert((binding.binding, 0), Descriptor { kind, inline, ..Default::default() });
+            return Ok(());
+        } else if kind.as_raw() > Kind::INPUT_ATTACHMENT.as_raw() {
             return Err(Error::unsupported(format_args!("descriptors of the type {kind:?}")));
         }
         for element in 0..binding.descriptor_count {
@@ -64,7 +70,23 @@ impl DescriptorSet {
         from_binding.take(count as usize).enumerate().for_each(|(index, (_, slot))| update(index, slot));
     }
 
+    /// As [`Self::update`], for the bytes of inline uniform blocks.
+    pub fn update_inline(&self, first: Key, count: u32, mut update: impl FnMut(usize, &mut u8)) {
+        let mut descriptors = lock(&self.0);
+        let bytes = descriptors.range_mut((first.0, 0)..).flat_map(|(_, block)| &mut block.inline);
+        bytes
+            .skip(first.1 as usize)
+            .take(count as usize)
+            .enumerate()
+            .for_each(|(index, byte)| update(index, byte));
+    }
+
     pub fn copy(&self, first: Key, source: &Self, source_first: Key, count: u32) {
+        if lock(&self.0).get(&(first.0, 0)).is_some_and(|slot| slot.kind == Kind::INLINE_UNIFORM_BLOCK) {
+            let mut bytes = Vec::new();
+            source.update_inline(source_first, count, |_, byte| bytes.push(*byte));
+            return self.update_inline(first, bytes.len() as u32, |index, byte| *byte = bytes[index]);
+        }
         let mut copies = Vec::new();
         source.update(source_first, count, |_, descriptor| copies.push(descriptor.clone()));
         self.update(first, copies.len() as u32, |index, slot| {
@@ -102,9 +124,7 @@ impl Descriptor {
     }
 }
 
-/// zraster finds descriptors by their numbers, so a `VkPipelineLayout` needs to keep only this.
-pub struct PipelineLayout {
-    pub push_constant_bytes: u32,
-}
+/// zraster finds descriptors by their numbers, so a `VkPipelineLayout` holds nothing.
+pub struct PipelineLayout;
 
 pub struct UpdateTemplate(pub Vec<vk::DescriptorUpdateTemplateEntry>);

@@ -7,6 +7,7 @@ use std::ptr::{self, NonNull};
 use std::sync::Mutex;
 
 use ash::vk;
+use zraster::{Image, ImageInfo};
 
 use super::coverage::Coverage;
 use crate::error::{Error, Result};
@@ -26,6 +27,8 @@ pub struct Memory {
     bound: Mutex<Coverage>,
     /// The same for those of them that the inner device has a copy of.
     copied: Mutex<Coverage>,
+    /// The optimal images with `VK_IMAGE_CREATE_ALIAS_BIT` whose bytes no other such image has taken.
+    aliasable: Mutex<Vec<(Range<u64>, ImageInfo, Image)>>,
 }
 
 // SAFETY: the allocation belongs to no thread, and no reference into it outlives a method.
@@ -50,6 +53,7 @@ impl Memory {
             size: size as usize,
             bound: Mutex::default(),
             copied: Mutex::default(),
+            aliasable: Mutex::default(),
         })
     }
 
@@ -81,6 +85,17 @@ impl Memory {
         }
         self.count(range, is_copied, 1);
         Ok(())
+    }
+
+    /// The image of this shape that lies on these bytes. If there is none, `image` does from now on.
+    pub fn alias(&self, bytes: Range<u64>, shape: &ImageInfo, image: &Image) -> Image {
+        let mut all = lock(&self.aliasable);
+        if let Some((.., known)) = all.iter().find(|(place, info, _)| *place == bytes && info == shape) {
+            return known.clone();
+        }
+        all.retain(|(place, ..)| place.end <= bytes.start || bytes.end <= place.start);
+        all.push((bytes, shape.clone(), image.clone()));
+        image.clone()
     }
 
     pub fn unbind(&self, range: &Range<usize>, is_copied: bool) {

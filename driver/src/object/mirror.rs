@@ -201,7 +201,7 @@ fn rows(image: &zraster::Image, bytes: &Range<usize>) -> ImageRegion {
 }
 
 /// The same numbers as ranges that are in order, and neither overlap nor touch.
-pub fn merged<T: Ord + Copy>(mut ranges: Vec<Range<T>>) -> Vec<Range<T>> {
+fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
     ranges.sort_unstable_by_key(|range| range.start);
     ranges.dedup_by(|next, kept| {
         let joins = next.start <= kept.end;

@@ -1,8 +1,6 @@
 //! What Vulkan's handles stand for. An object holds what it uses, so the order of destruction never matters.
 
 pub mod buffer;
-pub mod compute;
-pub mod compute_image;
 mod coverage;
 pub mod descriptor;
 pub mod image;
@@ -13,3 +11,4 @@ pub mod pipeline;
 pub mod query;
 pub mod render_pass;
 pub mod shader;
+pub mod shader_object;

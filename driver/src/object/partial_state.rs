@@ -214,14 +214,21 @@ type Attribute = (usize, u32, VertexFormat, u32);
 #[derive(Clone, Default)]
 pub struct VertexLayout {
     pub strides: [u32; VERTEX_BINDINGS],
-    per_instance: [bool; VERTEX_BINDINGS],
+    /// A binding has one if it is per instance.
+    divisors: [Option<u32>; VERTEX_BINDINGS],
     attributes: Vec<Attribute>,
 }
 
 impl VertexLayout {
     pub fn add_binding(&mut self, binding: u32, stride: u32, rate: vk::VertexInputRate) {
         store(&mut self.strides, binding, [stride]);
-        store(&mut self.per_instance, binding, [rate == vk::VertexInputRate::INSTANCE]);
+        store(&mut self.divisors, binding, [(rate == vk::VertexInputRate::INSTANCE).then_some(1)]);
+    }
+
+    pub fn set_divisor(&mut self, binding: u32, divisor: u32) {
+        if let Some(Some(slot)) = self.divisors.get_mut(binding as usize) {
+            *slot = divisor;
+        }
     }
 
     pub fn add_attribute(&mut self, binding: u32, location: u32, format: vk::Format, offset: u32) -> Result {
@@ -235,13 +242,12 @@ impl VertexLayout {
     pub fn bindings(&self, strides: [u32; VERTEX_BINDINGS]) -> Vec<VertexBinding> {
         let count = self.attributes.iter().map(|(binding, ..)| binding + 1).max().unwrap_or(0);
         let binding = |index: usize| {
-            let new = if self.per_instance[index] {
-                VertexBinding::per_instance
-            } else {
-                VertexBinding::per_vertex
+            let empty = match self.divisors[index] {
+                Some(divisor) => VertexBinding::per_instances(strides[index], divisor),
+                None => VertexBinding::per_vertex(strides[index]),
             };
             let attributes = self.attributes.iter().filter(|(binding, ..)| *binding == index);
-            attributes.fold(new(strides[index]), |binding, &(_, location, format, offset)| {
+            attributes.fold(empty, |binding, &(_, location, format, offset)| {
                 binding.attribute(location, format, offset)
             })
         };

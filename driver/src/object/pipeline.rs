@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::compute::ComputePipeline;
 use super::partial_state::StaticParts;
 use crate::error::Result;
 
@@ -13,7 +12,7 @@ pub struct PipelineCache;
 
 pub enum Pipeline {
     Graphics(GraphicsPipeline),
-    Compute(Arc<ComputePipeline>),
+    Compute(zraster::ComputeShader),
 }
 
 pub struct GraphicsPipeline {

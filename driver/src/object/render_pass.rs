@@ -5,14 +5,17 @@
 use std::sync::Arc;
 
 use ash::vk;
-use zraster::{ImageAspects, LoadOp, RenderingInfo};
+use zraster::{ImageAspects, LoadOp, RenderingInfo, ResolveMode};
 
 use super::image::{Image, ImageView};
 use crate::error::{Error, Result};
-use crate::values::{self, ClearValue};
+use crate::values::{self, ClearValue, ours};
 
 /// The `depth_stencil_resolve` of a subpass that has none.
-pub const NO_RESOLVE: (u32, ImageAspects) = (vk::ATTACHMENT_UNUSED, ImageAspects::empty());
+pub const NO_RESOLVE: DepthStencilResolve = (vk::ATTACHMENT_UNUSED, [vk::ResolveModeFlags::NONE; 2]);
+
+/// An attachment, and the modes for depth and for stencil.
+pub type DepthStencilResolve = (u32, [vk::ResolveModeFlags; 2]);
 
 pub struct RenderPass {
     /// For each attachment, the aspects that its first use clears.
@@ -26,10 +29,16 @@ pub struct Subpass {
     pub colors: Vec<u32>,
     pub resolves: Vec<u32>,
     pub depth_stencil: u32,
-    pub depth_stencil_resolve: (u32, ImageAspects),
+    pub depth_stencil_resolve: DepthStencilResolve,
+    pub view_mask: u32,
 }
 
 impl Subpass {
+    /// Without multiview, the layers together count as one view.
+    fn views(&self) -> u32 {
+        self.view_mask.max(1)
+    }
+
     fn draws_to(&self, attachment: u32) -> bool {
         self.colors.contains(&attachment) || self.depth_stencil == attachment
     }
@@ -61,6 +70,8 @@ pub struct Attachment {
     pub image: Image,
     pub clear: Option<ClearValue>,
     pub resolve: Option<Image>,
+    /// Only depth and stencil have a choice.
+    pub resolve_mode: vk::ResolveModeFlags,
 }
 
 /// The attachments of one pass.
@@ -68,6 +79,7 @@ pub struct Attachment {
 pub struct Rendering {
     pub area: vk::Rect2D,
     pub layers: u32,
+    pub view_mask: u32,
     pub colors: Vec<Option<Attachment>>,
     pub depth: Option<Attachment>,
     pub stencil: Option<Attachment>,
@@ -75,60 +87,82 @@ pub struct Rendering {
 
 impl RenderPassInstance {
     /// The passes that begin a subpass, with its own last. Those before it only clear an attachment that is
-    /// first used without being drawn to.
+    /// first used without being drawn to, or in some of the subpass's views alone.
     pub fn passes(&self, index: usize) -> Result<Vec<Rendering>> {
         let subpass =
             self.pass.subpasses.get(index).ok_or_else(|| Error::invalid("there is no next subpass"))?;
+        let clears_itself = |attachment: u32| {
+            subpass.draws_to(attachment) && self.new_views(index, attachment) == subpass.views()
+        };
         let mut passes = Vec::new();
-        for attachment in
-            (0..self.pass.cleared.len() as u32).filter(|attachment| !subpass.draws_to(*attachment))
-        {
-            if !self.clears(index, attachment).is_empty() {
-                let mut pass = self.depth_stencil_pass(index, attachment, NO_RESOLVE);
-                pass.colors.extend(self.attachment(index, attachment, ImageAspects::COLOR, None).map(Some));
+        for (attachment, cleared) in (0..).zip(&self.pass.cleared) {
+            let views = self.new_views(index, attachment);
+            if !cleared.is_empty() && views != 0 && !clears_itself(attachment) {
+                let mut pass =
+                    self.depth_stencil_pass(subpass.view_mask & views, attachment, true, NO_RESOLVE);
+                pass.colors.extend(self.attachment(attachment, ImageAspects::COLOR, true, None).map(Some));
                 passes.push(pass);
             }
         }
-        let mut pass = self.depth_stencil_pass(index, subpass.depth_stencil, subpass.depth_stencil_resolve);
-        for (location, color) in subpass.colors.iter().enumerate() {
+        let (depth, resolve) = (subpass.depth_stencil, subpass.depth_stencil_resolve);
+        let mut pass = self.depth_stencil_pass(subpass.view_mask, depth, clears_itself(depth), resolve);
+        for (location, &color) in subpass.colors.iter().enumerate() {
             let resolve = subpass.resolves.get(location).copied();
-            pass.colors.push(self.attachment(index, *color, ImageAspects::COLOR, resolve));
+            pass.colors.push(self.attachment(color, ImageAspects::COLOR, clears_itself(color), resolve));
         }
         passes.push(pass);
         Ok(passes)
     }
 
-    fn depth_stencil_pass(&self, subpass: usize, attachment: u32, resolve: (u32, ImageAspects)) -> Rendering {
-        let [depth, stencil] = [ImageAspects::DEPTH, ImageAspects::STENCIL].map(|aspect| {
-            self.attachment(subpass, attachment, aspect, resolve.1.contains(aspect).then_some(resolve.0))
-        });
-        Rendering { area: self.area, layers: self.framebuffer.layers, colors: Vec::new(), depth, stencil }
+    fn depth_stencil_pass(
+        &self,
+        view_mask: u32,
+        attachment: u32,
+        is_first: bool,
+        (target, modes): DepthStencilResolve,
+    ) -> Rendering {
+        let [depth, stencil] = [(ImageAspects::DEPTH, modes[0]), (ImageAspects::STENCIL, modes[1])].map(
+            |(aspect, resolve_mode)| {
+                let resolve = (!resolve_mode.is_empty()).then_some(target);
+                Some(Attachment { resolve_mode, ..self.attachment(attachment, aspect, is_first, resolve)? })
+            },
+        );
+        Rendering {
+            area: self.area,
+            layers: self.framebuffer.layers,
+            view_mask,
+            colors: Vec::new(),
+            depth,
+            stencil,
+        }
     }
 
     fn attachment(
         &self,
-        subpass: usize,
         index: u32,
         aspect: ImageAspects,
+        is_first: bool,
         resolve: Option<u32>,
     ) -> Option<Attachment> {
         let image = |index: u32| {
             let image = &self.framebuffer.attachments.get(index as usize)?.attachment;
             image.raw.aspects().contains(aspect).then(|| image.clone())
         };
-        let clear =
-            self.clear_values.get(index as usize).filter(|_| self.clears(subpass, index).contains(aspect));
-        Some(Attachment { image: image(index)?, clear: clear.copied(), resolve: resolve.and_then(image) })
+        let clears = is_first && self.pass.cleared.get(index as usize)?.contains(aspect);
+        Some(Attachment {
+            image: image(index)?,
+            clear: self.clear_values.get(index as usize).copied().filter(|_| clears),
+            resolve: resolve.and_then(image),
+            resolve_mode: vk::ResolveModeFlags::NONE,
+        })
     }
 
-    fn clears(&self, subpass: usize, attachment: u32) -> ImageAspects {
-        let is_first = self.pass.subpasses.iter().position(|other| other.uses(attachment)) == Some(subpass);
-        self.pass
-            .cleared
-            .get(attachment as usize)
-            .copied()
-            .filter(|_| is_first)
-            .unwrap_or(ImageAspects::empty())
+    /// The views of an attachment that a subpass is the first to use.
+    fn new_views(&self, subpass: usize, attachment: u32) -> u32 {
+        let used = |subpass: &Subpass| if subpass.uses(attachment) { subpass.views() } else { 0 };
+        self.pass.subpasses[..subpass]
+            .iter()
+            .fold(used(&self.pass.subpasses[subpass]), |new, earlier| new & !used(earlier))
     }
 }
 
@@ -140,7 +174,15 @@ impl Rendering {
     }
 
     pub fn info(&self) -> Result<RenderingInfo> {
-        let mut info = RenderingInfo::new().render_area(values::rect(self.area)).layers(self.layers);
+        let mode = |attachment: &Option<Attachment>| match attachment {
+            Some(Attachment { resolve: Some(_), resolve_mode, .. }) => ours!(ResolveMode, *resolve_mode),
+            _ => Ok(ResolveMode::SampleZero),
+        };
+        let mut info = RenderingInfo::new()
+            .render_area(values::rect(self.area))
+            .layers(self.layers)
+            .view_mask(self.view_mask)
+            .resolve_modes(mode(&self.depth)?, mode(&self.stencil)?);
         for color in &self.colors {
             let Some(color @ Attachment { image, resolve, .. }) = color else {
                 info = info.unused_color();

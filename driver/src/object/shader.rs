@@ -3,24 +3,34 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Mutex;
 
+use ash::vk::ShaderStageFlags as Stage;
 use spirv::{Decoration, Op};
 use zraster::spirv_words::{instructions, is_whole};
-use zraster::{Shader, ShaderInfo, ShaderStage};
+use zraster::{ComputeShader, ComputeShaderInfo, Shader, ShaderInfo};
 
 use crate::error::{Error, Result};
 use crate::lock;
 
-/// An entry point's name, and the words of each specialization constant by its ID.
+/// An entry point's stage and name, and the words of each specialization constant by its ID.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct EntryPoint {
+    pub stage: Stage,
     pub name: String,
     pub constants: BTreeMap<u32, [u32; 2]>,
+}
+
+/// A translated entry point.
+#[derive(Clone)]
+pub enum StageShader {
+    Vertex(Shader),
+    Fragment(Shader),
+    Compute(ComputeShader),
 }
 
 pub struct ShaderModule {
     words: Vec<u32>,
     /// Many pipelines share a shader, which is translated once.
-    shaders: Mutex<HashMap<(ShaderStage, EntryPoint), Shader>>,
+    shaders: Mutex<HashMap<EntryPoint, StageShader>>,
 }
 
 impl ShaderModule {
@@ -34,17 +44,31 @@ impl ShaderModule {
         Ok(Self { words: words.to_vec(), shaders: Mutex::default() })
     }
 
-    pub fn shader(&self, stage: ShaderStage, entry: EntryPoint) -> Result<Shader> {
-        let key = (stage, entry);
-        if let Some(shader) = lock(&self.shaders).get(&key) {
+    pub fn has_translated(&self, entry: &EntryPoint) -> bool {
+        lock(&self.shaders).contains_key(entry)
+    }
+
+    pub fn shader(&self, entry: &EntryPoint) -> Result<StageShader> {
+        if let Some(shader) = lock(&self.shaders).get(entry) {
             return Ok(shader.clone());
         }
-        let words = self.specialized(&key.1);
-        let name = format!("the {stage} shader");
-        let module = zraster::ShaderModule::from_spirv(&name, zraster::bytemuck::cast_slice(&words))?;
-        let info = if stage == ShaderStage::Vertex { ShaderInfo::vertex() } else { ShaderInfo::fragment() };
-        let shader = module.shader(&info.entry_point(&key.1.name))?;
-        lock(&self.shaders).insert(key, shader.clone());
+        let (words, name) = (self.specialized(entry), &entry.name);
+        let module =
+            |label: &str| zraster::ShaderModule::from_spirv(label, zraster::bytemuck::cast_slice(&words));
+        let shader = match entry.stage {
+            Stage::VERTEX => StageShader::Vertex(
+                module("the vertex shader")?.shader(&ShaderInfo::vertex().entry_point(name))?,
+            ),
+            Stage::FRAGMENT => StageShader::Fragment(
+                module("the fragment shader")?.shader(&ShaderInfo::fragment().entry_point(name))?,
+            ),
+            Stage::COMPUTE => {
+                let info = ComputeShaderInfo::new().entry_point(name);
+                StageShader::Compute(module("the compute shader")?.compute_shader(&info)?)
+            }
+            other => return Err(Error::unsupported(format_args!("the shader stage {other:?}"))),
+        };
+        lock(&self.shaders).insert(entry.clone(), shader.clone());
         Ok(shader)
     }
 

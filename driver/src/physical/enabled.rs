@@ -3,7 +3,9 @@
 use std::ffi::CStr;
 
 use ash::vk;
+use zraster::DynamicState as S;
 
+use super::extensions;
 use crate::error::{Error, Result};
 
 pub struct Enabled {
@@ -27,6 +29,8 @@ pub enum Feature {
     ExtendedDynamicState3DepthClipEnable,
     ExtendedDynamicState3DepthClipNegativeOneToOne,
     LogicOp,
+    RobustImageAccess,
+    ShaderObject,
 }
 
 /// Whether a rule applies, the feature that it then asks for, and its id without `VUID-`.
@@ -36,6 +40,37 @@ impl Enabled {
     pub fn has(&self, feature: Feature) -> bool {
         let absorbed = feature == Feature::ExtendedDynamicState && self.version >= vk::API_VERSION_1_3;
         absorbed || self.features.contains(&feature)
+    }
+
+    /// The states that a draw does not need, because their feature or extension is off.
+    pub fn states_without_feature(&self) -> S {
+        let states = [
+            (S::DEPTH_CLAMP_ENABLE, self.has(Feature::DepthClamp)),
+            (S::DEPTH_CLIP_ENABLE, self.has(Feature::DepthClipEnable)),
+            (S::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE, self.has(Feature::DepthClipControl)),
+            (S::DEPTH_CLAMP_RANGE, self.has(Feature::DepthClampControl)),
+            (S::DEPTH_BOUNDS_TEST_ENABLE, self.has(Feature::DepthBounds)),
+            (S::LOGIC_OP_ENABLE, self.has(Feature::LogicOp)),
+        ];
+        let of_extensions =
+            extensions::STATES.iter().map(|(state, name)| (*state, self.extensions.contains(name)));
+        states.into_iter().chain(of_extensions).filter(|(_, is_on)| !is_on).map(|(state, _)| state).collect()
+    }
+
+    /// As [`Self::require`]. Shader objects bring every setter, so with them none needs extended dynamic state.
+    pub fn require_for_setter(&self, rules: &[Rule]) -> Result {
+        use Feature::*;
+        let is_waived = |feature: Feature| {
+            self.has(ShaderObject)
+                && matches!(
+                    feature,
+                    ExtendedDynamicState
+                        | ExtendedDynamicState3DepthClampEnable
+                        | ExtendedDynamicState3DepthClipEnable
+                        | ExtendedDynamicState3DepthClipNegativeOneToOne
+                )
+        };
+        self.require(&Vec::from_iter(rules.iter().copied().filter(|(_, feature, _)| !is_waived(*feature))))
     }
 
     /// The error names every rule that is broken.

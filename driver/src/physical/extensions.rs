@@ -7,20 +7,37 @@ use ash::vk::{self, TaggedStructure};
 use ash::{amd, ext, khr};
 use zraster::DynamicState;
 
-use super::row::row;
+use super::row::{self, row};
 use crate::clamp_control;
 
-pub type List = &'static [(&'static CStr, u32)];
+/// Names, with their versions.
+pub type List<'a> = &'a [(&'static CStr, u32)];
 
-pub const INSTANCE: List =
-    &[(khr::get_physical_device_properties2::NAME, khr::get_physical_device_properties2::SPEC_VERSION)];
+macro_rules! list {
+    ($($module:path,)+) => {
+        &[$({
+            use $module as extension;
+            (extension::NAME, extension::SPEC_VERSION)
+        }),+]
+    };
+}
+
+pub const INSTANCE: List = list![
+    ext::headless_surface,
+    khr::device_group_creation,
+    khr::external_fence_capabilities,
+    khr::external_memory_capabilities,
+    khr::external_semaphore_capabilities,
+    khr::get_physical_device_properties2,
+    khr::get_surface_capabilities2,
+    khr::surface,
+    khr::xcb_surface,
+    khr::xlib_surface,
+];
 
 macro_rules! extensions {
     ($($module:path $(=> $state:ident)? $({ $($structure:ident $fields:tt)+ })?,)+) => {
-        pub const DEVICE: List = &[$({
-            use $module as extension;
-            (extension::NAME, extension::SPEC_VERSION)
-        }),+];
+        pub const DEVICE: List = list![$($module,)+];
 
         /// The states that a draw needs only if their extension is enabled.
         pub const STATES: &[(DynamicState, &CStr)] = &[$($({
@@ -36,6 +53,14 @@ macro_rules! extensions {
                 _ => return None,
             })
         }
+
+        /// The names of those words.
+        pub fn fields_of(structure: vk::StructureType) -> Vec<String> {
+            match structure {
+                $($($(vk::$structure::STRUCTURE_TYPE => row::fields::<vk::$structure>(),)+)?)+
+                _ => Vec::new(),
+            }
+        }
     };
 }
 
@@ -43,6 +68,10 @@ extensions! {
     clamp_control,
     amd::shader_early_and_late_fragment_tests {
         PhysicalDeviceShaderEarlyAndLateFragmentTestsFeaturesAMD { shader_early_and_late_fragment_tests }
+    },
+    ext::custom_border_color {
+        PhysicalDeviceCustomBorderColorFeaturesEXT { custom_border_colors custom_border_color_without_format }
+        PhysicalDeviceCustomBorderColorPropertiesEXT { max_custom_border_color_samplers = 1_048_576 }
     },
     ext::depth_bias_control {
         PhysicalDeviceDepthBiasControlFeaturesEXT {
@@ -78,20 +107,35 @@ extensions! {
         PhysicalDeviceExtendedDynamicState3PropertiesEXT { dynamic_primitive_topology_unrestricted }
     },
     ext::host_query_reset,
+    ext::image_robustness,
     ext::index_type_uint8 {
         PhysicalDeviceIndexTypeUint8FeaturesKHR { index_type_uint8 }
     },
+    ext::inline_uniform_block,
     ext::line_rasterization {
         PhysicalDeviceLineRasterizationFeaturesKHR { bresenham_lines }
         PhysicalDeviceLineRasterizationPropertiesKHR { line_sub_pixel_precision_bits = 8 }
     },
+    ext::pipeline_creation_cache_control,
+    ext::private_data,
     ext::provoking_vertex => PROVOKING_VERTEX_MODE {
         PhysicalDeviceProvokingVertexFeaturesEXT { provoking_vertex_last }
         PhysicalDeviceProvokingVertexPropertiesEXT { provoking_vertex_mode_per_pipeline }
     },
+    ext::scalar_block_layout,
     ext::separate_stencil_usage,
     ext::shader_demote_to_helper_invocation,
+    ext::shader_object {
+        PhysicalDeviceShaderObjectFeaturesEXT { shader_object }
+    },
     ext::shader_viewport_index_layer,
+    ext::subgroup_size_control,
+    ext::vertex_attribute_divisor {
+        PhysicalDeviceVertexAttributeDivisorFeaturesKHR {
+            vertex_attribute_instance_rate_divisor vertex_attribute_instance_rate_zero_divisor
+        }
+        PhysicalDeviceVertexAttributeDivisorPropertiesEXT { max_vertex_attrib_divisor = 0xffff_ffff }
+    },
     ext::vertex_input_dynamic_state {
         PhysicalDeviceVertexInputDynamicStateFeaturesEXT { vertex_input_dynamic_state }
     },
@@ -101,6 +145,7 @@ extensions! {
     khr::dedicated_allocation,
     khr::depth_stencil_resolve,
     khr::descriptor_update_template,
+    khr::device_group,
     khr::driver_properties,
     khr::dynamic_rendering,
     khr::format_feature_flags2,
@@ -111,13 +156,25 @@ extensions! {
     khr::maintenance2,
     khr::maintenance3,
     khr::maintenance4,
+    khr::multiview,
     khr::relaxed_block_layout,
     khr::sampler_mirror_clamp_to_edge,
     khr::separate_depth_stencil_layouts,
     khr::shader_draw_parameters,
+    khr::shader_integer_dot_product,
+    khr::shader_non_semantic_info,
+    khr::shader_subgroup_extended_types,
     khr::shader_terminate_invocation,
     khr::storage_buffer_storage_class,
+    khr::swapchain,
+    khr::swapchain_mutable_format,
     khr::synchronization2,
     khr::timeline_semaphore,
     khr::uniform_buffer_standard_layout,
+    khr::vertex_attribute_divisor {
+        PhysicalDeviceVertexAttributeDivisorPropertiesKHR {
+            max_vertex_attrib_divisor = 0xffff_ffff supports_non_zero_first_instance
+        }
+    },
+    khr::zero_initialize_workgroup_memory,
 }

@@ -8,7 +8,27 @@ pub mod formats;
 pub mod properties;
 pub mod row;
 
+use std::ffi::CStr;
+
+use ash::{khr, vk};
+
 pub struct PhysicalDevice {
     /// The version of Vulkan that the program asked its instance for.
     pub version: u32,
+    /// wgpu hides a driver whose conformance version is zero, and many of its users cannot tell it not to. So it
+    /// is shown a device that has no way to report one: Vulkan 1.1, without `VK_KHR_driver_properties`. It takes
+    /// all else that it needs from extensions.
+    pub is_for_wgpu: bool,
+}
+
+impl PhysicalDevice {
+    pub fn api_version(&self) -> u32 {
+        if self.is_for_wgpu { vk::API_VERSION_1_1 } else { properties::API_VERSION }
+    }
+
+    pub fn extensions(&self) -> Vec<(&'static CStr, u32)> {
+        let is_offered =
+            |(name, _): &(&CStr, u32)| !self.is_for_wgpu || *name != khr::driver_properties::NAME;
+        extensions::DEVICE.iter().copied().filter(is_offered).collect()
+    }
 }

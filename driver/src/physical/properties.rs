@@ -1,6 +1,7 @@
 //! The device's name, limits, memory and queue.
 //!
-//! A limit is zraster's own, or WebGPU's default where the inner device sets it.
+//! A limit is zraster's own, or WebGPU's default where the inner device sets it. Only the numbers of descriptors and
+//! the size of a buffer go past those defaults, and what then exceeds the inner adapter is refused by name.
 
 use std::ffi::{CStr, c_char};
 
@@ -22,9 +23,11 @@ pub const IMAGE_DIMENSION: u32 = 8192;
 pub const IMAGE_SLICES: u32 = 2048;
 pub const SAMPLE_COUNTS: vk::SampleCountFlags = vk::SampleCountFlags::from_raw(1 | 4);
 pub const LARGEST_ALLOCATION: u64 = 1 << 31;
-pub const LARGEST_BUFFER: u64 = 256 << 20;
+pub const LARGEST_BUFFER: u64 = 1 << 30;
 pub const PUSH_CONSTANT_BYTES: usize = 256;
 pub const DESCRIPTORS_IN_A_SET: u32 = 1024;
+pub const INLINE_BLOCK_BYTES: u32 = 4096;
+pub const INLINE_BLOCKS: u32 = 4;
 /// Of the offset of a uniform, storage or texel buffer.
 pub const ALIGNMENT: u64 = 256;
 
@@ -33,12 +36,12 @@ pub fn text<const N: usize>(text: &CStr) -> [c_char; N] {
     std::array::from_fn(|index| text.to_bytes().get(index).map_or(0, |byte| *byte as c_char))
 }
 
-pub fn core() -> vk::PhysicalDeviceProperties {
+pub fn core(api_version: u32) -> vk::PhysicalDeviceProperties {
     let [major, minor, patch] =
         [env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"), env!("CARGO_PKG_VERSION_PATCH")]
             .map(|number| number.parse().unwrap_or(0));
     vk::PhysicalDeviceProperties {
-        api_version: API_VERSION,
+        api_version,
         driver_version: vk::make_api_version(0, major, minor, patch),
         device_type: vk::PhysicalDeviceType::OTHER,
         device_name: text(NAME),
@@ -62,7 +65,7 @@ pub fn queue_family() -> vk::QueueFamilyProperties {
     vk::QueueFamilyProperties {
         queue_flags: vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE | vk::QueueFlags::TRANSFER,
         queue_count: 1,
-        timestamp_valid_bits: 0,
+        timestamp_valid_bits: 64,
         min_image_transfer_granularity: vk::Extent3D { width: 1, height: 1, depth: 1 },
     }
 }
@@ -82,20 +85,20 @@ fn limits() -> vk::PhysicalDeviceLimits {
         max_sampler_allocation_count: 1 << 20,
         buffer_image_granularity: 1,
         max_bound_descriptor_sets: BOUND_SETS as u32,
-        max_per_stage_descriptor_samplers: 16,
-        max_per_stage_descriptor_uniform_buffers: 12,
-        max_per_stage_descriptor_storage_buffers: 8,
-        max_per_stage_descriptor_sampled_images: 16,
-        max_per_stage_descriptor_storage_images: 4,
+        max_per_stage_descriptor_samplers: 32,
+        max_per_stage_descriptor_uniform_buffers: 16,
+        max_per_stage_descriptor_storage_buffers: 16,
+        max_per_stage_descriptor_sampled_images: 64,
+        max_per_stage_descriptor_storage_images: 16,
         max_per_stage_descriptor_input_attachments: 8,
         max_per_stage_resources: 128,
-        max_descriptor_set_samplers: 96,
-        max_descriptor_set_uniform_buffers: 72,
-        max_descriptor_set_uniform_buffers_dynamic: 72,
-        max_descriptor_set_storage_buffers: 48,
-        max_descriptor_set_storage_buffers_dynamic: 48,
-        max_descriptor_set_sampled_images: 96,
-        max_descriptor_set_storage_images: 24,
+        max_descriptor_set_samplers: 192,
+        max_descriptor_set_uniform_buffers: 96,
+        max_descriptor_set_uniform_buffers_dynamic: 96,
+        max_descriptor_set_storage_buffers: 96,
+        max_descriptor_set_storage_buffers_dynamic: 96,
+        max_descriptor_set_sampled_images: 384,
+        max_descriptor_set_storage_images: 96,
         max_descriptor_set_input_attachments: 8,
         max_vertex_input_attributes: 16,
         max_vertex_input_bindings: VERTEX_BINDINGS as u32,
@@ -105,16 +108,16 @@ fn limits() -> vk::PhysicalDeviceLimits {
         max_fragment_input_components: 128,
         max_fragment_output_attachments: COLOR_ATTACHMENTS as u32,
         max_fragment_dual_src_attachments: 1,
-        max_fragment_combined_output_resources: 20,
+        max_fragment_combined_output_resources: 40,
         max_compute_shared_memory_size: 16 << 10,
         max_compute_work_group_count: [65535; 3],
         max_compute_work_group_invocations: 256,
         max_compute_work_group_size: [256, 256, 64],
         sub_pixel_precision_bits: 8,
-        sub_texel_precision_bits: 4,
+        sub_texel_precision_bits: 8,
         mipmap_precision_bits: 4,
         max_draw_indexed_index_value: u32::MAX,
-        max_draw_indirect_count: 1 << 14,
+        max_draw_indirect_count: 65_535,
         max_sampler_lod_bias: 16.0,
         max_sampler_anisotropy: 16.0,
         max_viewports: VIEWPORTS as u32,
@@ -146,6 +149,7 @@ fn limits() -> vk::PhysicalDeviceLimits {
         sampled_image_stencil_sample_counts: SAMPLE_COUNTS,
         storage_image_sample_counts: vk::SampleCountFlags::TYPE_1,
         max_sample_mask_words: 1,
+        timestamp_compute_and_graphics: vk::TRUE,
         timestamp_period: 1.0,
         max_clip_distances: 8,
         max_cull_distances: 8,

@@ -1,5 +1,6 @@
 //! Structures that are a header and a row of 32-bit words, as all those of features are.
 
+use std::fmt::Debug;
 use std::ops::Range;
 
 use ash::vk;
@@ -10,6 +11,18 @@ pub const HEADER_BYTES: usize = size_of::<vk::BaseInStructure>();
 pub fn words(bytes: Range<usize>, fields: &[(usize, u32)]) -> Vec<u32> {
     let word = |at| fields.iter().find(|(offset, _)| *offset == at).map_or(0, |(_, value)| *value);
     bytes.step_by(size_of::<u32>()).map(word).collect()
+}
+
+/// The names of the fields after a structure's header, as C spells them. ash gives them only through `Debug`.
+pub fn fields<T: Debug + Default>() -> Vec<String> {
+    let printed = format!("{:?}", T::default());
+    let names = printed.split(' ').filter_map(|word| word.strip_suffix(':'));
+    let capitalized = |word: &str| word[..1].to_uppercase() + &word[1..];
+    let camel_case = |name: &str| {
+        let mut words = name.split('_');
+        words.next().map(str::to_owned).into_iter().chain(words.map(capitalized)).collect()
+    };
+    names.filter(|name| !["s_type", "p_next", "_marker"].contains(name)).map(camel_case).collect()
 }
 
 /// The words after a structure's header. A field that is named without a value is true.

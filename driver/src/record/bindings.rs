@@ -1,19 +1,17 @@
-//! What is bound. It goes to zraster's encoder at a draw, as far as it has changed since the last.
+//! What is bound. It goes to zraster's encoder at a draw or a dispatch, as far as it has changed since the last.
 
 use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Kind};
-use zraster::{CommandEncoder, IndexType, SampleCount};
+use zraster::{CommandEncoder, ComputeShader, IndexType, SampleCount, Shader};
 
-use super::Recorder;
 use super::program::Step;
 use crate::error::{Error, Result};
 use crate::object::buffer::BufferRange;
-use crate::object::compute::{Argument, ComputePipeline};
-use crate::object::compute_image::ComputeImage;
 use crate::object::descriptor::{BOUND_SETS, Descriptor, DescriptorSet, Key};
 use crate::object::partial_state::{PartialState, VERTEX_BINDINGS};
 use crate::object::pipeline::Pipeline;
+use crate::object::shader::StageShader;
 use crate::physical::properties::PUSH_CONSTANT_BYTES;
 use crate::values::ours;
 
@@ -50,13 +48,52 @@ struct BindPoint {
     push_constants: Tracked<PushConstants>,
 }
 
+impl BindPoint {
+    fn forget_encoder(&mut self) {
+        self.push_constants.change();
+        self.sets.iter_mut().for_each(|set| set.sent = false);
+    }
+
+    /// The encoder has one table for draws and dispatches, so this replaces what `other` has put there.
+    fn apply(
+        &mut self,
+        other: &mut Self,
+        device: &zraster::Device,
+        encoder: &mut CommandEncoder,
+        step: &mut Step,
+    ) -> Result {
+        other.forget_encoder();
+        if let Some(PushConstants(bytes)) = self.push_constants.unsent() {
+            encoder.push_constants(0, bytes)?;
+        }
+        for (index, set) in (0..).zip(&mut self.sets) {
+            for (key, descriptor) in set.unsent().into_iter().flatten() {
+                if !descriptor.inline.is_empty() {
+                    encoder.bind_buffer(index, key.0, &device.create_buffer(&descriptor.inline)?)?;
+                }
+                bind_descriptor(encoder, step, index, *key, descriptor)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The shader objects of the graphics stages.
+#[derive(Default)]
+pub(super) struct ShaderObjects {
+    pub vertex: Option<Shader>,
+    pub fragment: Option<Shader>,
+}
+
 #[derive(Default)]
 pub struct Bindings {
     state: Tracked<PartialState>,
     vertex_buffers: [Tracked<Option<BufferRange>>; VERTEX_BINDINGS],
     index_buffer: Tracked<Option<(BufferRange, IndexType)>>,
     graphics: BindPoint,
-    compute_pipeline: Option<Arc<ComputePipeline>>,
+    /// `None` while a pipeline is bound.
+    shader_objects: Tracked<Option<ShaderObjects>>,
+    compute_shader: Option<ComputeShader>,
     compute: BindPoint,
 }
 
@@ -76,9 +113,41 @@ impl Bindings {
 
     pub fn bind_pipeline(&mut self, pipeline: &Pipeline) {
         match pipeline {
-            Pipeline::Compute(pipeline) => self.compute_pipeline = Some(pipeline.clone()),
-            Pipeline::Graphics(pipeline) => self.state().bind(&pipeline.state, &pipeline.dynamic),
+            Pipeline::Compute(shader) => self.compute_shader = Some(shader.clone()),
+            Pipeline::Graphics(pipeline) => {
+                self.shader_objects.value = None;
+                self.state().bind(&pipeline.state, &pipeline.dynamic);
+            }
         }
+    }
+
+    pub fn bind_shader(&mut self, stage: vk::ShaderStageFlags, shader: Option<StageShader>) {
+        use vk::ShaderStageFlags as Stage;
+        let graphics = &mut self.shader_objects;
+        match (stage, shader) {
+            (_, Some(StageShader::Vertex(shader))) => {
+                graphics.change().get_or_insert_default().vertex = Some(shader)
+            }
+            (_, Some(StageShader::Fragment(shader))) => {
+                graphics.change().get_or_insert_default().fragment = Some(shader)
+            }
+            (_, Some(StageShader::Compute(shader))) => self.compute_shader = Some(shader),
+            (Stage::VERTEX, None) => graphics.change().get_or_insert_default().vertex = None,
+            (Stage::FRAGMENT, None) => graphics.change().get_or_insert_default().fragment = None,
+            (Stage::COMPUTE, None) => self.compute_shader = None,
+            // The stages that the driver lacks are never bound.
+            (_, None) => {}
+        }
+    }
+
+    /// The shader objects, if they have changed since the last call.
+    pub(super) fn new_shader_objects(&mut self) -> Option<&ShaderObjects> {
+        self.shader_objects.unsent()?.as_ref()
+    }
+
+    pub(super) fn forget_shaders_and_state(&mut self) {
+        (self.shader_objects.value, self.compute_shader) = (None, None);
+        *self.state() = PartialState::default();
     }
 
     pub fn bind_vertex_buffers(&mut self, first: u32, ranges: &[Option<BufferRange>]) {
@@ -122,12 +191,17 @@ impl Bindings {
     /// The next encoder starts with no bindings.
     pub(super) fn forget_encoder(&mut self) {
         self.index_buffer.change();
-        self.graphics.push_constants.change();
         self.vertex_buffers.iter_mut().for_each(|buffer| buffer.sent = false);
-        self.graphics.sets.iter_mut().for_each(|set| set.sent = false);
+        self.graphics.forget_encoder();
+        self.compute.forget_encoder();
     }
 
-    pub(super) fn apply(&mut self, encoder: &mut CommandEncoder, step: &mut Step) -> Result {
+    pub(super) fn apply_for_draw(
+        &mut self,
+        device: &zraster::Device,
+        encoder: &mut CommandEncoder,
+        step: &mut Step,
+    ) -> Result {
         if let Some(state) = self.state.unsent() {
             state.apply(encoder)?;
         }
@@ -139,43 +213,18 @@ impl Bindings {
         if let Some(Some((range, index_type))) = self.index_buffer.unsent() {
             encoder.bind_index_buffer(step.uses_buffer(range, false), *index_type)?;
         }
-        if let Some(PushConstants(bytes)) = self.graphics.push_constants.unsent() {
-            encoder.push_constants(0, bytes)?;
-        }
-        for (index, set) in (0..).zip(&mut self.graphics.sets) {
-            for (key, descriptor) in set.unsent().into_iter().flatten() {
-                bind_descriptor(encoder, step, index, *key, descriptor)?;
-            }
-        }
-        Ok(())
+        self.graphics.apply(&mut self.compute, device, encoder, step)
     }
 
-    fn compute_argument(&self, (set, binding): (u32, u32), step: &mut Step) -> Result<Argument> {
-        let mut descriptors = self.compute.sets.get(set as usize).into_iter().flat_map(|set| &set.value);
-        let unbound = || Error::invalid(format_args!("nothing is bound to set {set}, binding {binding}"));
-        let (_, descriptor) = descriptors.find(|(key, _)| *key == (binding, 0)).ok_or_else(unbound)?;
-        let is_storage = descriptor.is_storage();
-        match (descriptor.kind, &descriptor.buffer, &descriptor.image) {
-            (_, Some(range), _) => {
-                step.uses_buffer(range, is_storage);
-                Ok(Argument::Buffer { range: range.clone(), is_storage })
-            }
-            (_, _, Some(view)) if view.is_swizzled => {
-                Err(Error::unsupported("a swizzle in a compute shader"))
-            }
-            (Kind::STORAGE_IMAGE | Kind::SAMPLED_IMAGE, _, Some(view)) => {
-                step.uses_image(&view.sampled, is_storage);
-                ComputeImage::new(view, is_storage).map(Argument::Image)
-            }
-            (
-                Kind::SAMPLER
-                | Kind::COMBINED_IMAGE_SAMPLER
-                | Kind::UNIFORM_TEXEL_BUFFER
-                | Kind::STORAGE_TEXEL_BUFFER,
-                ..,
-            ) => Err(Error::unsupported("samplers and texel buffers in a compute shader")),
-            _ => Err(unbound()),
-        }
+    pub(super) fn apply_for_dispatch(
+        &mut self,
+        device: &zraster::Device,
+        encoder: &mut CommandEncoder,
+        step: &mut Step,
+    ) -> Result {
+        let unbound = || Error::breaks("vkCmdDispatch-None-08606", "no compute pipeline or shader is bound");
+        encoder.bind_compute_shader(self.compute_shader.as_ref().ok_or_else(unbound)?)?;
+        self.compute.apply(&mut self.graphics, device, encoder, step)
     }
 }
 
@@ -212,21 +261,4 @@ fn bind_descriptor(
         }
     }
     Ok(())
-}
-
-impl Recorder {
-    /// Makes a dispatch a step of its own. `groups` is called when it runs.
-    pub fn dispatch(&mut self, groups: impl Fn() -> Result<[u32; 3]> + Send + Sync + 'static) -> Result {
-        self.end_step()?;
-        let pipeline = self.bindings.compute_pipeline.clone();
-        let pipeline = pipeline.ok_or_else(|| Error::invalid("no compute pipeline is bound"))?;
-        let mut step = Step::default();
-        let arguments =
-            pipeline.bindings.iter().map(|place| self.bindings.compute_argument(*place, &mut step));
-        let arguments: Vec<Argument> = arguments.collect::<Result<_>>()?;
-        let (device, push) = (self.device.clone(), self.bindings.compute.push_constants.value.0);
-        step.dispatch = Some(Box::new(move || pipeline.dispatch(&device, &arguments, &push, groups()?)));
-        self.steps.push(step);
-        Ok(())
-    }
 }

@@ -86,7 +86,7 @@ impl CommandBuffer {
         let Contents { recording, error, .. } = take(&mut *lock(&self.contents));
         error.map_or(Ok(()), Err)?;
         if self.is_primary {
-            let program = Recorder::translate(&self.device, &recording)?;
+            let program = Recorder::translate(&self.device, &self.enabled, &recording)?;
             lock(&self.contents).primary = Some(Arc::new(program));
         } else {
             lock(&self.contents).secondary = Some(recording.into());

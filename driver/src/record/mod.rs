@@ -4,7 +4,7 @@
 //! secondary buffers that it executes, run on a [`Recorder`], which calls zraster's encoder. So every error of
 //! recording is returned when the primary buffer ends, and a second submission needs no translation.
 //!
-//! Most buffers become one [`Step`]. A new step begins where the host must act in between: at a dispatch, at a
+//! Most buffers become one [`Step`]. A new step begins where the host must act in between: at a timestamp, at a
 //! copy of query results, after a write to memory that two resources share, and where a pass has to be begun
 //! again within a query.
 
@@ -14,6 +14,7 @@ mod pass;
 mod program;
 mod query;
 
+use std::mem::replace;
 use std::sync::Arc;
 
 use zraster::{BufferSlice, CommandEncoder};
@@ -23,16 +24,17 @@ use self::command_buffer::Command;
 pub use self::command_buffer::CommandBuffer;
 pub use self::program::Program;
 use self::program::Step;
+use self::query::Queries;
 use crate::error::Result;
 use crate::object::buffer::BufferRange;
 use crate::object::image::Image;
-use crate::object::partial_state::PartialState;
 use crate::object::pipeline::Pipeline;
-use crate::object::query::QueryPool;
 use crate::object::render_pass::{RenderPassInstance, Rendering};
+use crate::physical::enabled::Enabled;
 
 pub struct Recorder {
     device: zraster::Device,
+    enabled: Arc<Enabled>,
     steps: Vec<Step>,
     /// The step that is being recorded, and its encoder once it needs one.
     step: Step,
@@ -45,15 +47,16 @@ pub struct Recorder {
     samples_without_attachments: Option<zraster::SampleCount>,
     /// The render pass, and the index of its open subpass.
     render_pass: Option<(Arc<RenderPassInstance>, usize)>,
-    query: Option<(Arc<QueryPool>, u32)>,
+    query: Option<Queries>,
     /// Whether `query` began within the open pass.
     query_in_pass: bool,
 }
 
 impl Recorder {
-    fn translate(device: &zraster::Device, commands: &[Command]) -> Result<Program> {
+    fn translate(device: &zraster::Device, enabled: &Arc<Enabled>, commands: &[Command]) -> Result<Program> {
         let mut recorder = Self {
             device: device.clone(),
+            enabled: enabled.clone(),
             steps: Vec::new(),
             step: Step::default(),
             encoder: None,
@@ -82,14 +85,13 @@ impl Recorder {
     }
 
     fn forget_state(&mut self) -> Result {
-        *self.bindings.state() = PartialState::default();
+        self.bindings.forget_shaders_and_state();
         let blank = self.device.begin_commands();
         Ok(self.state().copy_state_from(&blank)?)
     }
 
     pub fn encoder(&mut self) -> &mut CommandEncoder {
-        self.encoder
-            .get_or_insert_with(|| std::mem::replace(&mut self.next_encoder, self.device.begin_commands()))
+        self.encoder.get_or_insert_with(|| replace(&mut self.next_encoder, self.device.begin_commands()))
     }
 
     /// The encoder to give state to. Unlike [`Self::encoder`], this gives the step no work to submit.
@@ -103,6 +105,14 @@ impl Recorder {
             self.state().bind_pipeline(&graphics.raw)?;
         }
         Ok(())
+    }
+
+    /// The encoder, with all that is bound for compute given to it.
+    pub fn ready_to_dispatch(&mut self) -> Result<&mut CommandEncoder> {
+        let encoder =
+            self.encoder.get_or_insert_with(|| replace(&mut self.next_encoder, self.device.begin_commands()));
+        self.bindings.apply_for_dispatch(&self.device, encoder, &mut self.step)?;
+        Ok(encoder)
     }
 
     pub fn reads(&mut self, range: &BufferRange) -> BufferSlice {

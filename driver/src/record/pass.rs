@@ -8,6 +8,7 @@ use zraster::{ClearAttachment, ClearRect, CommandEncoder, SampleCount};
 use super::Recorder;
 use crate::error::{Error, Result};
 use crate::object::render_pass::{RenderPassInstance, Rendering};
+use crate::object::shader_object;
 use crate::values::{self, ClearValue};
 
 impl Recorder {
@@ -46,6 +47,14 @@ impl Recorder {
 
     /// The encoder, with all that is bound given to it.
     pub fn ready_to_draw(&mut self) -> Result<&mut CommandEncoder> {
+        if let Some(shaders) = self.bindings.new_shader_objects() {
+            let unbound = || Error::breaks("vkCmdDraw-None-08684", "no vertex shader is bound");
+            let vertex = shaders.vertex.as_ref().ok_or_else(unbound)?;
+            let pipeline =
+                shader_object::pipeline(&self.device, &self.enabled, vertex, shaders.fragment.as_ref())?;
+            self.bindings.state().bind(&pipeline.state, &pipeline.dynamic);
+            self.state().bind_pipeline(&pipeline.raw)?;
+        }
         // Vulkan takes the sample count of a pass without attachments from each pipeline.
         if let Some(open) = self.samples_without_attachments
             && let Some(samples) = self.bindings.samples()?.filter(|samples| *samples != open)
@@ -53,7 +62,7 @@ impl Recorder {
             self.reopen_pass(samples)?;
         }
         let (Some(_), Some(encoder)) = (&self.pass, &mut self.encoder) else { return Err(no_pass()) };
-        self.bindings.apply(encoder, &mut self.step)?;
+        self.bindings.apply_for_draw(&self.device, encoder, &mut self.step)?;
         Ok(encoder)
     }
 

@@ -25,7 +25,6 @@ pub(super) struct Step {
     mirrors: BTreeMap<usize, Uses>,
     writes_aliased_memory: bool,
     pub commands: Option<zraster::CommandBuffer>,
-    pub dispatch: Option<Action>,
     /// The pools of the queries that count in this step.
     pub pools: Vec<Arc<QueryPool>>,
     pub afterwards: Vec<Action>,
@@ -74,7 +73,7 @@ impl Program {
         self.steps.split_inclusive(Step::is_awaited).try_for_each(|steps| self.run_together(steps))
     }
 
-    /// The steps share one upload and one download, so that many dispatches cost no more copying than one.
+    /// The steps share one upload and one download, so that several cost no more copying than one.
     fn run_together(&self, steps: &[Step]) -> Result {
         let mut mirrors = BTreeMap::<usize, Uses>::new();
         for (address, uses) in steps.iter().flat_map(|step| &step.mirrors) {
@@ -87,7 +86,6 @@ impl Program {
         mirrors.values_mut().try_for_each(|uses| uses.mirror.upload(take(&mut uses.all)))?;
         for step in steps {
             step.commands.iter().try_for_each(|commands| self.device.submit(commands))?;
-            step.dispatch.iter().try_for_each(|dispatch| dispatch())?;
             step.pools.iter().try_for_each(|pool| pool.fetch())?;
         }
         mirrors.into_values().try_for_each(|uses| uses.mirror.download(uses.written))?;

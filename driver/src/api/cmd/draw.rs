@@ -65,32 +65,21 @@ fn draw_indirect<const INDEXED: bool>(
 }
 
 fn dispatch(commands: Commands, x: u32, y: u32, z: u32) {
-    commands.record(move |recorder| recorder.dispatch(move || Ok([x, y, z])));
+    dispatch_base(commands, 0, 0, 0, x, y, z);
 }
 
-fn dispatch_base(
-    commands: Commands,
-    base_x: u32,
-    base_y: u32,
-    base_z: u32,
-    x: u32,
-    y: u32,
-    z: u32,
-) -> Result {
-    if [base_x, base_y, base_z] != [0; 3] {
-        return Err(Error::unsupported("a dispatch whose base is not zero"));
-    }
-    dispatch(commands, x, y, z);
-    Ok(())
+fn dispatch_base(commands: Commands, base_x: u32, base_y: u32, base_z: u32, x: u32, y: u32, z: u32) {
+    commands.record(move |recorder| {
+        Ok(recorder.ready_to_dispatch()?.dispatch_base([base_x, base_y, base_z], [x, y, z])?)
+    });
 }
 
 fn dispatch_indirect(commands: Commands, buffer: &Handle<Buffer>, offset: u64) {
-    let range = buffer.range(offset, vk::WHOLE_SIZE);
-    let groups = move || {
-        let mut groups = [0; 3];
-        range.read_on_host(zraster::bytemuck::bytes_of_mut(&mut groups)).map(|()| groups)
-    };
-    commands.record(move |recorder| recorder.dispatch(groups.clone()));
+    let range = buffer.range(offset, size_of::<vk::DispatchIndirectCommand>() as u64);
+    commands.record(move |recorder| {
+        let counts = recorder.reads(&range);
+        Ok(recorder.ready_to_dispatch()?.dispatch_indirect(counts)?)
+    });
 }
 
 unsafe fn clear_attachments(

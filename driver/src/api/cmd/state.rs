@@ -4,8 +4,8 @@ use ash::vk;
 use zraster::{CommandEncoder, PrimitiveTopology};
 
 use super::Commands;
-use crate::api::export::{commands, unsupported};
-use crate::api::graphics_state::depth_bias_unit;
+use crate::api::export::{commands, nothing};
+use crate::api::graphics_state::{check_line_mode, depth_bias_unit, refuse_if_on};
 use crate::api::pointers::slice;
 use crate::clamp_control;
 use crate::error::{Error, Result};
@@ -36,7 +36,7 @@ macro_rules! switches {
     ($($name:ident => $setter:ident $(, $when:ident $feature:ident $id:literal)*;)+) => {$(
         fn $name(commands: Commands, value: vk::Bool32) -> Result {
             let on = value != vk::FALSE;
-            commands.enabled.require(&[$((switches!(@applies $when on), F::$feature, $id)),*])?;
+            commands.enabled.require_for_setter(&[$((switches!(@applies $when on), F::$feature, $id)),*])?;
             set(commands, CommandEncoder::$setter, on);
             Ok(())
         }
@@ -157,10 +157,8 @@ unsafe fn vertex_input(
 ) -> Result {
     let mut layout = VertexLayout::default();
     for one in slice(bindings, binding_count) {
-        if one.input_rate == vk::VertexInputRate::INSTANCE && one.divisor != 1 {
-            return Err(Error::unsupported("a vertex divisor other than 1"));
-        }
         layout.add_binding(one.binding, one.stride, one.input_rate);
+        layout.set_divisor(one.binding, one.divisor);
     }
     for one in slice(attributes, attribute_count) {
         layout.add_attribute(one.binding, one.location, one.format, one.offset)?;
@@ -250,6 +248,18 @@ fn blend_constants(commands: Commands, &constants: &[f32; 4]) {
     commands.set(move |encoder| encoder.set_blend_constants(constants.map(values::finite)));
 }
 
+fn alpha_to_one(_: Commands, on: vk::Bool32) -> Result {
+    refuse_if_on("alpha to one", on)
+}
+
+fn line_mode(_: Commands, mode: vk::LineRasterizationModeKHR) -> Result {
+    check_line_mode(mode)
+}
+
+fn line_stipple_enable(_: Commands, on: vk::Bool32) -> Result {
+    refuse_if_on("stippled lines", on)
+}
+
 commands! {
     PFN_vkCmdSetDepthClampEnableEXT/2 => depth_clamp,
     PFN_vkCmdSetDepthClipEnableEXT/2 => depth_clip,
@@ -290,10 +300,11 @@ commands! {
     PFN_vkCmdSetColorBlendEquationEXT/4 => blend_equation,
     PFN_vkCmdSetColorWriteMaskEXT/4 => write_mask,
     PFN_vkCmdSetBlendConstants/2 => blend_constants,
-    PFN_vkCmdSetAlphaToOneEnableEXT/1 => unsupported,
-    PFN_vkCmdSetLineRasterizationModeEXT/1 => unsupported,
-    PFN_vkCmdSetLineStippleKHR/1 => unsupported,
-    PFN_vkCmdSetLineStippleEnableEXT/1 => unsupported,
-    PFN_vkCmdSetPatchControlPointsEXT/1 => unsupported,
-    PFN_vkCmdSetTessellationDomainOriginEXT/1 => unsupported,
+    PFN_vkCmdSetAlphaToOneEnableEXT/2 => alpha_to_one,
+    PFN_vkCmdSetLineRasterizationModeEXT/2 => line_mode,
+    PFN_vkCmdSetLineStippleEnableEXT/2 => line_stipple_enable,
+    // These set what only an absent feature would read.
+    PFN_vkCmdSetLineStippleKHR/1 => nothing,
+    PFN_vkCmdSetPatchControlPointsEXT/1 => nothing,
+    PFN_vkCmdSetTessellationDomainOriginEXT/1 => nothing,
 }

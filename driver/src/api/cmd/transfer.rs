@@ -11,7 +11,7 @@ use crate::api::export::commands;
 use crate::api::handle::Handle;
 use crate::api::pointers::{clear_value, slice};
 use crate::object::buffer::Buffer;
-use crate::object::image::Image;
+use crate::object::image::ImageObject;
 use crate::values::{self, ours};
 
 type Layout = vk::ImageLayout;
@@ -71,9 +71,10 @@ fn edges(offset: vk::Offset3D, extent: vk::Extent3D) -> [i32; 2] {
 fn reach(region: &vk::BufferImageCopy, image: &zraster::Image) -> u64 {
     let (extent, layers) = (region.image_extent, region.image_subresource.layer_count);
     let slices = extent.depth.max(layers.min(image.layer_count()));
-    let sides = [region.buffer_row_length.max(extent.width), region.buffer_image_height.max(extent.height)];
-    let [row, rows] = values::blocks(image.format(), sides);
-    let [_, last_rows] = values::blocks(image.format(), [extent.width, extent.height]);
+    let blocks = |width, height| image.format().blocks_in([width, height, 1]).map(u64::from);
+    let [row, rows, _] =
+        blocks(region.buffer_row_length.max(extent.width), region.buffer_image_height.max(extent.height));
+    let [_, last_rows, _] = blocks(extent.width, extent.height);
     let all_rows = rows.saturating_mul(slices.saturating_sub(1).into()).saturating_add(last_rows);
     all_rows.saturating_mul(row * u64::from(image.format().texel_bytes()))
 }
@@ -81,7 +82,7 @@ fn reach(region: &vk::BufferImageCopy, image: &zraster::Image) -> u64 {
 fn copy_texels(
     commands: Commands,
     buffer: &Handle<Buffer>,
-    image: &Handle<Image>,
+    image: &Handle<ImageObject>,
     region: vk::BufferImageCopy,
     to_image: bool,
 ) {
@@ -104,7 +105,7 @@ fn copy_texels(
 unsafe fn copy_buffer_to_image(
     commands: Commands,
     buffer: &Handle<Buffer>,
-    image: &Handle<Image>,
+    image: &Handle<ImageObject>,
     _: Layout,
     count: u32,
     regions: *const vk::BufferImageCopy,
@@ -114,7 +115,7 @@ unsafe fn copy_buffer_to_image(
 
 unsafe fn copy_image_to_buffer(
     commands: Commands,
-    image: &Handle<Image>,
+    image: &Handle<ImageObject>,
     _: Layout,
     buffer: &Handle<Buffer>,
     count: u32,
@@ -126,9 +127,9 @@ unsafe fn copy_image_to_buffer(
 /// `VkImageResolve` has the layout of `VkImageCopy`.
 unsafe fn copy_image<const RESOLVE: bool>(
     commands: Commands,
-    from: &Handle<Image>,
+    from: &Handle<ImageObject>,
     _: Layout,
-    to: &Handle<Image>,
+    to: &Handle<ImageObject>,
     _: Layout,
     count: u32,
     regions: *const vk::ImageCopy,
@@ -138,7 +139,7 @@ unsafe fn copy_image<const RESOLVE: bool>(
         let to = to.near_rows(edges(region.dst_offset, region.extent));
         commands.record(move |recorder| {
             let source = from.region(region.src_subresource, region.src_offset, region.extent)?;
-            let target = to.region(region.dst_subresource, region.dst_offset, region.extent)?;
+            let target = to.region_for_copy_from(from.raw.format(), &region)?;
             let encoder = recorder.reads_image(&from).writes_image(&to);
             if RESOLVE {
                 Ok(encoder.resolve_image(source, target)?)
@@ -151,9 +152,9 @@ unsafe fn copy_image<const RESOLVE: bool>(
 
 unsafe fn blit_image(
     commands: Commands,
-    from: &Handle<Image>,
+    from: &Handle<ImageObject>,
     _: Layout,
-    to: &Handle<Image>,
+    to: &Handle<ImageObject>,
     _: Layout,
     count: u32,
     regions: *const vk::ImageBlit,
@@ -177,7 +178,7 @@ unsafe fn blit_image(
 /// `value` points to one member of the union, of which a range reads only what its aspects use.
 unsafe fn clear_image(
     commands: Commands,
-    image: &Handle<Image>,
+    image: &Handle<ImageObject>,
     _: Layout,
     value: *const vk::ClearValue,
     count: u32,

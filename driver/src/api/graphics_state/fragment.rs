@@ -4,9 +4,9 @@ use ash::ext;
 use ash::vk::{self, DynamicState as D};
 use zraster::{CompareOp, DynamicState as S, PipelineInfo, StencilFace, StencilOp};
 
-use super::{Reader, hold};
+use super::{Reader, hold, refuse_if_on};
 use crate::api::pointers::slice;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::physical::enabled::Feature as F;
 use crate::values::{self, ours};
 
@@ -16,9 +16,7 @@ impl Reader<'_> {
         info: &vk::PipelineMultisampleStateCreateInfo,
         mut pipeline: PipelineInfo,
     ) -> Result<PipelineInfo> {
-        if info.alpha_to_one_enable != 0 {
-            return Err(Error::unsupported("alpha to one"));
-        }
+        refuse_if_on("alpha to one", info.alpha_to_one_enable)?;
         if !self.declared.contains(&D::RASTERIZATION_SAMPLES_EXT) {
             self.parts.samples = Some(info.rasterization_samples);
         }

@@ -54,7 +54,7 @@ pub unsafe fn read(
         declared,
         dynamic: declared.iter().copied().map(dynamic_states::flag).collect::<Result<_>>()?,
         held: S::empty(),
-        optional: dynamic_states::without_feature(enabled),
+        optional: enabled.states_without_feature(),
         parts: StaticParts::default(),
     };
     // Unlike the library's defaults, omitted state tests and writes nothing.
@@ -183,12 +183,8 @@ impl Reader<'_> {
                 pipeline.provoking_vertex_mode(ours!(ProvokingVertexMode, provoking.provoking_vertex_mode)?);
         }
         if let Some(lines) = chained::<vk::PipelineRasterizationLineStateCreateInfoKHR>(info.p_next) {
-            use vk::LineRasterizationModeKHR as Mode;
-            if lines.stippled_line_enable != 0
-                || !matches!(lines.line_rasterization_mode, Mode::DEFAULT | Mode::BRESENHAM)
-            {
-                return Err(Error::unsupported("rectangular, smooth and stippled lines"));
-            }
+            check_line_mode(lines.line_rasterization_mode)?;
+            refuse_if_on("stippled lines", lines.stippled_line_enable)?;
         }
         Ok(pipeline)
     }
@@ -275,6 +271,11 @@ unsafe fn vertex_layout(
     for one in slice(info.p_vertex_binding_descriptions, info.vertex_binding_description_count) {
         layout.add_binding(one.binding, if has_strides { one.stride } else { 0 }, one.input_rate);
     }
+    if let Some(divisors) = chained::<vk::PipelineVertexInputDivisorStateCreateInfoKHR>(info.p_next) {
+        for one in slice(divisors.p_vertex_binding_divisors, divisors.vertex_binding_divisor_count) {
+            layout.set_divisor(one.binding, one.divisor);
+        }
+    }
     for one in slice(info.p_vertex_attribute_descriptions, info.vertex_attribute_description_count) {
         layout.add_attribute(one.binding, one.location, one.format, one.offset)?;
     }
@@ -284,4 +285,15 @@ unsafe fn vertex_layout(
 pub unsafe fn depth_bias_unit(chain: *const c_void) -> Result<(DepthBiasRepresentation, bool)> {
     let unit = chained::<vk::DepthBiasRepresentationInfoEXT>(chain).copied().unwrap_or_default();
     Ok((ours!(DepthBiasRepresentation, unit.depth_bias_representation)?, unit.depth_bias_exact != 0))
+}
+
+pub fn check_line_mode(mode: vk::LineRasterizationModeKHR) -> Result {
+    match mode {
+        vk::LineRasterizationModeKHR::DEFAULT | vk::LineRasterizationModeKHR::BRESENHAM => Ok(()),
+        other => Err(values::unsupported(other)),
+    }
+}
+
+pub fn refuse_if_on(what: &str, switch: vk::Bool32) -> Result {
+    if switch == vk::FALSE { Ok(()) } else { Err(Error::unsupported(what)) }
 }
