@@ -4,9 +4,9 @@ use super::descriptor_rules;
 use super::recording::{Draw, DrawKind};
 use super::rendering::Targets;
 use crate::device::Device;
-use crate::error::{Result, invalid_usage, require, within_limit};
+use crate::error::{Error, Result, invalid_usage, require, within_limit};
 use crate::limits;
-use crate::shader::{Shader, location};
+use crate::shader::{BuiltIns, Shader, location};
 use crate::state::{Format, GraphicsState, VertexBinding};
 
 /// The rules that do not depend on the pass. `first_push_word` is the lowest word of push constants that is set.
@@ -29,14 +29,15 @@ fn check_assembly(draw: &Draw) -> Result<()> {
         "VUID-vkCmdDrawIndexed-None-07312",
         "no index buffer is bound; call bind_index_buffer first"
     );
-    require!(
-        !(draw.restarts() && topology.is_list()),
-        "VUID-vkCmdDraw-None-09637",
-        "primitive restart is on with {topology:?}; it is for strips and fans"
-    );
+    let is_numbered = |shader: &Shader| shader.interface().built_ins.contains(BuiltIns::PRIMITIVE_INDEX);
+    if draw.restarts() && topology.is_list() && draw.program.shaders().any(is_numbered) {
+        return Err(Error::Unsupported(format!(
+            "the primitive index in a {topology:?} with primitive restart"
+        )));
+    }
     let DrawKind::Direct(counts) = draw.kind else { return Ok(()) };
-    let primitives =
-        u64::from(topology.primitive_count(counts.element_count)) * u64::from(counts.instance_count);
+    let primitives = u64::from(topology.primitive_count(counts.element_count, draw.restarts()))
+        * u64::from(counts.instance_count);
     within_limit("the number of primitives in a draw", primitives, limits::PRIMITIVES_PER_DRAW)
 }
 

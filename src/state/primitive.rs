@@ -29,9 +29,13 @@ impl PrimitiveTopology {
         matches!(self, Self::PointList | Self::LineList | Self::TriangleList)
     }
 
-    /// The primitives that so many vertices form, including any that a restart would drop.
-    pub(crate) fn primitive_count(self, vertices: u32) -> u32 {
-        if self.is_list() { vertices / self.corners() } else { vertices.saturating_sub(self.corners() - 1) }
+    /// The primitives that so many vertices may form. With restarts, one may begin at any of them, even in a list.
+    pub(crate) fn primitive_count(self, vertices: u32, restarts: bool) -> u32 {
+        if self.is_list() && !restarts {
+            vertices / self.corners()
+        } else {
+            vertices.saturating_sub(self.corners() - 1)
+        }
     }
 }
 

@@ -162,6 +162,27 @@ fn a_restart_begins_a_new_strip_or_fan_and_is_seen_before_the_vertex_offset() {
 }
 
 #[test]
+fn a_restart_drops_the_unfinished_primitive_of_a_list() {
+    const CUT: u32 = u32::MAX;
+    let arguments = device().create_buffer(&[15_u32, 1, 1, 0, 0]).unwrap();
+    for is_indirect in [false, true] {
+        let restarting = |cmd: &mut CommandEncoder| {
+            cmd.set_primitive_restart_enable(true);
+            bind_indices(cmd, &[9, 0, 1, 2, 3, CUT, 4, CUT, CUT, 5, 6, 7, 8, 9, 10, 11], IndexType::Uint16);
+            if is_indirect {
+                cmd.draw_indexed_indirect(&arguments, 1, 20)
+            } else {
+                cmd.draw_indexed(1..16, 0, 0..1)
+            }
+            .unwrap();
+        };
+        assert_assembles(TriangleList, &[[0, 1, 2], [5, 6, 7], [8, 9, 10]], &[0], restarting);
+        assert_assembles(LineList, &[[0, 1], [2, 3], [5, 6], [7, 8], [9, 10]], &[0], restarting);
+        assert_assembles(PointList, &Vec::from_iter((0..12).map(|index| [index])), &[0], restarting);
+    }
+}
+
+#[test]
 fn a_restart_that_a_shader_writes_is_seen_after_a_barrier() {
     // The two instances face opposite ways, so that one survives culling.
     let (vertex, fragment) = shaders(

@@ -39,14 +39,17 @@ fn assemble(assembly: Assembly, slot: u32) -> Primitive {
     primitive.whole = true;
 
     let corners = corners_of(assembly.topology);
-    let first = assembly.first_element + primitive.index * select(1u, corners, is_list(assembly.topology));
+    var first = assembly.first_element + primitive.index * select(1u, corners, is_list(assembly.topology));
     var strip_start = assembly.first_element;
     @if(RESTARTS) {
         if has(assembly.flags, PRIMITIVE_RESTART) {
+            // After a restart, a list's primitive can begin at any index too.
+            first = assembly.first_element + primitive.index;
             let strip = strip_at(first, corners);
             strip_start = max(strip_start, strip.start);
-            primitive.index = strip.primitives_before - strip_at(assembly.first_element, corners).primitives_before;
-            primitive.whole = strip.whole;
+            let in_strips = strip.primitives_before - strip_at(assembly.first_element, corners).primitives_before;
+            primitive.index = select(in_strips, primitive.index / corners, is_list(assembly.topology));
+            primitive.whole = strip.whole & (!is_list(assembly.topology) | ((first - strip_start) % corners == 0u));
         }
     }
 

@@ -21,7 +21,7 @@ fn restart_entries(index_count: u32) -> u32 {
 fn whole_primitives(restarts: u32, next_restarts: u32, corners: u32) -> u32 {
     let second = (restarts >> 1u) | (next_restarts << 31u);
     let third = (restarts >> 2u) | (next_restarts << 30u);
-    return ~(restarts | second | select(0u, third, corners == 3u));
+    return ~(restarts | select(0u, second, corners >= 2u) | select(0u, third, corners == 3u));
 }
 
 // One past the last of `restarts`, in the entry that begins at index `base`; 0 if there is none.

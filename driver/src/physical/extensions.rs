@@ -117,6 +117,9 @@ extensions! {
         PhysicalDeviceLineRasterizationPropertiesKHR { line_sub_pixel_precision_bits = 8 }
     },
     ext::pipeline_creation_cache_control,
+    ext::primitive_topology_list_restart {
+        PhysicalDevicePrimitiveTopologyListRestartFeaturesEXT { primitive_topology_list_restart }
+    },
     ext::private_data,
     ext::provoking_vertex => PROVOKING_VERTEX_MODE {
         PhysicalDeviceProvokingVertexFeaturesEXT { provoking_vertex_last }

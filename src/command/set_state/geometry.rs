@@ -31,7 +31,8 @@ setters! {
     #[doc(alias = "vkCmdSetPrimitiveTopology")]
     set_primitive_topology, primitive_topology(topology: PrimitiveTopology) => PrimitiveTopology(topology);
 
-    /// Lets an index of all ones start a new strip or fan.
+    /// Lets an index of all ones start a new strip, fan or list. A list then counts a primitive for each index
+    /// towards the limits, and its fragment shader cannot read the primitive index.
     #[doc(alias = "vkCmdSetPrimitiveRestartEnable")]
     set_primitive_restart_enable, primitive_restart_enable(enable: bool) => PrimitiveRestartEnable(enable);
 

@@ -30,7 +30,7 @@ pub(crate) fn lower(
     lower_vertex_input(physical, program, state)?;
     lower_depth(context, targets, state)?;
     lower_colors(physical, program, targets, state)?;
-    // Vulkan forbids restart with a list. zraster allows it in a draw without indices, where it has no effect.
+    // Restart with a list needs an extension. Only a draw without indices gets here, and there it has no effect.
     state.primitive_restart_enable &= !state.primitive_topology.is_list();
     lower_rasterization(physical, targets, state)?;
     requirements::check(physical, program, state)

@@ -219,6 +219,9 @@ fn refuse_unreplayed(command: &Command) -> Result<()> {
         Command::BeginRendering(targets) if targets.resolve_modes != <[_; 2]>::default() => {
             unreplayed("a minimum or maximum resolve")
         }
+        Command::Draw(draw) if draw.restarts() && draw.state.primitive_topology.is_list() => {
+            unreplayed("primitive restart with a list")
+        }
         Command::Draw(draw) if draw.state.vertex_input.iter().any(|binding| binding.divisor != 1) => {
             unreplayed("a vertex attribute divisor")
         }

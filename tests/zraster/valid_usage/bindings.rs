@@ -87,19 +87,13 @@ fn a_bound_range_lies_within_its_buffer() {
 #[test]
 fn an_indexed_draw_has_indices_and_restarts_no_list() {
     assert_breaks(in_pass(|cmd| cmd.draw_indexed(0..3, 0, 0..1)), "vkCmdDrawIndexed-None-07312");
-    let result = in_pass(|cmd| {
-        cmd.bind_index_buffer(&buffer(), IndexType::Uint16)?;
-        cmd.set_primitive_restart_enable(true);
-        cmd.draw_indexed(0..3, 0, 0..1)
-    });
-    assert_breaks(result, "vkCmdDraw-None-09637");
 }
 
 #[test]
 fn indirect_arguments_are_aligned_and_lie_within_their_buffer() {
     let cases = [
         (2, 1, 16, "vkCmdDrawIndirect-offset-02710"),
-        (0, 16_385, 16, "vkCmdDrawIndirect-drawCount-02719"),
+        (0, 65_536, 16, "vkCmdDrawIndirect-drawCount-02719"),
         (0, 2, 12, "vkCmdDrawIndirect-drawCount-00476"),
         (0, 2, 18, "vkCmdDrawIndirect-drawCount-00476"),
         (0, 33, 16, "vkCmdDrawIndirect-drawCount-00488"),

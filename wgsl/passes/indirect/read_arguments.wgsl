@@ -3,7 +3,7 @@
 import package::config::shape::WORKGROUP_SIZE;
 import package::math::bits::has;
 import package::math::int64::unsigned_product;
-import package::memory::draw_entry::{INDEXED, corners_of, is_list, slots_per_primitive};
+import package::memory::draw_entry::{INDEXED, PRIMITIVE_RESTART, corners_of, is_list, slots_per_primitive};
 import package::memory::scratch::{TOO_MANY_INDIRECT_PRIMITIVES, raise_fault};
 import package::passes::indirect::draws::{indirect, indirect_draws};
 
@@ -23,7 +23,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     draw.assembly.first_instance = arguments[at + 3u + u32(indexed)];
     let corners = corners_of(draw.assembly.topology);
     let in_strip = max(elements, corners - 1u) - (corners - 1u);
-    let primitives = select(in_strip, elements / corners, is_list(draw.assembly.topology));
+    let primitives = select(in_strip, elements / corners, is_list(draw.assembly.topology) & !has(draw.assembly.flags, PRIMITIVE_RESTART));
     // Held above any limit, and below where the product would wrap.
     draw.assembly.slots_per_instance = min(primitives, 1u << 30u) * slots_per_primitive(draw.assembly.polygon_mode);
     let slots = unsigned_product(draw.assembly.slots_per_instance, arguments[at + 1u]);

@@ -103,7 +103,7 @@ pub(crate) fn slots_per_primitive(polygon_mode: u32) -> u32 {
 /// It is 0 for an indirect command. Only a draw of no instances, which has no slots, can be too long for it.
 pub(crate) fn slots_of_instance(draw: &Draw) -> u32 {
     let DrawKind::Direct(counts) = draw.kind else { return 0 };
-    let primitives = draw.state.primitive_topology.primitive_count(counts.element_count);
+    let primitives = draw.state.primitive_topology.primitive_count(counts.element_count, draw.restarts());
     primitives.saturating_mul(slots_per_primitive(polygon_mode(draw) as u32))
 }
 
