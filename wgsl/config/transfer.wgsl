@@ -24,7 +24,9 @@ override CONVERTS: bool;
 
 // For each channel of a sampled copy, its VkComponentSwizzle.
 override SWIZZLE: vec4<u32>;
-// Which of BC1 to BC7 is decoded, whether its values have a sign, and whether it has alpha.
+
+// Which of BC1 to BC7 is decoded, whether its values are floats and have a sign, and whether it has alpha.
 override BC_NUMBER: u32;
+override BC_IS_FLOAT: bool;
 override BC_IS_SIGNED: bool;
 override BC_HAS_ALPHA: bool;

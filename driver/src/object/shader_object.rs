@@ -45,8 +45,16 @@ pub fn pipeline(
     fragment: Option<&Shader>,
 ) -> Result<GraphicsPipeline> {
     // Vulkan has no setters for sample shading, and asks for the front face only where it culls or tests stencil.
-    let optional =
+    let mut optional =
         enabled.states_without_feature() | S::SAMPLE_SHADING_ENABLE | S::MIN_SAMPLE_SHADING | S::FRONT_FACE;
+    if fragment.is_none() {
+        optional |= S::COLOR_BLEND_ENABLE
+            | S::COLOR_BLEND_EQUATION
+            | S::COLOR_WRITE_MASK
+            | S::BLEND_CONSTANTS
+            | S::LOGIC_OP_ENABLE
+            | S::LOGIC_OP;
+    }
     let info = PipelineInfo::new(vertex, fragment).strict().dynamic(!optional).dynamic_if_set(optional);
     let lists = ListSource::DynamicWithCount;
     Ok(GraphicsPipeline {

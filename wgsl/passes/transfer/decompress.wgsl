@@ -4,7 +4,7 @@
 import package::compression::bc1_to_bc5::{channel_texel, color_texel, explicit_alpha};
 import package::compression::bc6h::{bc6h_texel, read_bc6h_block};
 import package::compression::bc7::bc7_texel;
-import package::config::transfer::{BC_HAS_ALPHA, BC_IS_SIGNED, BC_NUMBER};
+import package::config::transfer::{BC_HAS_ALPHA, BC_IS_FLOAT, BC_IS_SIGNED, BC_NUMBER};
 import package::passes::transfer::params::{TRANSFER_WORKGROUP, destination_row, params, source_row};
 
 @group(0) @binding(11) var<storage, read> blocks: array<vec2<u32>>;
@@ -23,7 +23,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let block = vec4(blocks[first], blocks[first + BLOCK_HALVES - 1u]);
     // The destination's pitch is that of a row of blocks.
     let row_words = params.row_length;
-    @if(BC_NUMBER == 6) {
+    @if(BC_IS_FLOAT) {
         let read = read_bc6h_block(block, BC_IS_SIGNED);
         for (var texel: u32 = 0u; texel < 16u + params.zero; texel++) {
             let halves = bc6h_texel(block, read, texel, BC_IS_SIGNED);
@@ -42,17 +42,17 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
 }
 
 fn codes_of_texel(block: vec4<u32>, texel: u32) -> vec4<u32> {
-    @if(BC_NUMBER == 1) {
-        return color_texel(block.xy, texel, true);
-    } @elif(BC_NUMBER == 2) {
-        return vec4(color_texel(block.zw, texel, false).rgb, explicit_alpha(block.xy, texel));
-    } @elif(BC_NUMBER == 3) {
-        return vec4(color_texel(block.zw, texel, false).rgb, channel_texel(block.xy, texel, false));
-    } @elif(BC_NUMBER == 4) {
-        return vec4(channel_texel(block.xy, texel, BC_IS_SIGNED), 0u, 0u, 0u);
-    } @elif(BC_NUMBER == 5) {
-        return vec4(channel_texel(block.xy, texel, BC_IS_SIGNED), channel_texel(block.zw, texel, BC_IS_SIGNED), 0u, 0u);
-    } @else {
+    @if(BC_NUMBER > 5) {
         return bc7_texel(block, texel);
+    } @elif(BC_NUMBER > 4) {
+        return vec4(channel_texel(block.xy, texel, BC_IS_SIGNED), channel_texel(block.zw, texel, BC_IS_SIGNED), 0u, 0u);
+    } @elif(BC_NUMBER > 3) {
+        return vec4(channel_texel(block.xy, texel, BC_IS_SIGNED), 0u, 0u, 0u);
+    } @elif(BC_NUMBER > 2) {
+        return vec4(color_texel(block.zw, texel, false).rgb, channel_texel(block.xy, texel, false));
+    } @elif(BC_NUMBER > 1) {
+        return vec4(color_texel(block.zw, texel, false).rgb, explicit_alpha(block.xy, texel));
+    } @else {
+        return color_texel(block.xy, texel, true);
     }
 }

@@ -72,6 +72,7 @@ impl TransferKey {
             Self::Decompress { compression, has_alpha } => {
                 source
                     .count("BC_NUMBER", compression.number)
+                    .flag("BC_IS_FLOAT", compression.number == 6)
                     .flag("BC_IS_SIGNED", compression.is_signed)
                     .flag("BC_HAS_ALPHA", has_alpha);
             }
