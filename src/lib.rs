@@ -70,6 +70,7 @@ mod manual {
     }
     pages! {
         Readme "../README.md",
+        Compute "../docs/compute.md",
         Native "../docs/native.md",
         Pipeline "../docs/pipeline.md",
         Reproducible "../docs/reproducible.md",

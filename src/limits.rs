@@ -22,7 +22,7 @@ pub(crate) const PUSH_CONSTANT_BYTES: usize = 256;
 pub(crate) const PRIMITIVES_PER_DRAW: u32 = 1 << 28;
 pub(crate) const DRAWS_PER_COMMAND_BUFFER: u32 = 1 << 20;
 /// Vulkan's `maxDrawIndirectCount`.
-pub(crate) const DRAWS_PER_INDIRECT_COMMAND: u32 = 65_535;
+pub(crate) const DRAWS_PER_INDIRECT_COMMAND: u32 = 1 << 20;
 /// Vulkan's `maxComputeWorkGroupCount`.
 pub(crate) const WORKGROUPS_PER_AXIS: u32 = 65_535;
 pub(crate) const QUERIES_PER_POOL: u32 = 1 << 20;

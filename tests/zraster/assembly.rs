@@ -314,3 +314,23 @@ fn the_largest_indirect_command_draws_to_the_last_of_all_viewports() {
     });
     target.assert_rows("RRR.....");
 }
+
+#[test]
+fn the_draws_of_a_long_indirect_command_keep_their_numbers() {
+    let (vertex, fragment) = with_vertex(
+        "enable draw_index;
+        struct Out { @builtin(position) position: vec4f, @location(0) color: vec4f }
+        @vertex fn main(@builtin(draw_index) draw: u32, @builtin(vertex_index) x: u32) -> Out {
+            return Out(vec4f((f32(x) + 0.5) / 2 - 1, 0, 0.5, 1), vec4f(f32(draw)));
+        }",
+    );
+    let (numbers, mut arguments) = ([1, 16_383, 16_384, 69_999], vec![[0_u32; 4]; 70_000]);
+    (0..).zip(numbers).for_each(|(x, number)| arguments[number] = [1, 1, x, 0]);
+    let target = Target::float(4, 1);
+    target.render(|cmd| {
+        cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
+        cmd.set_primitive_topology(PointList);
+        cmd.draw_indirect(&device().create_buffer(&arguments).unwrap(), 70_000, 16).unwrap();
+    });
+    assert_eq!(target.float_colors(), numbers.map(|number| [number as f32; 4]));
+}

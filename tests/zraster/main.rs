@@ -8,6 +8,7 @@ mod blending;
 mod cli;
 mod clipping;
 mod common;
+mod compute;
 mod conformance;
 mod coverage;
 mod depth_bias;

@@ -67,3 +67,39 @@ fn the_viewport_cuts_between_the_samples_of_a_pixel() {
         assert_eq!(one_pixel().paint(&[layer]).depths(), depths, "{area:?}");
     }
 }
+
+#[test]
+fn depth_and_stencil_resolve_to_their_least_or_greatest_sample() {
+    use zraster::ResolveMode::{Max, Min, SampleZero};
+    let target = Target::multisampled([2, 2], Format::R8G8B8A8Unorm, Format::D32SfloatS8Uint).unrestricted();
+    let resolved = device().create_image(Format::D32SfloatS8Uint, 2, 2).unwrap();
+    for (modes, depth, stencil) in [([Min, Max], -3.0, 9), ([Max, Min], 0.75, 2), ([SampleZero, Max], 0.5, 9)]
+    {
+        let info = target.depth_only().resolve_depth(&resolved).resolve_modes(modes[0], modes[1]);
+        target.render_to(&info, |cmd| {
+            cmd.set_depth_compare_op(zraster::CompareOp::Always);
+            cmd.set_stencil_test_enable(true);
+            let ops = zraster::StencilOps { pass_op: zraster::StencilOp::Replace, ..Default::default() };
+            cmd.set_stencil_op(zraster::StencilFace::FrontAndBack, ops);
+            for (sample, (z, reference)) in
+                [(0.5, 4), (-3.0, 5), (-1.0, 9), (0.75, 2)].into_iter().enumerate()
+            {
+                cmd.set_viewport(zraster::Viewport {
+                    min_depth: z,
+                    max_depth: z,
+                    ..zraster::Viewport::new(2, 2)
+                })
+                .unwrap();
+                cmd.set_sample_mask(1 << sample);
+                cmd.set_stencil_reference(zraster::StencilFace::FrontAndBack, reference);
+                draw(cmd, &flat(0.5), RED);
+            }
+        });
+        let pixels = resolved.read().unwrap();
+        assert_eq!(
+            (pixels.depth().unwrap(), pixels.stencil().unwrap()),
+            (vec![depth; 4], vec![stencil; 4]),
+            "{modes:?}"
+        );
+    }
+}

@@ -275,3 +275,31 @@ fn a_direct_draw_may_use_the_start_of_a_buffer_that_is_longer_than_a_binding() {
     // An index could name any vertex.
     assert!(matches!(device().submit(&draw_indexed(long.slice(4..))), Err(Error::LimitExceeded { .. })));
 }
+
+#[test]
+fn a_divisor_shares_an_element_among_instances_counted_from_the_first() {
+    let (vertex, fragment) = shaders(
+        "struct Out { @builtin(position) position: vec4f, @location(0) value: f32 }
+        @vertex fn vertex(@builtin(instance_index) instance: u32, @location(0) value: f32) -> Out {
+            return Out(vec4f((f32(instance) + 0.5) / 4 - 1, 0, 0.5, 1), value);
+        }
+        @fragment fn fragment(in: Out) -> @location(0) vec4f { return vec4f(in.value); }",
+    );
+    for (divisor, expected) in [(3, [0, 0, 12, 12, 12, 13, 13, 13]), (0, [0, 0, 12, 12, 12, 12, 12, 12])] {
+        let target = Target::float(8, 1);
+        target.render(|cmd| {
+            cmd.bind_shaders(&vertex, Some(&fragment)).unwrap();
+            cmd.set_primitive_topology(zraster::PrimitiveTopology::PointList);
+            cmd.set_vertex_input(&[VertexBinding::per_instances(4, divisor).attribute(
+                0,
+                VertexFormat::R32Sfloat,
+                0,
+            )])
+            .unwrap();
+            cmd.bind_vertex_buffer(0, &device().create_buffer(&[10.0_f32, 11.0, 12.0, 13.0]).unwrap())
+                .unwrap();
+            cmd.draw(0..1, 2..8).unwrap();
+        });
+        assert_eq!(Vec::from_iter(target.float_colors().iter().map(|color| color[0] as u32)), expected);
+    }
+}

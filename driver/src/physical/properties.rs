@@ -117,7 +117,7 @@ fn limits() -> vk::PhysicalDeviceLimits {
         sub_texel_precision_bits: 8,
         mipmap_precision_bits: 4,
         max_draw_indexed_index_value: u32::MAX,
-        max_draw_indirect_count: 65_535,
+        max_draw_indirect_count: 1 << 20,
         max_sampler_lod_bias: 16.0,
         max_sampler_anisotropy: 16.0,
         max_viewports: VIEWPORTS as u32,

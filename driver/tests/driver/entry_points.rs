@@ -93,7 +93,18 @@ fn instance(
 
 fn origins(minor: u32, extensions: &[&CStr]) -> Vec<String> {
     let versions = (0..=minor).map(|minor| format!("VK_VERSION_1_{minor}"));
-    versions.chain(extensions.iter().map(|name| name.to_str().unwrap().into())).collect()
+    let mut all = Vec::from_iter(versions.chain(extensions.iter().map(|name| name.to_str().unwrap().into())));
+    // The header lists a command once, and shader objects bring those of these extensions too.
+    if extensions.contains(&ash::ext::shader_object::NAME) {
+        let others = [
+            "extended_dynamic_state",
+            "extended_dynamic_state2",
+            "extended_dynamic_state3",
+            "vertex_input_dynamic_state",
+        ];
+        all.extend(others.map(|name| format!("VK_EXT_{name}")));
+    }
+    all
 }
 
 #[track_caller]
@@ -151,6 +162,7 @@ fn a_device_gives_only_its_own_commands_of_the_version_and_extensions_that_were_
                 // These are newer than some headers.
                 for (command, origin) in [
                     (c"vkCmdSetDepthClampRangeEXT", c"VK_EXT_depth_clamp_control"),
+                    (c"vkCmdBindShadersEXT", c"VK_EXT_shader_object"),
                     (c"vkCmdSetDepthBias2EXT", c"VK_EXT_depth_bias_control"),
                 ] {
                     assert_eq!(find(command).is_some(), extension == Some(origin), "{command:?}");

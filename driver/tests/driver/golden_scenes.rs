@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use zraster::native::{self, Error, Features};
 use zraster::scene::Scene;
+use zraster::wgpu;
 
 use crate::launch::{MANIFEST, in_child};
 
@@ -27,8 +28,11 @@ fn beside_the_real_drivers(command: &mut Command) {
 }
 
 fn replay(reproducible: bool) {
-    let device = zraster::Device::new().unwrap();
-    assert_ne!(device.adapter_info().name, "zraster");
+    let adapters = pollster::block_on(wgpu::Instance::default().enumerate_adapters(wgpu::Backends::VULKAN));
+    let real = adapters.into_iter().find(|adapter| adapter.get_info().name != "zraster").unwrap();
+    let wanted = wgpu::DeviceDescriptor { required_limits: real.limits(), ..Default::default() };
+    let (gpu, queue) = pollster::block_on(real.request_device(&wanted)).unwrap();
+    let device = zraster::Device::from_wgpu(&gpu, &queue).unwrap();
     let [validated, bare] = [true, false].map(|layer| native::Device::on_adapter("zraster", layer).unwrap());
     // An older validation layer does not know this extension, and the back end then leaves it out.
     let layer_knows_clamp_control = validated.adapter().features.contains(Features::DEPTH_CLAMP_CONTROL);

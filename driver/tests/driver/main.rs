@@ -5,6 +5,11 @@
 mod c_programs;
 mod entry_points;
 mod golden_scenes;
+mod gpu;
+mod journal;
 mod launch;
+mod objects;
+mod presentation;
+mod shader_objects;
 mod state;
 mod wgpu_program;

@@ -11,8 +11,9 @@ const SHADER: &str = "
     @group(0) @binding(4) var<storage, read_write> arguments: vec4u;
     @group(0) @binding(5) var original: texture_2d<f32>;
     @group(0) @binding(6) var turned: texture_storage_2d<rgba8unorm, write>;
+    @group(0) @binding(7) var plain: sampler;
     @compute @workgroup_size(2) fn ask(@builtin(local_invocation_index) y: u32) {
-        textureStore(turned, vec2u(0, y), textureLoad(original, vec2u(0, 1 - y), 0));
+        textureStore(turned, vec2u(0, y), textureSampleLevel(original, plain, vec2f(0.5, 0.75 - f32(y) / 2), 0));
         if y == 0 { arguments = vec4u(4, 1, 0, 0); }
     }
 
@@ -29,14 +30,7 @@ const SHADER: &str = "
 
 fn draw() -> Vec<u8> {
     use wgpu::{BufferUsages as Use, TextureUsages};
-    let descriptor = wgpu::InstanceDescriptor {
-        flags: wgpu::InstanceFlags::ALLOW_UNDERLYING_NONCOMPLIANT_ADAPTER
-            | wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL,
-        backends: wgpu::Backends::VULKAN,
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    };
-    let adapter =
-        pollster::block_on(wgpu::Instance::new(descriptor).request_adapter(&Default::default())).unwrap();
+    let adapter = pollster::block_on(wgpu::Instance::default().request_adapter(&Default::default())).unwrap();
     assert_eq!(adapter.get_info().name, "zraster");
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
 
@@ -118,7 +112,7 @@ fn draw() -> Vec<u8> {
     let mut pass = encoder.begin_compute_pass(&Default::default());
     pass.set_pipeline(&compute);
     let [from, to] = [&original, &view].map(wgpu::BindingResource::TextureView);
-    let inputs = [arguments.as_entire_binding(), from, to];
+    let inputs = [arguments.as_entire_binding(), from, to, wgpu::BindingResource::Sampler(&sampler)];
     pass.set_bind_group(0, &group(compute.get_bind_group_layout(0), 4, &inputs), &[]);
     pass.dispatch_workgroups(1, 1, 1);
     drop(pass);
@@ -146,7 +140,11 @@ fn draw() -> Vec<u8> {
 }
 
 #[test]
-fn wgpu_computes_and_draws_through_to_the_inner_adapter() {
+fn wgpus_default_instance_computes_and_draws_through_to_the_inner_adapter() {
     let expected = [[10, 0, 30, 255], [0, 255, 0, 255], [40, 0, 60, 255], [0, 255, 0, 255]].concat();
-    in_child(|_| {}, || assert_eq!(draw(), expected));
+    // EGL is left with no driver, as under `zraster run`.
+    in_child(
+        |command| _ = command.env("__EGL_VENDOR_LIBRARY_FILENAMES", ""),
+        || assert_eq!(draw(), expected),
+    );
 }

@@ -57,8 +57,22 @@ fn every_kind_of_kernel(shape: &Shape) -> Vec<KernelKey> {
     keys.extend(ScheduleKey::examples(shape).into_iter().map(KernelKey::Schedule));
     keys.extend(VertexKey::examples().into_iter().map(KernelKey::Vertex));
     keys.extend(SetupKey::examples().into_iter().map(KernelKey::Setup));
+    keys.push(compute_kernel());
     keys.extend(TransferKey::examples().into_iter().map(KernelKey::Transfer));
     keys
+}
+
+fn compute_kernel() -> KernelKey {
+    const SHADER: &str = "
+        @group(0) @binding(0) var<storage, read_write> out: array<f32>;
+        var<workgroup> shared_values: array<f32, 8>;
+        @compute @workgroup_size(8) fn main(@builtin(local_invocation_index) index: u32) {
+            shared_values[index] = sin(out[index]);
+            workgroupBarrier();
+            out[index] = shared_values[7 - index];
+        }";
+    let module = crate::ShaderModule::from_wgsl("shader.wgsl", SHADER).unwrap();
+    KernelKey::Compute(UserShader::example(module.compute().unwrap().0, false))
 }
 
 fn validate(module: &naga::Module, source: &Source) -> ModuleInfo {
@@ -134,9 +148,11 @@ fn every_kernel_needs_no_capability_and_translates_to_spirv_msl_and_hlsl() {
             let translated =
                 hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).expect(name);
             assert!(translated.entry_point_names.iter().all(Result::is_ok), "{name} in HLSL");
-            // On Direct3D 12, naga gives this built-in its value only within the entry point itself.
+            // On Direct3D 12, naga gives this built-in its value only within the entry point itself. A dispatch's
+            // kernel reads it there, and no other may.
             assert!(
-                !text.contains("_NagaConstants.other") && !reads_num_workgroups(&module),
+                matches!(key, KernelKey::Compute(_))
+                    || !text.contains("_NagaConstants.other") && !reads_num_workgroups(&module),
                 "{name} in HLSL"
             );
         }

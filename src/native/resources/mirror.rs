@@ -92,7 +92,8 @@ impl Upload<'_> {
             self.commands,
             [Layout::UNDEFINED, Layout::TRANSFER_DST_OPTIMAL],
         );
-        if snapshot.levels.is_empty() {
+        // Vulkan cannot clear a compressed image, so all its layers are in the snapshot.
+        if snapshot.levels.is_empty() && !info.format.is_compressed() {
             self.clear(&image);
         }
         for (level, texels) in (0..).zip(&snapshot.levels) {

@@ -70,7 +70,7 @@ impl Snapshot {
                 whole.slices().filter(|(.., slice)| !snapshot.overwritten.contains(&slice.slice_id()))
             {
                 let pixels = stored_pixels(&slice)?;
-                if pixels.words().iter().any(|word| *word != 0) {
+                if slice.format().is_compressed() || pixels.words().iter().any(|word| *word != 0) {
                     image.layers.push((level, layer, pixels));
                 }
             }

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{self, Deserialize, Deserializer, EnumAccess, VariantAccess, Visitor};
 
-/// Vulkan's name without its prefix and any `_PACK` suffix, such as `d24_unorm_s8_uint`.
+/// Vulkan's name without its prefix and any `_PACK` or `_BLOCK` suffix, such as `d24_unorm_s8_uint`.
 fn name_of(format: crate::Format) -> String {
     let letters = Vec::from_iter(format!("{format:?}").chars());
     let mut name = String::new();

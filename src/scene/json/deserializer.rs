@@ -31,7 +31,7 @@ fn spelling<'a>(name: &'a str, known: &[&'static str]) -> &'a str {
     if known.contains(&name) {
         return name;
     }
-    let suffixes = ["_pack16", "_pack32", "_PACK16", "_PACK32"];
+    let suffixes = ["_pack16", "_pack32", "_block", "_PACK16", "_PACK32", "_BLOCK"];
     let short = suffixes.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
     known.iter().copied().find(|other| letters(other).eq(letters(short))).unwrap_or(name)
 }

@@ -6,7 +6,9 @@ use super::model::{Model, SAMPLE};
 use super::{blank, filled, random_bytes, run, texels};
 
 fn color_formats() -> impl Iterator<Item = Model> {
-    let usable = |format: &&Format| format.is_color() && format.features().contains(Can::SAMPLED_IMAGE);
+    let usable = |format: &&Format| {
+        format.is_color() && !format.is_compressed() && format.features().contains(Can::SAMPLED_IMAGE)
+    };
     Format::ALL.iter().filter(usable).map(|format| Model::of(*format))
 }
 
@@ -51,7 +53,10 @@ fn the_formats_that_vulkan_requires_have_their_features() {
 fn each_format_has_the_number_that_vulkan_gives_its_name() {
     for format in Format::ALL {
         let theirs = format!("{:?}", ash::vk::Format::from_raw(*format as i32)).replace('_', "");
-        assert_eq!(theirs.split("PACK").next().unwrap(), format!("{format:?}").to_uppercase());
+        assert_eq!(
+            theirs.replace("BLOCK", "").split("PACK").next().unwrap(),
+            format!("{format:?}").to_uppercase()
+        );
     }
 }
 

@@ -3,6 +3,7 @@
 mod blits;
 mod buffers;
 mod clears;
+mod compressed;
 mod copies;
 mod formats;
 mod model;

@@ -42,8 +42,9 @@ fn color_for(format: Format) -> ClearColor {
 #[test]
 fn every_format_is_uploaded_copied_and_cleared_as_the_driver_does_it() {
     let mut lacking = Vec::new();
-    for &format in
-        Format::ALL.iter().filter(|format| format.features().contains(FormatFeatures::TRANSFER_DST))
+    for &format in Format::ALL
+        .iter()
+        .filter(|format| !format.is_compressed() && format.features().contains(FormatFeatures::TRANSFER_DST))
     {
         let image = filled(&ImageInfo::new(format, 4, 2).mip_levels(2).array_layers(2));
         let commands = record(|cmd| {

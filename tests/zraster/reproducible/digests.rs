@@ -13,6 +13,31 @@ fn every_function_gives_the_same_bits_on_every_adapter() {
     assert_eq!(digest(&RESULTS.concat()), 0xe57ffab639869a48);
 }
 
+#[test]
+fn a_compute_shader_has_the_bits_of_a_fragment_shader() {
+    let expressions = ["a * b + c", "sin(a)", "pow(a, b)", "a / b"];
+    let stores =
+        String::from_iter(expressions.map(|one| format!("results[at] = bitcast<u32>({one}); at += count;")));
+    let shader = crate::compute::wgsl(&format!(
+        "@group(0) @binding(0) var<storage, read_write> results: array<u32>;
+        @group(0) @binding(1) var<storage> inputs: array<u32>;
+        @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {{
+            let count = arrayLength(&inputs) / 3;
+            var at = id.x;
+            let v = bitcast<vec3f>(vec3(inputs[3 * at], inputs[3 * at + 1], inputs[3 * at + 2]));
+            let a = v.x; let b = v.y; let c = v.z;
+            {stores}
+        }}"
+    ));
+    let inputs = &INPUTS[INPUTS.len() - 4096..];
+    let found =
+        crate::compute::run(&reproducible_device(), &shader, expressions.len() * inputs.len(), |cmd, _| {
+            cmd.bind_buffer(0, 1, &device().create_buffer(inputs)?)?;
+            cmd.dispatch([inputs.len() as u32, 1, 1])
+        });
+    assert!(found.unwrap() == evaluate(&reproducible_device(), "", &expressions, inputs).concat());
+}
+
 /// Through naga, whose output does not change with the version of glslang that is installed.
 fn generated_programs(device: &Device, seeds: std::ops::Range<u64>) -> u64 {
     let extent = [COLUMNS, (seeds.end - seeds.start) as u32];

@@ -1,5 +1,6 @@
 //! Scene files and the mesh readers behind them.
 
+mod compute;
 mod depth_only;
 mod gltf;
 mod gltf_pose;

@@ -68,7 +68,7 @@ fn an_unknown_name_is_answered_with_the_nearest_known_one() {
 #[test]
 fn what_vulkan_has_and_scenes_lack_is_called_unsupported() {
     for (command, parts) in [
-        (r#"{"dispatch": [1, 1, 1]}"#, &["`dispatch`"][..]),
+        (r#"{"draw_indirect_count": {}}"#, &["`draw_indirect_count`"][..]),
         (r#"{"vkCmdDrawMeshTasksEXT": {}}"#, &["`draw_mesh_tasks`"]),
         (r#"{"wait_events2": {}}"#, &["leave it out"]),
         (r#""next_subpass""#, &["`next_subpass`", "begin another"]),

@@ -118,7 +118,6 @@ fn spirv_that_cannot_run_is_refused_with_the_name_of_its_extension() {
     let texture = "layout(binding = 0) uniform sampler2D t;";
     for (extension, declaration, value, named) in [
         ("ARB_gpu_shader_int64", "layout(location = 0) flat in double d;", "vec4(d)", "shaderFloat64"),
-        ("EXT_multiview", "", "vec4(gl_ViewIndex)", "SPV_KHR_multiview"),
         (
             "EXT_fragment_shader_barycentric",
             "",

@@ -9,6 +9,7 @@ pub mod layers;
 mod lines;
 mod logic_op;
 mod multisample;
+mod multiview;
 #[cfg(feature = "glslang")]
 mod points;
 mod provoking;

@@ -93,7 +93,7 @@ fn an_indexed_draw_has_indices_and_restarts_no_list() {
 fn indirect_arguments_are_aligned_and_lie_within_their_buffer() {
     let cases = [
         (2, 1, 16, "vkCmdDrawIndirect-offset-02710"),
-        (0, 65_536, 16, "vkCmdDrawIndirect-drawCount-02719"),
+        (0, (1 << 20) + 1, 16, "vkCmdDrawIndirect-drawCount-02719"),
         (0, 2, 12, "vkCmdDrawIndirect-drawCount-00476"),
         (0, 2, 18, "vkCmdDrawIndirect-drawCount-00476"),
         (0, 33, 16, "vkCmdDrawIndirect-drawCount-00488"),
