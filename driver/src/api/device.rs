@@ -18,6 +18,8 @@ use crate::{clamp_control, inner, journal};
 
 /// Set to `1`, this turns the reproducible mode off. `zraster run --fast` sets it.
 const FAST_VARIABLE: &str = "ZRASTER_FAST";
+/// Vulkan has no such limit. A higher one would let fewer indirect commands share a batch.
+const INDIRECT_PRIMITIVES: u32 = 1 << 24;
 
 pub struct Device {
     pub raw: zraster::Device,
@@ -60,6 +62,7 @@ pub unsafe fn create_device(
     let options = zraster::Options::new()
         .reproducible(std::env::var_os(FAST_VARIABLE).is_none_or(|value| value != "1"))
         .depth_range_unrestricted(enabled.extensions.contains(&ext::depth_range_unrestricted::NAME))
+        .max_indirect_primitives(INDIRECT_PRIMITIVES)
         .robust_image_access(enabled.has(Feature::RobustImageAccess));
     out.create(Device {
         raw: inner::device()?.with_options(options),
