@@ -27,8 +27,9 @@ impl PhysicalDevice {
     }
 
     pub fn extensions(&self) -> Vec<(&'static CStr, u32)> {
-        let is_offered =
-            |(name, _): &(&CStr, u32)| !self.is_for_wgpu || *name != khr::driver_properties::NAME;
+        // On Vulkan 1.1, wgpu uses the second without enabling it.
+        let hidden = [khr::driver_properties::NAME, khr::zero_initialize_workgroup_memory::NAME];
+        let is_offered = |(name, _): &(&CStr, u32)| !self.is_for_wgpu || !hidden.contains(name);
         extensions::DEVICE.iter().copied().filter(is_offered).collect()
     }
 }
