@@ -1,4 +1,4 @@
-//! `VkQueryPool`, for occlusion queries and timestamps. zraster counts samples on the device, and the results are kept on the host.
+//! `VkQueryPool`, for occlusion queries and timestamps. The device counts samples, and the host keeps the results.
 
 use std::ops::Range;
 use std::sync::{LazyLock, Mutex};

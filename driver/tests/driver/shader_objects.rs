@@ -13,18 +13,31 @@ const RAMP: &str = "void main() {
     gl_Position = vec4(corner, corner.x * 2.0, 1.0);
 }";
 
+/// `VK_EXT_depth_clamp_control`, which is newer than ash.
+const CLAMP_CONTROL: &std::ffi::CStr = c"VK_EXT_depth_clamp_control";
+const CLAMP_CONTROL_FEATURES: vk::StructureType = vk::StructureType::from_raw(1_000_582_000);
+type SetRange = unsafe extern "system" fn(vk::CommandBuffer, i32, Option<&[f32; 2]>);
+
 /// No feature of extended dynamic state is on.
 fn open() -> (Gpu, shader_object::Device) {
     let core = vk::PhysicalDeviceFeatures::default().depth_clamp(true).depth_bounds(true);
     let mut objects = vk::PhysicalDeviceShaderObjectFeaturesEXT::default().shader_object(true);
     let mut clip = vk::PhysicalDeviceDepthClipEnableFeaturesEXT::default().depth_clip_enable(true);
     let mut control = vk::PhysicalDeviceDepthClipControlFeaturesEXT::default().depth_clip_control(true);
+    // Every structure of one feature has this layout.
+    let mut range =
+        vk::PhysicalDeviceDepthClipControlFeaturesEXT { s_type: CLAMP_CONTROL_FEATURES, ..control };
     let info = vk::DeviceCreateInfo::default()
+        .push_next(&mut range)
         .enabled_features(&core)
         .push_next(&mut objects)
         .push_next(&mut clip)
         .push_next(&mut control);
-    let gpu = Gpu::with(&[], &[shader_object::NAME, depth_clip_enable::NAME, depth_clip_control::NAME], info);
+    let gpu = Gpu::with(
+        &[],
+        &[shader_object::NAME, depth_clip_enable::NAME, depth_clip_control::NAME, CLAMP_CONTROL],
+        info,
+    );
     let commands = shader_object::Device::new(&gpu.instance, &gpu.device);
     (gpu, commands)
 }
@@ -100,16 +113,29 @@ fn the_depth_controls_act_on_shader_objects_from_spirv_or_from_a_binary_and_must
             let original = ramp(ext);
             let binary = ext.get_shader_binary_data(original).unwrap();
             let copy = create(ext, vk::ShaderCodeTypeEXT::BINARY, &binary).unwrap();
-            for (clamp, clip, negative, least, expected) in [
-                (false, true, false, 0.0, [0.5, 0.5, 0.5, 0.5, 0.25, 0.75, 0.5, 0.5]),
-                (true, false, false, 0.0, [0.0, 0.0, 0.0, 0.0, 0.25, 0.75, 1.0, 1.0]),
-                (false, true, true, 0.0, [0.5, 0.5, 0.125, 0.375, 0.625, 0.875, 0.5, 0.5]),
-                (true, false, false, 0.75, [0.5; 8]),
+            let address = gpu
+                .instance
+                .get_device_proc_addr(gpu.device.handle(), c"vkCmdSetDepthClampRangeEXT".as_ptr());
+            let set_range: SetRange = std::mem::transmute(address.unwrap());
+            for (clamp, clip, negative, range, least, expected) in [
+                (false, true, false, None, 0.0, [0.5, 0.5, 0.5, 0.5, 0.25, 0.75, 0.5, 0.5]),
+                (true, false, false, None, 0.0, [0.0, 0.0, 0.0, 0.0, 0.25, 0.75, 1.0, 1.0]),
+                (false, true, true, None, 0.0, [0.5, 0.5, 0.125, 0.375, 0.625, 0.875, 0.5, 0.5]),
+                (
+                    true,
+                    false,
+                    false,
+                    Some([0.375, 0.625]),
+                    0.0,
+                    [0.375, 0.375, 0.375, 0.375, 0.375, 0.625, 0.625, 0.625],
+                ),
+                (true, false, false, None, 0.75, [0.5; 8]),
             ] {
                 let set = |cmd| {
                     ext.cmd_set_depth_clamp_enable(cmd, clamp);
                     ext.cmd_set_depth_clip_enable(cmd, clip);
                     ext.cmd_set_depth_clip_negative_one_to_one(cmd, negative);
+                    set_range(cmd, range.is_some().into(), range.as_ref());
                     gpu.device.cmd_set_depth_bounds(cmd, least, 1.0);
                 };
                 assert_eq!(

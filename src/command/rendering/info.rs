@@ -126,8 +126,8 @@ impl RenderingInfo {
         Self { stencil: Some(load), ..self }
     }
 
-    /// Copies one sample, by default the first, of the multisampled depth and stencil to `resolve` when the pass ends. Give a view of
-    /// one [aspect](Image::aspect) to resolve only that.
+    /// Copies one sample, by default the first, of the multisampled depth and stencil to `resolve` when the pass
+    /// ends. Give a view of one [aspect](Image::aspect) to resolve only that.
     pub fn resolve_depth(self, resolve: &Image) -> Self {
         Self { depth_resolve: Some(resolve.clone()), ..self }
     }

@@ -25,11 +25,13 @@ const VULKAN_VALUES: [(&str, &str); 5] = [
 ];
 
 /// What a scene does in place of some of Vulkan's commands, by the start of their names.
-const ALTERNATIVES: [(&str, &str); 9] = [
+const ALTERNATIVES: [(&str, &str); 11] = [
     ("bind_pipeline", "use `bind_shaders` and the `set_…` commands"),
     ("bind_descriptor", "use `bind_buffer`, `bind_texture` and `bind_sampler`"),
     ("push_descriptor", "use `bind_buffer`, `bind_texture` and `bind_sampler`"),
     ("bind_vertex_buffers", "use `bind_vertex_buffer` for each buffer"),
+    ("dispatch_base", "use `dispatch` with `base_group`"),
+    ("dispatch_indirect", "use `dispatch` with `buffer`"),
     ("begin_render_pass", "use `begin_rendering`"),
     ("next_subpass", "end the pass, and begin another"),
     ("end_render_pass", "use `end_rendering`"),
