@@ -126,9 +126,4 @@ impl<'a> BoundShaders<'a> {
     pub fn shaders(self) -> impl Iterator<Item = &'a Shader> {
         self.shaders.into_iter().flatten()
     }
-
-    /// The descriptors that they use.
-    pub fn resources(self) -> impl Iterator<Item = &'a Resource> {
-        self.shaders().flat_map(|shader| &shader.interface().resources)
-    }
 }

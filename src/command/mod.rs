@@ -28,7 +28,9 @@ pub use pipeline_info::PipelineInfo;
 pub use rendering::{ClearColor, LoadOp, RenderingInfo};
 pub use transfer_info::{BufferTexels, ClearAttachment, ClearRect, ImageRegion};
 
-pub(crate) use bindings::{Bindings, BoundShaders, Descriptor, IndexBuffer};
+#[cfg(feature = "native")]
+pub(crate) use bindings::BoundShaders;
+pub(crate) use bindings::{Bindings, Descriptor, IndexBuffer};
 pub(crate) use pipeline::Program;
 pub(crate) use recording::{Command, Dispatch, Draw, DrawCounts, DrawKind, GroupCounts, Recording};
 pub(crate) use rendering::Targets;

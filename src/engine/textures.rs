@@ -7,9 +7,9 @@ use crate::state::Filter;
 
 impl Device {
     /// Creates a texture of any shape that an image can have, with one sample a texel. `texels` holds the mip levels
-    /// from the largest on, each with all its layers, in [`Format::texel_bytes`] for each texel and with no padding.
-    /// Of depth with stencil, give the depth. Of a compressed format, give the blocks: this call decodes them on the
-    /// device, and waits for that.
+    /// from the largest on, each with all its layers, in [`texel_bytes`](crate::Format::texel_bytes) for each texel and
+    /// with no padding. Of depth with stencil, give the depth. Of a compressed format, give the blocks: this call
+    /// decodes them on the device, and waits for that.
     pub fn create_texture_with<T: bytemuck::NoUninit>(
         &self,
         info: &ImageInfo,

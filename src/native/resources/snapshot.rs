@@ -117,7 +117,7 @@ impl Snapshot {
         pass: Option<&Targets>,
         physical: &Physical,
     ) -> Result<()> {
-        for resource in shaders.resources() {
+        for resource in shaders.shaders().flat_map(|shader| &shader.interface().resources) {
             match shaders.bindings.descriptor(resource)? {
                 Descriptor::Buffer(slice) => self.add_buffer(&slice.buffer)?,
                 Descriptor::Texture(Sampled::Image(image)) => self.add_image(image, image_usage(resource)),
