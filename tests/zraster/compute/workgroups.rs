@@ -71,5 +71,6 @@ fn an_endless_loop_is_a_fault() {
         @compute @workgroup_size(1) fn main() { while words[0] == 0 { words[1]++; } }",
     );
     let found = run(device(), &shader, 2, |cmd, _| cmd.dispatch([1; 3]));
-    assert!(matches!(found, Err(Error::Fault(Fault::RunawayLoop))), "{found:?}");
+    // llvmpipe before Mesa 25 ends the loop first, which is a fault of its own.
+    assert!(matches!(found, Err(Error::Fault(Fault::RunawayLoop | Fault::DriverLoopCap))), "{found:?}");
 }
