@@ -74,10 +74,12 @@ impl<T> Out<T> {
         for (index, info) in infos.iter().enumerate() {
             match create(info) {
                 Ok(object) => self.0.add(index).write(Handle::leak(object)),
-                Err(error) => errors.push(error),
-            }
-            if self.0.add(index).read() == 0 && is_final(info) {
-                break;
+                Err(error) => {
+                    errors.push(error);
+                    if is_final(info) {
+                        break;
+                    }
+                }
             }
         }
         Error::worst(errors)

@@ -70,12 +70,12 @@ impl Enabled {
                         | ExtendedDynamicState3DepthClipNegativeOneToOne
                 )
         };
-        self.require(&Vec::from_iter(rules.iter().copied().filter(|(_, feature, _)| !is_waived(*feature))))
+        self.require(rules.iter().filter(|(_, feature, _)| !is_waived(*feature)))
     }
 
     /// The error names every rule that is broken.
-    pub fn require(&self, rules: &[Rule]) -> Result {
-        let broken = rules.iter().filter(|(applies, feature, _)| *applies && !self.has(*feature));
+    pub fn require<'a>(&self, rules: impl IntoIterator<Item = &'a Rule>) -> Result {
+        let broken = rules.into_iter().filter(|(applies, feature, _)| *applies && !self.has(*feature));
         let messages = Vec::from_iter(broken.map(|(_, feature, id)| {
             let mut name = format!("{feature:?}");
             name[..1].make_ascii_lowercase();

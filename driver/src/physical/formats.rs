@@ -85,9 +85,9 @@ pub fn image_properties(
         (Usage::DEPTH_STENCIL_ATTACHMENT, Can::DEPTH_STENCIL_ATTACHMENT),
         (Usage::INPUT_ATTACHMENT, attachment),
     ];
-    // With extended usage, it is enough that the format of a view has the feature.
     let lacks =
         |(usage, feature): &&(Usage, Can)| info.usage.contains(*usage) && !features.intersects(*feature);
+    // With extended usage, it is enough that the format of a view has the feature.
     if !info.flags.contains(ImageCreateFlags::EXTENDED_USAGE)
         && let Some((usage, _)) = needs.iter().find(lacks)
     {

@@ -13,7 +13,7 @@ pub fn words(bytes: Range<usize>, fields: &[(usize, u32)]) -> Vec<u32> {
     bytes.step_by(size_of::<u32>()).map(word).collect()
 }
 
-/// The names of the fields after a structure's header, as C spells them. ash gives them only through `Debug`.
+/// The names of the fields after a structure's header, in camel case. ash gives them only through `Debug`.
 pub fn fields<T: Debug + Default>() -> Vec<String> {
     let printed = format!("{:?}", T::default());
     let names = printed.split(' ').filter_map(|word| word.strip_suffix(':'));

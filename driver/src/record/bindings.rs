@@ -68,10 +68,7 @@ impl BindPoint {
         }
         for (index, set) in (0..).zip(&mut self.sets) {
             for (key, descriptor) in set.unsent().into_iter().flatten() {
-                if !descriptor.inline.is_empty() {
-                    encoder.bind_buffer(index, key.0, &device.create_buffer(&descriptor.inline)?)?;
-                }
-                bind_descriptor(encoder, step, index, *key, descriptor)?;
+                bind_descriptor(device, encoder, step, index, *key, descriptor)?;
             }
         }
         Ok(())
@@ -229,6 +226,7 @@ impl Bindings {
 }
 
 fn bind_descriptor(
+    device: &zraster::Device,
     encoder: &mut CommandEncoder,
     step: &mut Step,
     set: u32,
@@ -236,6 +234,9 @@ fn bind_descriptor(
     descriptor: &Descriptor,
 ) -> Result {
     let writes = descriptor.is_storage();
+    if !descriptor.inline.is_empty() {
+        encoder.bind_buffer(set, binding, &device.create_buffer(&descriptor.inline)?)?;
+    }
     if let Some(range) = &descriptor.buffer {
         encoder.bind_buffer_element(set, binding, element, step.uses_buffer(range, writes))?;
     }
